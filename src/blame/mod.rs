@@ -1,0 +1,1 @@
+//! From failed constraints to causes, wording and fixes.

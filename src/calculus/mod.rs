@@ -1,0 +1,1 @@
+//! The calculus of data and codata: substitution, conversion and unification.

@@ -1,0 +1,1 @@
+//! The `unify`, `subst` and `term` commands.

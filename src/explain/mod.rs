@@ -1,0 +1,1 @@
+//! Recorded inference as derivations.

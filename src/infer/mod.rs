@@ -1,0 +1,1 @@
+//! Kinds, classes, binding groups and constraint typing.

@@ -1,0 +1,1 @@
+//! From the syntax tree to rules: scopes, imports, exports and fixities.

@@ -1,0 +1,3 @@
+//! The `tyrs` program.
+
+fn main() {}

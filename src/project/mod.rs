@@ -1,0 +1,1 @@
+//! Files, packages, the import graph and the driver that checks them.

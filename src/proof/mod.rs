@@ -1,0 +1,1 @@
+//! Derivation trees and traces as text, LaTeX and HTML.

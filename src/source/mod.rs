@@ -1,0 +1,22 @@
+//! What every phase shares: spans, interned names, arenas, limits and diagnostics.
+
+mod arena;
+mod code;
+mod diagnostic;
+mod language;
+pub mod limits;
+mod name;
+mod span;
+
+pub use arena::{Arena, Id};
+pub use code::Code;
+pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
+pub use language::{Extension, Extensions, Language, UnknownExtension};
+pub use name::{Name, Spanned};
+pub use span::Span;
+
+/// Runs one level of a recursion whose depth follows the input, on a new stack segment if need be.
+#[inline]
+pub fn deeper<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

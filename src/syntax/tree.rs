@@ -1,0 +1,398 @@
+//! The syntax tree. Patterns stay expressions and operators stay flat chains, because telling
+//! them apart and grouping them needs scopes and fixities.
+
+use crate::source::{Arena, Code, Diagnostic, Extension, Extensions, Id, Name, Span, Spanned};
+
+pub type ExpressionId = Id<Spanned<Expression>>;
+pub type TypeId = Id<Spanned<Type>>;
+pub type DeclarationId = Id<Spanned<Declaration>>;
+
+/// One parsed file.
+#[derive(Debug)]
+pub struct Module {
+    pub extensions: Extensions,
+    /// Where a new `LANGUAGE` pragma goes, and what must precede it on its line (`> ` in Bird style).
+    pub pragma_place: Spanned<&'static str>,
+    /// `None` without a module header.
+    pub name: Option<Spanned<Name>>,
+    pub exports: Option<Vec<Item>>,
+    pub imports: Vec<Import>,
+    /// The header or an import did not parse, so any name may have been meant to come from there.
+    pub broken_header: bool,
+    pub top: Vec<DeclarationId>,
+    /// An expression to be typed in the module's scope.
+    pub query: Option<ExpressionId>,
+    pub nodes: Nodes,
+}
+
+#[derive(Debug, Default)]
+pub struct Nodes {
+    pub expressions: Arena<Spanned<Expression>>,
+    pub types: Arena<Spanned<Type>>,
+    pub declarations: Arena<Spanned<Declaration>>,
+}
+
+/// A name as written. The built-in ones are spelled `()`, `[]`, `(,)`, `(,,)`, `:` and `->`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Path {
+    pub qualifier: Option<Name>,
+    pub name: Name,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub span: Span,
+    pub module: Spanned<Name>,
+    pub qualified: bool,
+    pub alias: Option<Name>,
+    pub hiding: bool,
+    pub items: Option<Vec<Item>>,
+}
+
+/// An entry of an import or export list.
+#[derive(Debug)]
+pub enum Item {
+    Value(Spanned<Path>),
+    /// `T`, `T(..)`, `T(A, b)` or `type (+)`.
+    Type {
+        name: Spanned<Path>,
+        members: Members,
+    },
+    Module(Spanned<Name>),
+}
+
+#[derive(Debug)]
+pub enum Members {
+    None,
+    All,
+    Listed(Vec<Spanned<Path>>),
+}
+
+#[derive(Debug)]
+pub enum Declaration {
+    /// A function's equation or a pattern binding, or `pattern :: type = body`.
+    Equation {
+        left: ExpressionId,
+        right: RightSide,
+    },
+    Signature {
+        names: Vec<Spanned<Name>>,
+        signature: TypeId,
+    },
+    Fixity {
+        associativity: Associativity,
+        precedence: u8,
+        names: Vec<Spanned<Name>>,
+    },
+    Pragma(Box<Pragma>),
+    Data(Box<Data>),
+    Synonym {
+        head: Box<Head>,
+        body: TypeId,
+    },
+    /// `type T :: kind`.
+    KindSignature {
+        name: Spanned<Name>,
+        kind: TypeId,
+    },
+    Class(Box<Class>),
+    /// `head` is the whole of `forall a. Context => Class Type`.
+    Instance {
+        overlap: Overlap,
+        head: TypeId,
+        body: Vec<DeclarationId>,
+    },
+    StandaloneDeriving {
+        strategy: Option<Strategy>,
+        overlap: Overlap,
+        head: TypeId,
+    },
+    Default(Vec<TypeId>),
+    Foreign(Box<Foreign>),
+    /// A top-level declaration that did not parse, with the names that it may have meant to define.
+    Broken(Vec<Name>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Overlap {
+    #[default]
+    None,
+    Overlappable,
+    Overlapping,
+    Overlaps,
+    Incoherent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    Stock,
+    Newtype,
+}
+
+/// The pragmas that GHC checks. All others are comments.
+#[derive(Debug)]
+pub enum Pragma {
+    /// `INLINE`, `NOINLINE` and `INLINABLE`.
+    Inline(Spanned<Path>),
+    Specialise {
+        name: Spanned<Path>,
+        types: Vec<TypeId>,
+    },
+    SpecialiseInstance(TypeId),
+    /// `DEPRECATED` and `WARNING`.
+    Warning(Vec<Spanned<Name>>),
+    /// `MINIMAL`: any one of these sets of methods is enough.
+    Minimal(Vec<Vec<Spanned<Name>>>),
+}
+
+/// What a `data`, `newtype`, `type` or `class` declaration defines.
+#[derive(Debug)]
+pub struct Head {
+    pub context: Vec<TypeId>,
+    pub name: Spanned<Name>,
+    pub parameters: Vec<TypeBinder>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TypeBinder {
+    pub name: Spanned<Name>,
+    pub kind: Option<TypeId>,
+    /// Written `{a}`, so that a type application skips it.
+    pub inferred: bool,
+}
+
+#[derive(Debug)]
+pub struct Data {
+    pub newtype: bool,
+    pub head: Head,
+    /// `data T a :: kind`.
+    pub kind: Option<TypeId>,
+    pub constructors: Vec<Constructor>,
+    pub deriving: Vec<(Option<Strategy>, TypeId)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub span: Span,
+    pub name: Spanned<Name>,
+    /// The variables of its `forall`, if it has one.
+    pub variables: Option<Vec<TypeBinder>>,
+    pub context: Vec<TypeId>,
+    /// `a, b :: T` gives two fields with the same type.
+    pub fields: Vec<Field>,
+    pub record: bool,
+    /// The result type, in GADT syntax. `A, B :: T` gives two constructors.
+    pub result: Option<TypeId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub name: Option<Spanned<Name>>,
+    pub strict: bool,
+    pub annotation: TypeId,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    pub head: Head,
+    pub dependencies: Vec<Dependency>,
+    pub body: Vec<DeclarationId>,
+}
+
+/// `a b -> c` in a class head.
+#[derive(Debug)]
+pub struct Dependency {
+    pub from: Vec<Spanned<Name>>,
+    pub to: Vec<Spanned<Name>>,
+}
+
+#[derive(Debug)]
+pub struct Foreign {
+    pub export: bool,
+    /// The string after the calling convention, such as `"math.h sin"` or `"wrapper"`.
+    pub entity: Option<Name>,
+    pub name: Spanned<Name>,
+    pub signature: TypeId,
+}
+
+#[derive(Debug)]
+pub struct RightSide {
+    /// One body without guards, or several with.
+    pub bodies: smallvec::SmallVec<[Body; 1]>,
+    /// The `where` block.
+    pub locals: Box<[DeclarationId]>,
+}
+
+#[derive(Debug)]
+pub struct Body {
+    pub guards: Box<[Statement]>,
+    pub value: ExpressionId,
+}
+
+#[derive(Debug)]
+pub struct Alternative {
+    pub span: Span,
+    pub pattern: ExpressionId,
+    pub right: RightSide,
+}
+
+#[derive(Debug)]
+pub enum Statement {
+    Bind { pattern: ExpressionId, value: ExpressionId },
+    Let { span: Span, declarations: Box<[DeclarationId]> },
+    Expression(ExpressionId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Literal {
+    /// Its source text, such as `0x1F` or `1_000`.
+    Integer(Name),
+    /// Its source text.
+    Fractional(Name),
+    /// A code point, which may be a surrogate.
+    Character(u32),
+    /// Its source text with quotes and escapes; see `syntax::string_value`.
+    String(Name),
+}
+
+/// An operator symbol, or a name in backquotes.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    pub span: Span,
+    pub path: Path,
+    pub constructor: bool,
+}
+
+/// An element of an operator chain.
+#[derive(Clone, Copy, Debug)]
+pub enum Link {
+    Operand(ExpressionId),
+    Operator(Operator),
+    /// A `-` with no operand before it.
+    Negation(Span),
+}
+
+#[derive(Debug)]
+pub enum Expression {
+    Variable(Path),
+    Constructor(Path),
+    Literal(Literal),
+    /// `_`: a wildcard or a hole.
+    Wildcard,
+    Apply(ExpressionId, ExpressionId),
+    ApplyType(ExpressionId, TypeId),
+    /// At least one operator or negation, in source order.
+    Chain(Box<[Link]>),
+    Parenthesised(ExpressionId),
+    /// `(operand operator)`; the operand may be a chain.
+    LeftSection(ExpressionId, Operator),
+    RightSection(Operator, ExpressionId),
+    /// Two or more parts; a missing one makes it a tuple section.
+    Tuple(Box<[Option<ExpressionId>]>),
+    /// One or more elements.
+    List(Box<[ExpressionId]>),
+    Range {
+        from: ExpressionId,
+        then: Option<ExpressionId>,
+        to: Option<ExpressionId>,
+    },
+    /// More than one branch makes it a parallel comprehension.
+    Comprehension {
+        value: ExpressionId,
+        branches: Box<[Box<[Statement]>]>,
+    },
+    Lambda {
+        patterns: Box<[ExpressionId]>,
+        body: ExpressionId,
+    },
+    LambdaCase(Box<[Alternative]>),
+    Let {
+        declarations: Box<[DeclarationId]>,
+        body: ExpressionId,
+    },
+    If {
+        condition: ExpressionId,
+        then: ExpressionId,
+        otherwise: ExpressionId,
+    },
+    MultiWayIf(Box<[Body]>),
+    Case {
+        subject: ExpressionId,
+        alternatives: Box<[Alternative]>,
+    },
+    Do(Box<[Statement]>),
+    Annotated(ExpressionId, TypeId),
+    /// Construction, update or a pattern.
+    Record {
+        subject: ExpressionId,
+        fields: Box<RecordFields>,
+    },
+    /// `name@pattern`.
+    As(Spanned<Name>, ExpressionId),
+    /// `~pattern`.
+    Lazy(ExpressionId),
+    /// `!pattern`.
+    Bang(ExpressionId),
+    /// `function -> pattern`.
+    View(ExpressionId, ExpressionId),
+}
+
+#[derive(Debug)]
+pub struct RecordFields {
+    /// A field without a value is a pun.
+    pub fields: Vec<(Spanned<Path>, Option<ExpressionId>)>,
+    /// A final `..`.
+    pub wildcard: Option<Span>,
+}
+
+#[derive(Debug)]
+pub enum Type {
+    Variable(Name),
+    Constructor(Path),
+    /// `*`, the kind of types.
+    Star,
+    Wildcard,
+    Apply(TypeId, TypeId),
+    Function(TypeId, TypeId),
+    /// `a :+: b` or ``a `Either` b``: the first operand, then each operator with the next.
+    Chain(TypeId, Box<[(Operator, TypeId)]>),
+    Parenthesised(TypeId),
+    List(TypeId),
+    /// Two or more parts.
+    Tuple(Box<[TypeId]>),
+    Forall(Box<[TypeBinder]>, TypeId),
+    /// `context => body`, with the context's outer parentheses and commas taken apart.
+    Qualified(Box<[TypeId]>, TypeId),
+    Kinded(TypeId, TypeId),
+}
+
+impl Module {
+    /// The error for syntax whose extension is off, with the fix that adds the pragma.
+    pub fn extension_off(&self, extension: Extension, span: Span, what: &str) -> Diagnostic {
+        extension_off(self.pragma_place, extension, span, what)
+    }
+}
+
+/// See [`Module::extension_off`]. `what` is a singular phrase such as "a tuple section".
+pub fn extension_off(
+    place: Spanned<&str>,
+    extension: Extension,
+    span: Span,
+    what: &str,
+) -> Diagnostic {
+    let name = extension.name();
+    let pragma = format!("{{-# LANGUAGE {name} #-}}");
+    Diagnostic::new(
+        Code::ExtensionOff,
+        span,
+        format!("{what} needs the extension {name}, which is off"),
+    )
+    .with_fix(format!("add `{pragma}`"), place.span, format!("{}{pragma}\n", place.value))
+}

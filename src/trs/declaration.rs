@@ -1,0 +1,225 @@
+//! A lowered module, with its types as written and its declarations.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use super::{Block, BlockId, Pattern, PatternId, Rule, Term, TermId, Variable, VariableId};
+use crate::source::{Arena, Extensions, Id, Name, Span, Spanned};
+use crate::syntax::tree::{Overlap, Strategy};
+use crate::types::{Entity, Export, Fixity, Namespace};
+
+pub type TypeTermId = Id<Spanned<TypeTerm>>;
+pub type TypeVariableId = Id<TypeVariable>;
+
+/// One module as rules.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub name: Name,
+    /// The origin of the entities that it defines.
+    pub origin: Name,
+    pub extensions: Extensions,
+    /// As in the syntax tree.
+    pub pragma_place: Spanned<&'static str>,
+    pub exports: Vec<Export>,
+    /// The declared fixities of top-level things.
+    pub fixities: FxHashMap<(Namespace, Name), Fixity>,
+    /// In source order, with distinct names.
+    pub type_declarations: Vec<TypeDeclaration>,
+    pub instances: Vec<InstanceDeclaration>,
+    pub foreign: Vec<Foreign>,
+    pub default_types: Option<Vec<TypeTermId>>,
+    pub top: BlockId,
+    /// A mention of `main`, if it has to be an `IO` action.
+    pub main: Option<TermId>,
+    /// An expression to be typed in the module's scope.
+    pub query: Option<TermId>,
+    pub nodes: Nodes,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Nodes {
+    pub terms: Arena<Spanned<Term>>,
+    pub patterns: Arena<Spanned<Pattern>>,
+    pub variables: Arena<Variable>,
+    pub blocks: Arena<Block>,
+    pub type_terms: Arena<Spanned<TypeTerm>>,
+    pub type_variables: Arena<TypeVariable>,
+}
+
+macro_rules! index_program {
+    ($($id:ty => $arena:ident: $node:ty,)*) => {$(
+        impl Index<$id> for Program {
+            type Output = $node;
+
+            fn index(&self, id: $id) -> &$node {
+                &self.nodes.$arena[id]
+            }
+        }
+    )*};
+}
+
+index_program! {
+    TermId => terms: Spanned<Term>,
+    PatternId => patterns: Spanned<Pattern>,
+    VariableId => variables: Variable,
+    BlockId => blocks: Block,
+    TypeTermId => type_terms: Spanned<TypeTerm>,
+    TypeVariableId => type_variables: TypeVariable,
+}
+
+/// One binding of a type or kind variable, written or implicit.
+#[derive(Clone, Debug)]
+pub struct TypeVariable {
+    pub name: Name,
+    pub span: Span,
+    pub kind: Option<TypeTermId>,
+    /// Written `{a}`.
+    pub inferred: bool,
+}
+
+/// A type, kind or constraint as written.
+#[derive(Clone, Debug)]
+pub enum TypeTerm {
+    Variable(TypeVariableId),
+    /// `*` is `known::TYPE`, and `()` is `known::UNIT` even as a constraint.
+    Constructor(Entity),
+    Apply(TypeTermId, TypeTermId),
+    Function(TypeTermId, TypeTermId),
+    List(TypeTermId),
+    /// Two or more types, or constraints.
+    Tuple(Box<[TypeTermId]>),
+    /// `forall variables. context => body`; either list may be empty.
+    Forall {
+        variables: Box<[TypeVariableId]>,
+        context: Box<[TypeTermId]>,
+        body: TypeTermId,
+    },
+    Kinded(TypeTermId, TypeTermId),
+    /// `_`; only within a type argument.
+    Wildcard,
+    /// Something already reported.
+    Error,
+}
+
+/// A type that quantifies over the variables that are not in scope around it.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// Those variables, from left to right. Where `body` is a `Forall` whose variables are scoped,
+    /// the types in the definition refer to the same ones.
+    pub implicit: Box<[TypeVariableId]>,
+    pub body: TypeTermId,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeDeclaration {
+    pub span: Span,
+    pub name: Spanned<Name>,
+    /// The kind variables that its head mentions.
+    pub implicit: Vec<TypeVariableId>,
+    pub parameters: Vec<TypeVariableId>,
+    /// Superclasses, or a datatype context.
+    pub context: Vec<TypeTermId>,
+    /// From `type T :: kind`.
+    pub kind_signature: Option<Signature>,
+    pub definition: TypeDefinition,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeDefinition {
+    Data(DataDefinition),
+    Synonym(TypeTermId),
+    Class(ClassDefinition),
+}
+
+#[derive(Clone, Debug)]
+pub struct DataDefinition {
+    pub newtype: bool,
+    /// `data T a :: kind`.
+    pub kind: Option<TypeTermId>,
+    pub constructors: Vec<ConstructorDeclaration>,
+    pub deriving: Vec<Deriving>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ConstructorDeclaration {
+    pub span: Span,
+    pub name: Spanned<Name>,
+    /// Its existential variables. In GADT syntax all its variables, written or implicit: the
+    /// declaration's parameters are not in scope there.
+    pub variables: Vec<TypeVariableId>,
+    pub context: Vec<TypeTermId>,
+    pub fields: Vec<FieldDeclaration>,
+    /// The result type, in GADT syntax.
+    pub result: Option<TypeTermId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FieldDeclaration {
+    pub label: Option<Spanned<Name>>,
+    pub strict: bool,
+    pub annotation: TypeTermId,
+}
+
+/// One class of a `deriving` clause, applied to all its arguments but the last.
+#[derive(Clone, Debug)]
+pub struct Deriving {
+    pub strategy: Option<Strategy>,
+    pub class: Signature,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassDefinition {
+    /// Functional dependencies, as positions of parameters.
+    pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
+    pub methods: Vec<(Spanned<Name>, Signature)>,
+    pub defaults: Vec<MethodDefinition>,
+    /// From a `MINIMAL` pragma: any one of these sets is enough.
+    pub minimal: Option<Vec<Vec<Name>>>,
+}
+
+/// The equations of a method, in a class or an instance.
+#[derive(Clone, Debug)]
+pub struct MethodDefinition {
+    pub span: Span,
+    /// `None` if the class has no such method, which is already reported.
+    pub method: Option<Entity>,
+    /// Its signature in an instance.
+    pub signature: Option<Signature>,
+    pub rules: Box<[Rule]>,
+    /// The top-level variables that it mentions; may repeat.
+    pub uses: Vec<VariableId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct InstanceDeclaration {
+    pub span: Span,
+    pub overlap: Overlap,
+    /// Written or implicit.
+    pub variables: Vec<TypeVariableId>,
+    pub context: Vec<TypeTermId>,
+    /// Anything at all: the checker says whether it is a class applied to types.
+    pub head: TypeTermId,
+    pub body: InstanceBody,
+}
+
+#[derive(Clone, Debug)]
+pub enum InstanceBody {
+    Methods(Vec<MethodDefinition>),
+    /// `deriving instance`. `constructors_visible` is false if its last argument is a data type
+    /// with a constructor that is not in scope.
+    Derived {
+        strategy: Option<Strategy>,
+        constructors_visible: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Foreign {
+    pub name: Spanned<Name>,
+    /// The string after the calling convention.
+    pub entity: Option<Name>,
+    pub signature: Signature,
+    /// For an export, the mention of the value. An import defines `name` as a symbol.
+    pub exported: Option<TermId>,
+}

@@ -1,0 +1,83 @@
+//! The library's entities that the language itself refers to.
+
+use super::Entity;
+use crate::source::Name;
+
+const fn entity(origin: &str, name: &str) -> Entity {
+    Entity { origin: Name::known(origin), name: Name::known(name) }
+}
+
+pub const ARROW: Entity = entity("GHC.Prim", "->");
+pub const LIST: Entity = entity("GHC.Types", "[]");
+pub const NIL: Entity = entity("GHC.Types", "[]");
+pub const CONS: Entity = entity("GHC.Types", ":");
+pub const UNIT: Entity = entity("GHC.Tuple", "()");
+pub const EQUALITY: Entity = entity("GHC.Types", "~");
+pub const TYPE: Entity = entity("GHC.Types", "Type");
+pub const CONSTRAINT: Entity = entity("GHC.Types", "Constraint");
+pub const ANY: Entity = entity("GHC.Types", "Any");
+pub const BOOL: Entity = entity("GHC.Types", "Bool");
+pub const TRUE: Entity = entity("GHC.Types", "True");
+pub const FALSE: Entity = entity("GHC.Types", "False");
+pub const CHAR: Entity = entity("GHC.Types", "Char");
+pub const INT: Entity = entity("GHC.Types", "Int");
+pub const WORD: Entity = entity("GHC.Types", "Word");
+pub const FLOAT: Entity = entity("GHC.Types", "Float");
+pub const DOUBLE: Entity = entity("GHC.Types", "Double");
+pub const IO: Entity = entity("GHC.Types", "IO");
+pub const INTEGER: Entity = entity("GHC.Num.Integer", "Integer");
+pub const STRING: Entity = entity("GHC.Base", "String");
+pub const FUNCTOR: Entity = entity("GHC.Base", "Functor");
+pub const APPLICATIVE: Entity = entity("GHC.Base", "Applicative");
+pub const ALTERNATIVE: Entity = entity("GHC.Base", "Alternative");
+pub const MONAD: Entity = entity("GHC.Base", "Monad");
+pub const MONAD_PLUS: Entity = entity("GHC.Base", "MonadPlus");
+pub const SEMIGROUP: Entity = entity("GHC.Base", "Semigroup");
+pub const MONOID: Entity = entity("GHC.Base", "Monoid");
+pub const OTHERWISE: Entity = entity("GHC.Base", "otherwise");
+pub const MAYBE: Entity = entity("GHC.Maybe", "Maybe");
+pub const JUST: Entity = entity("GHC.Maybe", "Just");
+pub const NOTHING: Entity = entity("GHC.Maybe", "Nothing");
+pub const EQ: Entity = entity("GHC.Classes", "Eq");
+pub const ORD: Entity = entity("GHC.Classes", "Ord");
+pub const SHOW: Entity = entity("GHC.Show", "Show");
+pub const READ: Entity = entity("GHC.Read", "Read");
+pub const ENUM: Entity = entity("GHC.Enum", "Enum");
+pub const BOUNDED: Entity = entity("GHC.Enum", "Bounded");
+pub const ENUM_FROM: Entity = entity("GHC.Enum", "enumFrom");
+pub const ENUM_FROM_THEN: Entity = entity("GHC.Enum", "enumFromThen");
+pub const ENUM_FROM_TO: Entity = entity("GHC.Enum", "enumFromTo");
+pub const ENUM_FROM_THEN_TO: Entity = entity("GHC.Enum", "enumFromThenTo");
+pub const IX: Entity = entity("GHC.Ix", "Ix");
+pub const NUM: Entity = entity("GHC.Num", "Num");
+pub const NEGATE: Entity = entity("GHC.Num", "negate");
+pub const REAL: Entity = entity("GHC.Real", "Real");
+pub const INTEGRAL: Entity = entity("GHC.Real", "Integral");
+pub const FRACTIONAL: Entity = entity("GHC.Real", "Fractional");
+pub const REAL_FRAC: Entity = entity("GHC.Real", "RealFrac");
+pub const FLOATING: Entity = entity("GHC.Float", "Floating");
+pub const REAL_FLOAT: Entity = entity("GHC.Float", "RealFloat");
+pub const MONAD_FAIL: Entity = entity("Control.Monad.Fail", "MonadFail");
+pub const FOLDABLE: Entity = entity("Data.Foldable", "Foldable");
+pub const TRAVERSABLE: Entity = entity("Data.Traversable", "Traversable");
+pub const IS_STRING: Entity = entity("Data.String", "IsString");
+pub const TYPEABLE: Entity = entity("Data.Typeable.Internal", "Typeable");
+pub const DOLLAR: Entity = entity("GHC.Base", "$");
+
+/// The most parts that a tuple can have.
+pub const LARGEST_TUPLE: usize = 62;
+
+/// The type constructor, and the data constructor, of tuples with `size` parts (0, or 2 and more).
+pub fn tuple(size: usize) -> Entity {
+    let name = Name::new(&format!("({})", ",".repeat(size.saturating_sub(1))));
+    Entity { origin: UNIT.origin, name }
+}
+
+/// The inverse of [`tuple`].
+pub fn tuple_size(entity: Entity) -> Option<usize> {
+    if entity.origin != UNIT.origin {
+        return None;
+    }
+    let commas = entity.name.as_str().strip_prefix('(')?.strip_suffix(')')?.len();
+    Some(if commas == 0 { 0 } else { commas + 1 })
+}

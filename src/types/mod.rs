@@ -1,0 +1,13 @@
+//! Types, kinds, classes and module interfaces; the store that unifies them; and how they print.
+
+mod entity;
+mod interface;
+pub mod known;
+mod portable;
+
+pub use entity::{Entity, Namespace, Naming, Unqualified};
+pub use interface::{
+    Class, Constructor, Export, Exports, Fixity, Instance, Interface, Shape, TypeConstructor,
+    Value, ValueRole, World,
+};
+pub use portable::{Part, PartId, Type};

@@ -1,0 +1,5 @@
+//! Tests that use tyrs from outside.
+
+mod cases;
+mod command_line;
+mod workbench;
