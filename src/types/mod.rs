@@ -4,6 +4,8 @@ mod entity;
 mod interface;
 pub mod known;
 mod portable;
+mod print;
+mod store;
 
 pub use entity::{Entity, Namespace, Naming, Unqualified};
 pub use interface::{
@@ -11,3 +13,5 @@ pub use interface::{
     Value, ValueRole, World,
 };
 pub use portable::{Part, PartId, Type};
+pub use print::{Printer, Synonyms, TooLarge, print};
+pub use store::{Binder, Clash, Exhausted, Node, Quantifier, Store, Substitution, TypeId, TypeIds};

@@ -1,0 +1,277 @@
+//! Types as a person would write them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Entity, Namespace, Naming, Part, PartId, Type, known};
+use crate::source::{deeper, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Synonyms {
+    /// Wherever the synonym is in scope.
+    Keep,
+    Expand,
+}
+
+/// Written out, the type would be past [`limits::PRINTED_TYPE_SIZE`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
+
+/// A type as it would stand in a signature, with its outermost `forall` left implicit.
+pub fn print(portable: &Type, naming: &dyn Naming, synonyms: Synonyms) -> Result<String, TooLarge> {
+    Printer::new(portable, naming, synonyms).print(portable.root)
+}
+
+/// Prints parts of one graph, with one name for each variable throughout.
+pub struct Printer<'a> {
+    portable: &'a Type,
+    naming: &'a dyn Naming,
+    synonyms: Synonyms,
+    names: FxHashMap<PartId, String>,
+    taken: FxHashSet<String>,
+    /// For each series of made-up names, how many have been tried.
+    tried: FxHashMap<&'static str, usize>,
+    output: String,
+    written: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    Whole,
+    BeforeArrow,
+    Operand,
+    Argument,
+}
+
+const PLAIN: &str = "abcdeghijklnopqrsuvwxyz";
+
+impl<'a> Printer<'a> {
+    pub fn new(portable: &'a Type, naming: &'a dyn Naming, synonyms: Synonyms) -> Self {
+        let mut printer = Self {
+            portable,
+            naming,
+            synonyms,
+            names: FxHashMap::default(),
+            taken: FxHashSet::default(),
+            tried: FxHashMap::default(),
+            output: String::new(),
+            written: 0,
+        };
+        printer.name_written_variables();
+        printer
+    }
+
+    pub fn print(&mut self, root: PartId) -> Result<String, TooLarge> {
+        (self.written, self.output) = (0, String::new());
+        let mut root = root;
+        let mut constraints = Vec::new();
+        while let Part::Forall { variables, context, body } = &self.portable[self.visible(root)] {
+            if !constraints.is_empty() && !variables.is_empty() {
+                break;
+            }
+            constraints.extend_from_slice(context);
+            root = *body;
+        }
+        self.name_constructor_variables(&constraints);
+        // The body goes first, so that its variables are named in reading order.
+        self.part(root, Position::Whole)?;
+        let body = std::mem::take(&mut self.output);
+        self.context(&constraints)?;
+        Ok(std::mem::take(&mut self.output) + &body)
+    }
+
+    fn name_written_variables(&mut self) {
+        let written = self.portable.parts.iter().filter_map(|(id, part)| match part {
+            Part::Variable { name: Some(name), .. } => Some((id, name.as_str())),
+            _ => None,
+        });
+        let mut repeated = Vec::new();
+        for (id, name) in written {
+            if self.taken.insert(name.to_owned()) {
+                self.names.insert(id, name.to_owned());
+            } else {
+                repeated.push((id, name));
+            }
+        }
+        for (id, name) in repeated {
+            let count = self.tried.entry(name).or_default();
+            let fresh = loop {
+                *count += 1;
+                let fresh = format!("{name}{count}");
+                if self.taken.insert(fresh.clone()) {
+                    break fresh;
+                }
+            };
+            self.names.insert(id, fresh);
+        }
+    }
+
+    /// By custom a monad is `m` and a foldable `t`.
+    fn name_constructor_variables(&mut self, constraints: &[PartId]) {
+        for &constraint in constraints {
+            let (head, arguments) = self.portable.spine(constraint);
+            let (Part::Constructor(class), Some(&last)) = (&self.portable[head], arguments.last())
+            else {
+                continue;
+            };
+            if matches!(self.portable[last], Part::Variable { kind: Some(_), .. }) {
+                if class.name.as_str().starts_with("Monad") {
+                    self.name(last, "mn");
+                } else if [known::FOLDABLE, known::TRAVERSABLE].contains(class) {
+                    self.name(last, "t");
+                }
+            }
+        }
+    }
+
+    fn name(&mut self, variable: PartId, letters: &'static str) {
+        while !self.names.contains_key(&variable) {
+            let count = self.tried.entry(letters).or_default();
+            let (round, letter) = (*count / letters.len(), &letters[*count % letters.len()..][..1]);
+            *count += 1;
+            let name = if round == 0 { letter.to_owned() } else { format!("{letter}{round}") };
+            if self.taken.insert(name.clone()) {
+                self.names.insert(variable, name);
+            }
+        }
+    }
+
+    /// The part that is shown for this one: a synonym's expansion, unless the synonym is kept.
+    fn visible(&self, mut part: PartId) -> PartId {
+        while let Part::Alias { written, expansion } = self.portable[part] {
+            let mut head = written;
+            while let Part::Apply(function, _) = self.portable[head] {
+                head = function;
+            }
+            if let (Synonyms::Keep, &Part::Constructor(synonym)) =
+                (self.synonyms, &self.portable[head])
+                && self.naming.spell(Namespace::Type, synonym).is_some()
+            {
+                return written;
+            }
+            part = expansion;
+        }
+        part
+    }
+
+    fn context(&mut self, constraints: &[PartId]) -> Result<(), TooLarge> {
+        match constraints {
+            [] => return Ok(()),
+            [only] => self.part(*only, Position::BeforeArrow)?,
+            _ => self.tuple(constraints)?,
+        }
+        self.output.push_str(" => ");
+        Ok(())
+    }
+
+    fn tuple(&mut self, parts: &[PartId]) -> Result<(), TooLarge> {
+        self.output.push('(');
+        for (index, &part) in parts.iter().enumerate() {
+            self.output.push_str(if index == 0 { "" } else { ", " });
+            self.part(part, Position::Whole)?;
+        }
+        self.output.push(')');
+        Ok(())
+    }
+
+    fn parenthesised(
+        &mut self,
+        needed: bool,
+        inside: impl FnOnce(&mut Self) -> Result<(), TooLarge>,
+    ) -> Result<(), TooLarge> {
+        self.output.push_str(if needed { "(" } else { "" });
+        deeper(|| inside(self))?;
+        self.output.push_str(if needed { ")" } else { "" });
+        Ok(())
+    }
+
+    fn part(&mut self, part: PartId, position: Position) -> Result<(), TooLarge> {
+        self.written += 1;
+        if self.written > limits::PRINTED_TYPE_SIZE {
+            return Err(TooLarge);
+        }
+        let (part, portable) = (self.visible(part), self.portable);
+        match &portable[part] {
+            Part::Variable { kind, .. } => {
+                let higher = kind.is_some_and(|kind| matches!(portable[kind], Part::Function(..)));
+                self.name(part, if higher { "fgh" } else { PLAIN });
+                self.output.push_str(&self.names[&part]);
+            }
+            Part::Constructor(entity) if entity.name.is_operator() => {
+                self.output.push_str(&format!("({})", self.spell(*entity)));
+            }
+            Part::Constructor(entity) => self.output.push_str(&self.spell(*entity)),
+            Part::Apply(..) => deeper(|| self.application(part, position))?,
+            Part::Function(from, to) => self.infix(*from, "->", *to, position)?,
+            Part::Forall { variables, context, body } => {
+                self.parenthesised(position > Position::Whole, |printer| {
+                    for (index, &variable) in variables.iter().enumerate() {
+                        printer.output.push_str(if index == 0 { "forall " } else { " " });
+                        printer.part(variable, Position::Argument)?;
+                    }
+                    printer.output.push_str(if variables.is_empty() { "" } else { ". " });
+                    printer.context(context)?;
+                    printer.part(*body, Position::Whole)
+                })?
+            }
+            Part::Alias { .. } | Part::Error => self.output.push('_'),
+        }
+        Ok(())
+    }
+
+    fn infix(
+        &mut self,
+        left: PartId,
+        operator: &str,
+        right: PartId,
+        position: Position,
+    ) -> Result<(), TooLarge> {
+        let (loosest, before, after) = match operator {
+            "->" => (Position::Whole, Position::BeforeArrow, Position::Whole),
+            _ => (Position::BeforeArrow, Position::Operand, Position::Operand),
+        };
+        self.parenthesised(position > loosest, |printer| {
+            printer.part(left, before)?;
+            printer.output.extend([" ", operator, " "]);
+            printer.part(right, after)
+        })
+    }
+
+    fn application(&mut self, mut head: PartId, position: Position) -> Result<(), TooLarge> {
+        let mut arguments = Vec::new();
+        while let Part::Apply(function, argument) = self.portable[head] {
+            arguments.push(argument);
+            head = self.visible(function);
+        }
+        arguments.reverse();
+        if let Part::Constructor(entity) = self.portable[head] {
+            match arguments[..] {
+                _ if known::tuple_size(entity) == Some(arguments.len()) => {
+                    return self.tuple(&arguments);
+                }
+                [element] if entity == known::LIST => {
+                    self.output.push('[');
+                    self.part(element, Position::Whole)?;
+                    self.output.push(']');
+                    return Ok(());
+                }
+                [left, right] if entity.name.is_operator() => {
+                    return self.infix(left, &self.spell(entity), right, position);
+                }
+                _ => {}
+            }
+        }
+        self.parenthesised(position == Position::Argument, |printer| {
+            printer.part(head, Position::Argument)?;
+            arguments.iter().try_for_each(|&argument| {
+                printer.output.push(' ');
+                printer.part(argument, Position::Argument)
+            })
+        })
+    }
+
+    fn spell(&self, entity: Entity) -> String {
+        let built_in = entity == known::ARROW || entity.name.as_str().starts_with(['(', '[']);
+        let in_scope = if built_in { None } else { self.naming.spell(Namespace::Type, entity) };
+        in_scope.unwrap_or_else(|| entity.name.to_string())
+    }
+}

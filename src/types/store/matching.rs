@@ -1,0 +1,142 @@
+//! Comparisons that change no type: equality, one-way matching and unifiability.
+
+use smallvec::SmallVec;
+
+use super::{Node, Store, TypeId};
+use crate::source::deeper;
+
+/// Variables with the types that a comparison gave them.
+#[derive(Clone, Debug, Default)]
+pub struct Substitution(SmallVec<[(TypeId, TypeId); 4]>);
+
+impl Substitution {
+    pub fn get(&self, variable: TypeId) -> Option<TypeId> {
+        self.0.iter().find(|(key, _)| *key == variable).map(|&(_, image)| image)
+    }
+}
+
+/// Which variables a comparison may assign.
+#[derive(Clone, Copy)]
+enum Flexible<'a> {
+    /// These, on the left only.
+    Pattern(&'a [TypeId]),
+    /// Those that pass the test, on both sides.
+    Either(fn(&Store, Node) -> bool),
+}
+
+impl Store {
+    pub fn equal(&mut self, left: TypeId, right: TypeId) -> bool {
+        self.matches(&[], left, right, &mut Substitution::default())
+    }
+
+    /// Whether `pattern` becomes `target` by assigning `variables`, in agreement with `found`.
+    pub fn matches(
+        &mut self,
+        variables: &[TypeId],
+        pattern: TypeId,
+        target: TypeId,
+        found: &mut Substitution,
+    ) -> bool {
+        self.begin_comparison();
+        self.compare(Flexible::Pattern(variables), pattern, target, found)
+    }
+
+    /// Whether solving unknowns could make the types equal.
+    pub fn might_become_equal(&mut self, left: TypeId, right: TypeId) -> bool {
+        self.begin_comparison();
+        let flexible = Flexible::Either(|_, node| matches!(node, Node::Unknown { .. }));
+        self.compare(flexible, left, right, &mut Substitution::default())
+    }
+
+    /// Whether some use of the two types, with a choice for any variable that a caller can choose,
+    /// makes them equal, in agreement with `found`.
+    pub fn overlaps(&mut self, left: TypeId, right: TypeId, found: &mut Substitution) -> bool {
+        self.begin_comparison();
+        let flexible = Flexible::Either(|store, node| match node {
+            Node::Rigid(binder) => !store.binders[binder].existential,
+            _ => matches!(node, Node::Unknown { .. } | Node::Bound(_)),
+        });
+        self.compare(flexible, left, right, found)
+    }
+
+    /// Whether the types are equal under the outcome of [`Self::overlaps`].
+    pub fn equal_under(&mut self, left: TypeId, right: TypeId, found: &Substitution) -> bool {
+        self.begin_comparison();
+        self.compare(Flexible::Either(|_, _| false), left, right, &mut found.clone())
+    }
+
+    fn through(&mut self, id: TypeId, found: &Substitution) -> TypeId {
+        let mut id = self.expand(id);
+        while let Some(image) = found.get(id) {
+            id = image;
+        }
+        id
+    }
+
+    fn compare(
+        &mut self,
+        flexible: Flexible,
+        written_left: TypeId,
+        written_right: TypeId,
+        found: &mut Substitution,
+    ) -> bool {
+        let (mut left, mut right) = (self.expand(written_left), self.expand(written_right));
+        match flexible {
+            Flexible::Pattern(variables) if variables.contains(&left) => {
+                return match found.get(left) {
+                    Some(earlier) => self.compare(Flexible::Pattern(&[]), earlier, right, found),
+                    None => {
+                        found.0.push((left, written_right));
+                        true
+                    }
+                };
+            }
+            Flexible::Pattern(variables) if left == right && variables.is_empty() => return true,
+            Flexible::Pattern(_) => {}
+            Flexible::Either(may_assign) => {
+                (left, right) = (self.through(left, found), self.through(right, found));
+                if left == right {
+                    return true;
+                }
+                for (variable, image) in [(left, right), (right, left)] {
+                    if may_assign(self, self.cells[variable].node) {
+                        found.0.push((variable, image));
+                        return true;
+                    }
+                }
+            }
+        }
+        let (a, b, c, d) = match (self.cells[left].node, self.cells[right].node) {
+            (Node::Constructor(first), Node::Constructor(second)) => return first == second,
+            (Node::Function(a, b), Node::Function(c, d)) => (a, b, c, d),
+            (Node::Forall(_), Node::Forall(_)) => {
+                return self.compare_quantified(flexible, left, right, found);
+            }
+            _ => match self.as_apply(left).zip(self.as_apply(right)) {
+                Some(((a, b), (c, d))) => (a, b, c, d),
+                None => return left == right,
+            },
+        };
+        !self.is_new_pair(left, right)
+            || deeper(|| self.compare(flexible, a, c, found) && self.compare(flexible, b, d, found))
+    }
+
+    fn compare_quantified(
+        &mut self,
+        flexible: Flexible,
+        left: TypeId,
+        right: TypeId,
+        found: &mut Substitution,
+    ) -> bool {
+        let (left, right) = (self.quantifier(left), self.quantifier(right));
+        if left.variables.len() != right.variables.len()
+            || left.context.len() != right.context.len()
+        {
+            return false;
+        }
+        let left = self.open(left, |_, position, _| right.variables[position]);
+        let mut pairs =
+            left.context.into_iter().zip(right.context).chain([(left.body, right.body)]);
+        deeper(|| pairs.all(|(left, right)| self.compare(flexible, left, right, found)))
+    }
+}

@@ -1,0 +1,478 @@
+//! Types under inference: a graph in an arena, with union-find and levels.
+//!
+//! Each cell carries an upper bound on the levels of the variables below it, so the occurs check,
+//! generalisation and instantiation skip every part that cannot concern them.
+
+mod matching;
+mod quantify;
+#[cfg(test)]
+mod tests;
+mod transfer;
+mod unify;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Entity, known};
+use crate::source::{Arena, Id, Name, Span, limits};
+
+pub use matching::Substitution;
+pub use unify::Clash;
+
+pub type TypeId = Id<Cell>;
+pub type TypeIds = SmallVec<[TypeId; 4]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A unification variable.
+    Unknown {
+        kind: TypeId,
+    },
+    /// A unification variable that has been solved.
+    Link(TypeId),
+    /// A signature's or an existential variable while its scope is checked.
+    Rigid(Id<Binder>),
+    /// A variable of a `Forall`.
+    Bound(Id<Binder>),
+    Constructor(Entity),
+    Apply(TypeId, TypeId),
+    Function(TypeId, TypeId),
+    /// Both mention the same variables.
+    Alias {
+        written: TypeId,
+        expansion: TypeId,
+    },
+    Forall(Id<Quantifier>),
+    Error,
+}
+
+/// What is known of a rigid or bound variable.
+#[derive(Clone, Copy, Debug)]
+pub struct Binder {
+    pub name: Option<Name>,
+    pub kind: TypeId,
+    /// A type application skips it.
+    pub inferred: bool,
+    /// A pattern brought it into scope, so it stands for one type that is hidden for good.
+    pub existential: bool,
+    /// Where this module introduces it.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Quantifier {
+    pub variables: TypeIds,
+    pub context: TypeIds,
+    pub body: TypeId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    node: Node,
+    summary: Summary,
+    /// The last walk that came here, and for a copying walk what it made of this cell.
+    stamp: u32,
+    image: TypeId,
+}
+
+/// What lies below a cell: two flags, and the deepest level of an unknown or rigid variable.
+#[derive(Clone, Copy, Debug, Default)]
+struct Summary(u32);
+
+impl Summary {
+    const BOUND: u32 = 1 << 31;
+    const FORALL: u32 = 1 << 30;
+    const DEEPEST: u32 = Self::FORALL - 1;
+
+    fn level(self) -> u32 {
+        self.0 & Self::DEEPEST
+    }
+
+    fn has(self, flag: u32) -> bool {
+        self.0 & flag != 0
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self(self.level().max(other.level()) | (self.0 | other.0) & !Self::DEEPEST)
+    }
+}
+
+/// The limit that stopped the store. From then on it does no more work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exhausted {
+    TypeSize,
+    Steps,
+}
+
+/// A state to go back to.
+pub struct Checkpoint {
+    cells: usize,
+    binders: usize,
+    quantifiers: usize,
+    exhausted: Option<Exhausted>,
+}
+
+pub struct Store {
+    cells: Arena<Cell>,
+    binders: Arena<Binder>,
+    quantifiers: Arena<Quantifier>,
+    /// The level of new variables: how many `let`s, signatures and existential patterns are open.
+    pub level: u32,
+    /// Variables of a higher kind that were just solved, as their kind and their solution. The
+    /// store knows no constructor's kind, so checking them is left to its user.
+    pub kind_checks: Vec<(TypeId, TypeId)>,
+    stamp: u32,
+    steps: u64,
+    step_limit: u64,
+    exhausted: Option<Exhausted>,
+    /// Pairs already compared, kept only once a comparison has grown long.
+    compared: FxHashSet<(TypeId, TypeId)>,
+    comparison_start: u64,
+    /// Changes to cells below `frozen` go on the trail, to be undone.
+    frozen: usize,
+    trail: Vec<(TypeId, Cell)>,
+}
+
+impl Store {
+    pub const ERROR: TypeId = Id::new(0);
+    /// The kind of types.
+    pub const TYPE: TypeId = Id::new(1);
+    pub const CONSTRAINT: TypeId = Id::new(2);
+    /// The kind `Type -> Type`.
+    pub const TYPE_TO_TYPE: TypeId = Id::new(3);
+    pub const ARROW: TypeId = Id::new(4);
+    /// The level of a module's own monomorphic variables. Closed types have level 0.
+    pub const TOP_LEVEL: u32 = 1;
+
+    /// A store for a problem of about `size` nodes, which sets its allowance of steps.
+    pub fn new(size: usize) -> Self {
+        let mut store = Self {
+            cells: Arena::default(),
+            binders: Arena::default(),
+            quantifiers: Arena::default(),
+            level: Self::TOP_LEVEL,
+            kind_checks: Vec::new(),
+            stamp: 0,
+            steps: 0,
+            step_limit: limits::STEPS + limits::STEPS_PER_NODE * size as u64,
+            exhausted: None,
+            compared: FxHashSet::default(),
+            comparison_start: 0,
+            frozen: 0,
+            trail: Vec::new(),
+        };
+        store.add(Node::Error, Summary::default());
+        store.add(Node::Constructor(known::TYPE), Summary::default());
+        store.add(Node::Constructor(known::CONSTRAINT), Summary::default());
+        store.add(Node::Function(Self::TYPE, Self::TYPE), Summary::default());
+        store.add(Node::Constructor(known::ARROW), Summary::default());
+        store
+    }
+
+    fn add(&mut self, node: Node, summary: Summary) -> TypeId {
+        self.cells.add(Cell { node, summary, stamp: 0, image: Self::ERROR })
+    }
+
+    fn set(&mut self, id: TypeId, node: Node, summary: Summary) {
+        let cell = &mut self.cells[id];
+        if id.index() < self.frozen {
+            self.trail.push((id, *cell));
+        }
+        (cell.node, cell.summary) = (node, summary);
+    }
+
+    fn summary(&mut self, id: TypeId) -> Summary {
+        let id = self.find(id);
+        self.cells[id].summary
+    }
+
+    fn joined(&mut self, left: TypeId, right: TypeId) -> Summary {
+        self.summary(left).join(self.summary(right))
+    }
+
+    /// Starts a walk that visits each cell once.
+    fn begin_walk(&mut self) {
+        self.stamp += 1;
+    }
+
+    /// Whether this is the current walk's first visit.
+    fn visit(&mut self, id: TypeId) -> bool {
+        std::mem::replace(&mut self.cells[id].stamp, self.stamp) != self.stamp && self.step()
+    }
+
+    /// Counts one step of work, and says whether work may go on.
+    #[inline]
+    pub fn step(&mut self) -> bool {
+        self.steps += 1;
+        if self.steps > self.step_limit {
+            self.exhausted.get_or_insert(Exhausted::Steps);
+        }
+        self.exhausted.is_none()
+    }
+
+    /// The steps taken so far: a clock that runs the same on every machine.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn exhausted(&self) -> Option<Exhausted> {
+        self.exhausted
+    }
+
+    /// Checkpoints do not nest.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.frozen = self.cells.len();
+        Checkpoint {
+            cells: self.cells.len(),
+            binders: self.binders.len(),
+            quantifiers: self.quantifiers.len(),
+            exhausted: self.exhausted,
+        }
+    }
+
+    /// Whether what is made now will be rolled back, and so must not be remembered.
+    pub fn is_tentative(&self) -> bool {
+        self.frozen > 0
+    }
+
+    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
+        while let Some((id, cell)) = self.trail.pop() {
+            self.cells[id] = cell;
+        }
+        self.cells.truncate(checkpoint.cells);
+        self.binders.truncate(checkpoint.binders);
+        self.quantifiers.truncate(checkpoint.quantifiers);
+        self.exhausted = checkpoint.exhausted;
+        self.frozen = 0;
+    }
+
+    pub fn unknown(&mut self) -> TypeId {
+        self.unknown_of_kind(Self::TYPE)
+    }
+
+    pub fn unknown_of_kind(&mut self, kind: TypeId) -> TypeId {
+        self.add(Node::Unknown { kind }, Summary(self.level))
+    }
+
+    pub fn rigid(&mut self, binder: Binder) -> TypeId {
+        let binder = self.binders.add(binder);
+        self.add(Node::Rigid(binder), Summary(self.level))
+    }
+
+    pub fn bound(&mut self, binder: Binder) -> TypeId {
+        let binder = self.binders.add(binder);
+        self.add(Node::Bound(binder), Summary(Summary::BOUND))
+    }
+
+    pub fn constructor(&mut self, entity: Entity) -> TypeId {
+        match entity {
+            known::TYPE => Self::TYPE,
+            known::CONSTRAINT => Self::CONSTRAINT,
+            _ => self.add(Node::Constructor(entity), Summary::default()),
+        }
+    }
+
+    pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
+        let summary = self.joined(function, argument);
+        self.add(Node::Apply(function, argument), summary)
+    }
+
+    pub fn apply_all(&mut self, head: TypeId, arguments: &[TypeId]) -> TypeId {
+        arguments.iter().fold(head, |function, &argument| self.apply(function, argument))
+    }
+
+    pub fn function(&mut self, from: TypeId, to: TypeId) -> TypeId {
+        if (from, to) == (Self::TYPE, Self::TYPE) {
+            return Self::TYPE_TO_TYPE;
+        }
+        let summary = self.joined(from, to);
+        self.add(Node::Function(from, to), summary)
+    }
+
+    pub fn functions(&mut self, parameters: &[TypeId], result: TypeId) -> TypeId {
+        parameters.iter().rev().fold(result, |to, &from| self.function(from, to))
+    }
+
+    pub fn alias(&mut self, written: TypeId, expansion: TypeId) -> TypeId {
+        let summary = self.joined(written, expansion);
+        self.add(Node::Alias { written, expansion }, summary)
+    }
+
+    /// Just `body` if there is nothing to quantify.
+    pub fn forall(&mut self, variables: TypeIds, context: TypeIds, body: TypeId) -> TypeId {
+        if variables.is_empty() && context.is_empty() {
+            return body;
+        }
+        let quantifier = self.quantifiers.add(Quantifier { variables, context, body });
+        let summary = self.quantifier_summary(quantifier);
+        self.add(Node::Forall(quantifier), summary)
+    }
+
+    fn quantifier_summary(&mut self, quantifier: Id<Quantifier>) -> Summary {
+        let body = self.summary(self.quantifiers[quantifier].body);
+        (0..self.quantifiers[quantifier].context.len()).fold(
+            body.join(Summary(Summary::FORALL)),
+            |summary, index| {
+                summary.join(self.summary(self.quantifiers[quantifier].context[index]))
+            },
+        )
+    }
+
+    /// The representative of a type: never a `Link`.
+    #[inline]
+    pub fn find(&mut self, id: TypeId) -> TypeId {
+        match self.cells[id].node {
+            Node::Link(next) if matches!(self.cells[next].node, Node::Link(_)) => self.compress(id),
+            Node::Link(next) => next,
+            _ => id,
+        }
+    }
+
+    fn compress(&mut self, mut id: TypeId) -> TypeId {
+        let mut root = id;
+        while let Node::Link(next) = self.cells[root].node {
+            root = next;
+        }
+        while let Node::Link(next) = self.cells[id].node {
+            self.set(id, Node::Link(root), Summary::default());
+            id = next;
+        }
+        root
+    }
+
+    /// The representative, looking through synonyms too.
+    #[inline]
+    pub fn expand(&mut self, id: TypeId) -> TypeId {
+        let mut id = self.find(id);
+        while let Node::Alias { expansion, .. } = self.cells[id].node {
+            id = self.find(expansion);
+        }
+        id
+    }
+
+    /// The cell as it stands, which may be a `Link` or an `Alias`.
+    pub fn node(&self, id: TypeId) -> Node {
+        self.cells[id].node
+    }
+
+    /// The outermost form of a type: never a `Link` or an `Alias`.
+    #[inline]
+    pub fn view(&mut self, id: TypeId) -> Node {
+        let id = self.expand(id);
+        self.cells[id].node
+    }
+
+    pub fn binder(&self, binder: Id<Binder>) -> Binder {
+        self.binders[binder]
+    }
+
+    /// The kind of a variable.
+    pub fn variable_kind(&mut self, id: TypeId) -> Option<TypeId> {
+        match self.view(id) {
+            Node::Unknown { kind } => Some(kind),
+            Node::Rigid(binder) | Node::Bound(binder) => Some(self.binders[binder].kind),
+            _ => None,
+        }
+    }
+
+    pub fn is_variable(&mut self, id: TypeId) -> bool {
+        self.variable_kind(id).is_some()
+    }
+
+    pub fn as_forall(&mut self, id: TypeId) -> Option<Quantifier> {
+        match self.view(id) {
+            Node::Forall(quantifier) => Some(self.quantifiers[quantifier].clone()),
+            _ => None,
+        }
+    }
+
+    /// The outermost quantifier; an empty one if there is none.
+    pub fn quantifier(&mut self, id: TypeId) -> Quantifier {
+        self.as_forall(id).unwrap_or(Quantifier {
+            variables: TypeIds::new(),
+            context: TypeIds::new(),
+            body: id,
+        })
+    }
+
+    /// Whether a `forall` or a context stands anywhere in it.
+    pub fn is_polymorphic(&mut self, id: TypeId) -> bool {
+        self.summary(id).has(Summary::FORALL)
+    }
+
+    pub fn as_function(&mut self, id: TypeId) -> Option<(TypeId, TypeId)> {
+        match self.view(id) {
+            Node::Function(from, to) => Some((from, to)),
+            Node::Apply(partial, to) => match self.view(partial) {
+                Node::Apply(head, from) if self.view(head) == Node::Constructor(known::ARROW) => {
+                    Some((from, to))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Takes off the last argument, also of a function type.
+    pub fn as_apply(&mut self, id: TypeId) -> Option<(TypeId, TypeId)> {
+        match self.view(id) {
+            Node::Apply(function, argument) => Some((function, argument)),
+            Node::Function(from, to) => Some((self.apply(Self::ARROW, from), to)),
+            _ => None,
+        }
+    }
+
+    /// The head of an application, expanded, and its arguments.
+    pub fn spine(&mut self, mut id: TypeId) -> (TypeId, TypeIds) {
+        let mut arguments = TypeIds::new();
+        let head = loop {
+            id = self.expand(id);
+            match self.cells[id].node {
+                Node::Apply(function, argument) => {
+                    arguments.push(argument);
+                    id = function;
+                }
+                Node::Function(from, to) => {
+                    arguments.extend([to, from]);
+                    break Self::ARROW;
+                }
+                _ => break id,
+            }
+        };
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    /// The form of the head of an application.
+    pub fn head(&mut self, mut id: TypeId) -> Node {
+        loop {
+            match self.view(id) {
+                Node::Apply(function, _) => id = function,
+                Node::Function(..) => return Node::Constructor(known::ARROW),
+                node => return node,
+            }
+        }
+    }
+
+    pub fn head_constructor(&mut self, id: TypeId) -> Option<Entity> {
+        match self.head(id) {
+            Node::Constructor(entity) => Some(entity),
+            _ => None,
+        }
+    }
+
+    /// The types directly below a node, looking through synonyms.
+    pub fn children(&self, node: Node) -> TypeIds {
+        match node {
+            Node::Apply(left, right) | Node::Function(left, right) => {
+                TypeIds::from_slice(&[left, right])
+            }
+            Node::Link(next) | Node::Alias { expansion: next, .. } => TypeIds::from_slice(&[next]),
+            Node::Forall(quantifier) => {
+                let Quantifier { context, body, .. } = &self.quantifiers[quantifier];
+                context.iter().copied().chain([*body]).collect()
+            }
+            _ => TypeIds::new(),
+        }
+    }
+}

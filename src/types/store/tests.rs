@@ -1,0 +1,77 @@
+use super::*;
+use crate::types::{Synonyms, Unqualified, print};
+
+fn random_type(
+    store: &mut Store,
+    variables: &[TypeId],
+    random: &mut fastrand::Rng,
+    depth: u32,
+) -> TypeId {
+    match random.u32(0..if depth == 0 { 3 } else { 7 }) {
+        0 | 1 => variables[random.usize(..variables.len())],
+        2 => store.constructor([known::INT, known::BOOL][random.usize(..2)]),
+        3 => {
+            let (list, element) =
+                (store.constructor(known::LIST), random_type(store, variables, random, depth - 1));
+            store.apply(list, element)
+        }
+        _ => {
+            let [from, to] = [(); 2].map(|()| random_type(store, variables, random, depth - 1));
+            store.function(from, to)
+        }
+    }
+}
+
+#[test]
+fn a_unifier_unifies_and_is_idempotent() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut solved = 0;
+    for _ in 0..5000 {
+        let mut store = Store::new(0);
+        let variables: Vec<TypeId> = (0..5).map(|_| store.unknown()).collect();
+        let [left, right] = [(); 2].map(|()| random_type(&mut store, &variables, &mut random, 3));
+        if store.unify(left, right).is_err() {
+            continue;
+        }
+        solved += 1;
+        assert!(store.equal(left, right));
+        let before = store.export_all(&variables);
+        // No solved variable is left in any solution, so a second round changes nothing.
+        for free in store.unknowns(&variables, 0) {
+            assert_eq!(store.find(free), free);
+        }
+        assert_eq!(store.unify(left, right), Ok(()));
+        assert_eq!(store.export_all(&variables), before);
+    }
+    assert!(solved > 1000, "only {solved} problems had a solution");
+}
+
+#[test]
+fn a_variable_cannot_contain_itself() {
+    let mut store = Store::new(0);
+    let variable = store.unknown();
+    let within = store.function(variable, variable);
+    assert_eq!(store.unify(variable, within), Err(Clash::Infinite { variable, within }));
+}
+
+#[test]
+fn shared_parts_are_unified_once() {
+    let mut store = Store::new(0);
+    let leaves = [store.unknown(), store.constructor(known::INT)];
+    let [left, right] =
+        leaves.map(|leaf| (0..100).fold(leaf, |half, _| store.function(half, half)));
+    assert_eq!(store.unify(left, right), Ok(()));
+    assert_eq!(store.view(leaves[0]), Node::Constructor(known::INT));
+    assert!(store.steps() < 1000);
+}
+
+#[test]
+fn rolling_back_forgets_solutions() {
+    let mut store = Store::new(0);
+    let variable = store.unknown();
+    let checkpoint = store.checkpoint();
+    let int = store.constructor(known::INT);
+    assert_eq!(store.unify(variable, int), Ok(()));
+    store.roll_back(checkpoint);
+    assert_eq!(print(&store.export(variable), &Unqualified, Synonyms::Keep).unwrap(), "a");
+}

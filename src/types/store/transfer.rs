@@ -1,0 +1,112 @@
+//! Between the store and types that stand alone.
+
+use super::{Binder, Node, Store, TypeId};
+use crate::source::{Arena, Id, deeper};
+use crate::types::{Part, PartId, Type, known};
+
+impl Store {
+    pub fn import(&mut self, portable: &Type) -> TypeId {
+        let mut made: smallvec::SmallVec<[TypeId; 32]> = smallvec::SmallVec::new();
+        for (_, part) in portable.parts.iter() {
+            let get = |part: &PartId| made[part.index()];
+            let id = match part {
+                Part::Variable { name, kind, inferred } => {
+                    let kind = kind.as_ref().map_or(Self::TYPE, get);
+                    self.bound(Binder {
+                        name: *name,
+                        kind,
+                        inferred: *inferred,
+                        existential: false,
+                        span: None,
+                    })
+                }
+                Part::Constructor(entity) => self.constructor(*entity),
+                Part::Apply(function, argument) => self.apply(get(function), get(argument)),
+                Part::Function(from, to) => self.function(get(from), get(to)),
+                Part::Alias { written, expansion } => self.alias(get(written), get(expansion)),
+                Part::Forall { variables, context, body } => self.forall(
+                    variables.iter().map(get).collect(),
+                    context.iter().map(get).collect(),
+                    get(body),
+                ),
+                Part::Error => Self::ERROR,
+            };
+            made.push(id);
+        }
+        made[portable.root.index()]
+    }
+
+    /// A type as solved so far. Unknowns become variables without names.
+    pub fn export(&mut self, id: TypeId) -> Type {
+        self.begin_walk();
+        let mut parts = Arena::default();
+        let root = self.export_part(id, &mut parts);
+        Type { parts, root }
+    }
+
+    /// Several types in one graph, so that a variable they share prints alike in all of them.
+    pub fn export_all(&mut self, types: &[TypeId]) -> (Type, Vec<PartId>) {
+        self.begin_walk();
+        let mut parts = Arena::default();
+        let roots: Vec<PartId> = types.iter().map(|&id| self.export_part(id, &mut parts)).collect();
+        let root = roots.first().copied().unwrap_or_else(|| parts.add(Part::Error));
+        (Type { parts, root }, roots)
+    }
+
+    fn export_part(&mut self, id: TypeId, parts: &mut Arena<Part>) -> PartId {
+        let id = self.find(id);
+        let cell = self.cells[id];
+        if cell.stamp == self.stamp {
+            return Id::new(cell.image.index());
+        }
+        self.step();
+        let part = deeper(|| self.make_part(id, cell.node, parts));
+        let part = parts.add(part);
+        (self.cells[id].stamp, self.cells[id].image) = (self.stamp, Id::new(part.index()));
+        part
+    }
+
+    fn make_part(&mut self, id: TypeId, node: Node, parts: &mut Arena<Part>) -> Part {
+        match node {
+            Node::Unknown { kind } => {
+                Part::Variable { name: None, kind: self.export_kind(kind, parts), inferred: true }
+            }
+            Node::Rigid(binder) | Node::Bound(binder) => {
+                let Binder { name, kind, inferred, .. } = self.binders[binder];
+                Part::Variable { name, kind: self.export_kind(kind, parts), inferred }
+            }
+            Node::Constructor(entity) => Part::Constructor(entity),
+            Node::Apply(left, right) | Node::Function(left, right) => match self.as_function(id) {
+                Some((from, to)) => {
+                    Part::Function(self.export_part(from, parts), self.export_part(to, parts))
+                }
+                None => Part::Apply(self.export_part(left, parts), self.export_part(right, parts)),
+            },
+            Node::Alias { written, expansion } => Part::Alias {
+                written: self.export_part(written, parts),
+                expansion: self.export_part(expansion, parts),
+            },
+            Node::Forall(quantifier) => {
+                let quantifier = self.quantifiers[quantifier].clone();
+                Part::Forall {
+                    variables: quantifier
+                        .variables
+                        .iter()
+                        .map(|&id| self.export_part(id, parts))
+                        .collect(),
+                    context: quantifier
+                        .context
+                        .iter()
+                        .map(|&id| self.export_part(id, parts))
+                        .collect(),
+                    body: self.export_part(quantifier.body, parts),
+                }
+            }
+            Node::Link(_) | Node::Error => Part::Error,
+        }
+    }
+
+    fn export_kind(&mut self, kind: TypeId, parts: &mut Arena<Part>) -> Option<PartId> {
+        (self.view(kind) != Node::Constructor(known::TYPE)).then(|| self.export_part(kind, parts))
+    }
+}
