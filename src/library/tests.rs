@@ -172,7 +172,7 @@ fn the_entities_that_the_language_refers_to_exist() {
 
 #[test]
 fn what_is_not_bundled_is_absent() {
-    let users = Entity { origin: Name::new("/home/Main.hs"), name: Name::new("map") };
+    let users = Entity { origin: Name::new("./Main.hs"), name: Name::new("map") };
     assert!(Bundled.exports(Name::new("Data.Vector")).is_none());
     assert!(Bundled.value(users).is_none());
     assert!(Bundled.value(known::tuple(known::LARGEST_TUPLE + 1)).is_none());
