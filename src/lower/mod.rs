@@ -1,55 +1,167 @@
-//! Scopes, imports, exports and fixity: from the syntax tree to rules.
+//! Scopes, imports, exports and fixity: from the syntax tree to rules. Knows nothing of types
+//! beyond their names.
 
-use crate::source::{Diagnostic, Name};
+mod bindings;
+mod classes;
+mod data;
+mod equations;
+mod exports;
+mod expressions;
+mod fixity;
+mod imports;
+mod locals;
+mod names;
+mod patterns;
+mod records;
+mod scope;
+mod suggest;
+mod top;
+mod types;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{self, Path};
-use crate::trs;
-use crate::types::{Entity, Namespace, Naming, World};
+use crate::trs::{self, Term, TermId, TypeVariableId, VariableId};
+use crate::types::{Entity, Fixity, Namespace, World, known};
+use locals::{Scoped, VariableFacts};
+pub use scope::Scope;
 
+/// A module as rules, with what was wrong in it.
 pub struct Lowered<'w> {
     pub program: trs::Program,
     pub scope: Scope<'w>,
+    /// In source order.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// The names in scope at the top level of a module. It is `Send` and `Sync`.
-pub struct Scope<'w> {
-    world: &'w dyn World,
-}
-
-impl Scope<'_> {
-    pub fn resolve(&self, _namespace: Namespace, _path: Path) -> Option<Entity> {
-        None
-    }
-
-    /// Every spelling in scope, sorted. Slow: for suggestions and completion.
-    pub fn visible(&self, _namespace: Namespace) -> Vec<(String, Entity)> {
-        Vec::new()
-    }
-}
-
-impl Naming for Scope<'_> {
-    fn spell(&self, _: Namespace, _: Entity) -> Option<String> {
-        None
-    }
-}
-
+/// Resolves every name of `module`, whose own entities get `origin`.
 pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> Lowered<'w> {
-    let mut nodes = trs::Nodes::default();
-    let program = trs::Program {
-        name: module.name.map_or(Name::new("Main"), |name| name.value),
-        origin,
-        extensions: module.extensions,
-        pragma_place: module.pragma_place,
-        exports: Vec::new(),
-        fixities: Default::default(),
-        type_declarations: Vec::new(),
-        instances: Vec::new(),
-        foreign: Vec::new(),
-        default_types: None,
-        top: nodes.blocks.add(trs::Block::default()),
-        main: None,
-        query: None,
-        nodes,
-    };
-    Lowered { program, scope: Scope { world }, diagnostics: Vec::new() }
+    let name = module.name.map_or(const { Name::known("Main") }, |name| name.value);
+    Lowerer {
+        module,
+        tree: &module.nodes,
+        world,
+        scope: Scope::new(name, origin),
+        nodes: trs::Nodes::default(),
+        diagnostics: Vec::new(),
+        globals: FxHashMap::default(),
+        fixities: FxHashMap::default(),
+        classes: FxHashSet::default(),
+        broken: FxHashSet::default(),
+        imports_unknown: module.broken_header,
+        locals: Scoped::default(),
+        type_variables: Scoped::default(),
+        implicit: Scoped::default(),
+        facts: Vec::new(),
+        uses: Vec::new(),
+        records: records::Records::default(),
+        suggester: suggest::Suggester::default(),
+    }
+    .module()
+}
+
+struct Lowerer<'m, 'w> {
+    module: &'m tree::Module,
+    tree: &'m tree::Nodes,
+    world: &'w dyn World,
+    scope: Scope<'w>,
+    nodes: trs::Nodes,
+    diagnostics: Vec<Diagnostic>,
+    /// The top-level spellings that have been found to have one meaning.
+    globals: FxHashMap<(Namespace, Path), names::Global>,
+    fixities: FxHashMap<(Namespace, Name), Fixity>,
+    /// The classes that this module declares.
+    classes: FxHashSet<Entity>,
+    /// Names that something already reported may have meant to define.
+    broken: FxHashSet<Name>,
+    /// An import could not be read, so any name may come from there.
+    imports_unknown: bool,
+    locals: Scoped<VariableId>,
+    type_variables: Scoped<TypeVariableId>,
+    /// The variables that the type being read has quantified so far by mentioning them.
+    implicit: Scoped<TypeVariableId>,
+    /// One for each variable.
+    facts: Vec<VariableFacts>,
+    /// For each block that is being read, outermost first, what its current definition mentions.
+    uses: Vec<Vec<VariableId>>,
+    records: records::Records,
+    suggester: suggest::Suggester,
+}
+
+impl Lowerer<'_, '_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::new(code, span, message));
+    }
+
+    fn has(&self, extension: Extension) -> bool {
+        self.module.extensions.has(extension)
+    }
+
+    fn require(&mut self, extension: Extension, span: Span, what: &str) {
+        if !self.has(extension) {
+            self.report(self.module.extension_off(extension, span, what));
+        }
+    }
+
+    fn add_term(&mut self, span: Span, value: Term) -> TermId {
+        self.nodes.terms.add(Spanned { value, span })
+    }
+
+    /// Whether a tuple can have `size` parts; reports it if not.
+    fn tuple_fits(&mut self, size: usize, span: Span) -> bool {
+        let most = known::LARGEST_TUPLE;
+        if size > most {
+            let message = format!("this tuple has {size} parts, but the most allowed is {most}");
+            let diagnostic = Diagnostic::new(Code::ConstructorArity, span, message);
+            self.report(diagnostic.with_help("use a list, a `data` type or tuples inside a tuple"));
+        }
+        size <= most
+    }
+}
+
+fn unqualified(name: Name) -> Path {
+    Path { qualifier: None, name }
+}
+
+/// A path as it is written.
+fn spelling(path: Path) -> String {
+    match path.qualifier {
+        Some(qualifier) => format!("{qualifier}.{}", path.name),
+        None => path.name.to_string(),
+    }
+}
+
+/// A name as it is written when it stands alone.
+fn prefix_form(name: Name) -> String {
+    if name.is_operator() { format!("({name})") } else { name.to_string() }
+}
+
+fn is_constructor(name: Name) -> bool {
+    name.as_str().starts_with(|first: char| first.is_uppercase() || ":([".contains(first))
+}
+
+/// "no arguments", "1 argument", "2 arguments".
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// "`a`, `b` and `c`", cut short if there are many.
+fn listing(names: impl IntoIterator<Item = Name>) -> String {
+    const SHOWN: usize = 8;
+    let mut words: Vec<_> =
+        names.into_iter().take(SHOWN + 1).map(|name| format!("`{name}`")).collect();
+    if let Some(extra) = words.get_mut(SHOWN) {
+        *extra = "more".into();
+    }
+    let last = words.pop().unwrap_or_default();
+    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
 }

@@ -1,0 +1,374 @@
+//! Blocks of definitions, with their signatures, fixities and pragmas.
+
+use rustc_hash::FxHashMap;
+
+use super::equations::{Function, Group};
+use super::{Lowerer, unqualified};
+use crate::source::{Code, Diagnostic, Name, Span, Spanned};
+use crate::syntax::tree::{
+    Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, TypeId,
+};
+use crate::trs::{
+    Binding, Block, BlockId, DeclaredType, Definition, Pattern, PatternId, Term, Variable,
+    VariableId,
+};
+use crate::types::{Fixity, Namespace};
+
+/// The scope of a top-level definition.
+const EVERYWHERE: Span = Span { start: 0, end: u32::MAX };
+
+/// Where a block's names go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    Top,
+    /// Among the locals, from `start` on.
+    Local {
+        start: usize,
+        scope: Span,
+    },
+}
+
+impl Level {
+    fn scope(self) -> Span {
+        match self {
+            Self::Top => EVERYWHERE,
+            Self::Local { scope, .. } => scope,
+        }
+    }
+}
+
+/// A definition whose variables exist, and whose right sides are yet to be read.
+pub(super) enum Pending<'m> {
+    Function(VariableId, Function<'m>),
+    Pattern { span: Span, pattern: PatternId, variables: Vec<VariableId>, right: &'m RightSide },
+}
+
+impl Pending<'_> {
+    fn variables(&self) -> &[VariableId] {
+        match self {
+            Self::Function(variable, _) => std::slice::from_ref(variable),
+            Self::Pattern { variables, .. } => variables,
+        }
+    }
+}
+
+/// Something said about a name, which may be said only once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Remark {
+    Signature,
+    KindSignature,
+    Fixity,
+    Inline,
+    Specialise,
+    Warning,
+}
+
+pub(super) type Remarks = FxHashMap<(Remark, Name), Span>;
+
+impl Remark {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Signature => "type signature",
+            Self::KindSignature => "kind signature",
+            Self::Fixity => "fixity declaration",
+            Self::Inline => "inlining pragma",
+            Self::Specialise => "`SPECIALISE` pragma",
+            Self::Warning => "warning pragma",
+        }
+    }
+}
+
+/// A block while its declarations are read.
+struct Draft<'m> {
+    level: Level,
+    pending: Vec<Pending<'m>>,
+    block: Block,
+    /// Each of `block.signatures` as written.
+    written: Vec<TypeId>,
+    remarks: Remarks,
+}
+
+impl<'m> Lowerer<'m, '_> {
+    /// A `let` or `where` block. Leaves its names in scope.
+    pub(super) fn local_block(&mut self, declarations: &[DeclarationId], scope: Span) -> BlockId {
+        let level = Level::Local { start: self.locals.mark(), scope };
+        let groups = self.groups(declarations);
+        let pending = self.open_block(groups, level);
+        let id = self.fill_block(declarations, pending, level);
+        self.uses.pop();
+        for variable in self.nodes.blocks[id].definitions.iter().flat_map(Definition::variables) {
+            self.facts[variable.index()].block = None;
+        }
+        id
+    }
+
+    /// Brings the names of `groups` into scope. A view pattern on a left side sees none of them.
+    pub(super) fn open_block(&mut self, groups: Vec<Group<'m>>, level: Level) -> Vec<Pending<'m>> {
+        let prepare = |group| match group {
+            Group::Function(function) => {
+                Pending::Function(self.new_variable(function.name, level.scope()), function)
+            }
+            Group::Pattern { span, left, right } => {
+                let (pattern, variables) = self.defining_pattern(left, level);
+                Pending::Pattern { span, pattern, variables, right }
+            }
+        };
+        let pending: Vec<_> = groups.into_iter().map(prepare).collect();
+        self.uses.push(Vec::new());
+        for &variable in pending.iter().flat_map(Pending::variables) {
+            self.enter(variable, level);
+        }
+        if level == Level::Top {
+            self.globals.clear();
+            self.suggester.forget();
+        }
+        pending
+    }
+
+    fn defining_pattern(
+        &mut self,
+        left: ExpressionId,
+        level: Level,
+    ) -> (PatternId, Vec<VariableId>) {
+        let mut binder = self.binder(level.scope());
+        binder.defines = true;
+        let mark = self.mark();
+        let pattern = self.pattern(left, binder);
+        let variables = self.locals.take(mark.values);
+        self.restore(mark);
+        if let (Level::Top, Spanned { value: Pattern::Bang(_), span }) =
+            (level, &self.nodes.patterns[pattern])
+        {
+            self.error(Code::InvalidPattern, *span, "a top-level definition can't be strict");
+        }
+        (pattern, variables)
+    }
+
+    fn enter(&mut self, variable: VariableId, level: Level) {
+        self.facts[variable.index()].block = Some(self.uses.len() as u32 - 1);
+        let Variable { name: value, span, .. } = self.nodes.variables[variable];
+        let name = Spanned { value, span };
+        match (level, self.member(level, value)) {
+            // A broken equation may stand between two of its others.
+            (Level::Top, Some(_)) if self.broken.contains(&value) => {}
+            (Level::Top, _) => {
+                self.define(Namespace::Value, name, None, Some(variable));
+            }
+            (_, Some(earlier)) => {
+                self.defined_twice(name, self.nodes.variables[earlier].span, true)
+            }
+            (_, None) => self.locals.bind(value, variable),
+        }
+    }
+
+    /// The variable that the innermost block defines by this name.
+    fn member(&self, level: Level, name: Name) -> Option<VariableId> {
+        match level {
+            Level::Top => self.scope.defined.get(&(Namespace::Value, name))?.variable,
+            Level::Local { start, .. } => self.locals.get_since(start, name),
+        }
+    }
+
+    /// Reads the signatures, pragmas and right sides of a block that has been opened.
+    pub(super) fn fill_block(
+        &mut self,
+        declarations: &[DeclarationId],
+        pending: Vec<Pending<'m>>,
+        level: Level,
+    ) -> BlockId {
+        let (block, written, remarks) = Default::default();
+        let mut draft = Draft { level, pending, block, written, remarks };
+        for &id in declarations {
+            if let Declaration::Signature { names, signature } = &self.tree.declarations[id].value {
+                names.iter().for_each(|&name| self.declare_type(&mut draft, name, *signature));
+            }
+        }
+        for &id in declarations {
+            self.block_declaration(&mut draft, id);
+        }
+        let unsorted = !draft.block.definitions.is_empty();
+        draft.block.definitions.reserve_exact(draft.pending.len());
+        self.take_uses();
+        for pending in std::mem::take(&mut draft.pending) {
+            let (span, binding) = self.nested(|this| this.binding(&draft, pending));
+            draft.block.definitions.push(Definition { span, binding, uses: self.take_uses() });
+        }
+        if unsorted {
+            draft.block.definitions.sort_by_key(|definition| definition.span);
+        }
+        self.nodes.blocks.add(draft.block)
+    }
+
+    /// What has been mentioned of the innermost block since the last call.
+    pub(super) fn take_uses(&mut self) -> Vec<VariableId> {
+        self.uses.last_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    fn binding(&mut self, draft: &Draft, pending: Pending) -> (Span, Binding) {
+        match pending {
+            Pending::Pattern { span, pattern, variables, right } => {
+                let right = Box::new(self.rule(span, span, Box::new([]), right));
+                (span, Binding::Pattern { pattern, variables: variables.into(), right })
+            }
+            Pending::Function(variable, function) => {
+                let (name, facts) = (function.name.value, self.facts[variable.index()]);
+                if let Some(index) = facts.signature.map(|index| index as usize) {
+                    self.bind_scoped(
+                        draft.written[index],
+                        draft.block.signatures[index].signature.body,
+                    );
+                }
+                let top = draft.level == Level::Top;
+                let fixity = if top { self.own_fixity(name) } else { facts.fixity };
+                let rules = self.rules(&function, fixity);
+                let rules = rules.filter(|_| !(top && self.broken.contains(&name)));
+                let whole = |rules| Binding::Function { variable, rules };
+                (function.span, rules.map_or(Binding::Broken(variable), whole))
+            }
+        }
+    }
+
+    pub(super) fn own_fixity(&self, name: Name) -> Fixity {
+        self.fixities.get(&(Namespace::Value, name)).copied().unwrap_or_default()
+    }
+
+    fn declare_type(&mut self, draft: &mut Draft, name: Spanned<Name>, written: TypeId) {
+        let signature = self.value_signature(written);
+        let variable = self.member(draft.level, name.value);
+        let Some(variable) = variable.or_else(|| self.stand_in(draft, name)) else { return };
+        let signatures = &mut draft.block.signatures;
+        let place = &mut self.facts[variable.index()].signature;
+        if let Some(earlier) = *place {
+            return self.repeated(Remark::Signature, name, signatures[earlier as usize].name);
+        }
+        *place = Some(signatures.len() as u32);
+        signatures.push(DeclaredType { variable, name: name.span, signature });
+        draft.written.push(written);
+    }
+
+    /// Reports a signature without equations, and defines its name if that is free, so that its
+    /// uses are still checked.
+    fn stand_in(&mut self, draft: &mut Draft, name: Spanned<Name>) -> Option<VariableId> {
+        if !self.broken.contains(&name.value) {
+            let defined = draft.pending.iter().flat_map(Pending::variables);
+            let defined = defined.map(|&variable| self.nodes.variables[variable].name);
+            let diagnostic = lacks_definition(Remark::Signature, name);
+            let diagnostic = self.suggester.among(diagnostic, name.value, defined);
+            self.report(diagnostic);
+        }
+        let path = unqualified(name.value);
+        if self.local(path).is_some() || !self.scope.meanings(Namespace::Value, path).is_empty() {
+            return None;
+        }
+        let variable = self.new_variable(name, draft.level.scope());
+        self.enter(variable, draft.level);
+        let (span, binding) = (name.span, Binding::Broken(variable));
+        draft.block.definitions.push(Definition { span, binding, uses: Vec::new() });
+        Some(variable)
+    }
+
+    fn block_declaration(&mut self, draft: &mut Draft, id: DeclarationId) {
+        let Spanned { value: ref declaration, span } = self.tree.declarations[id];
+        let top = draft.level == Level::Top;
+        match *declaration {
+            Declaration::Equation { .. } | Declaration::Signature { .. } => {}
+            Declaration::Pragma(ref pragma) => match **pragma {
+                Pragma::Inline(path) => {
+                    let name = self.binding_name(path);
+                    self.subject(draft, Remark::Inline, name);
+                }
+                Pragma::Specialise { name, ref types } => self.specialise(draft, name, types),
+                Pragma::Warning(_) if top => {}
+                _ => self.error(Code::InvalidPragma, span, "this pragma can't stand here"),
+            },
+            _ if top => {}
+            Declaration::Fixity { associativity, precedence, ref names } => {
+                for &name in names {
+                    if let Some(variable) = self.subject(draft, Remark::Fixity, name) {
+                        self.facts[variable.index()].fixity = Fixity { associativity, precedence };
+                    }
+                }
+            }
+            _ => self.misplaced(id, "a `let` or `where` block"),
+        }
+    }
+
+    /// The variable of this block that a remark is about.
+    fn subject(
+        &mut self,
+        draft: &mut Draft,
+        remark: Remark,
+        name: Spanned<Name>,
+    ) -> Option<VariableId> {
+        let variable = self.member(draft.level, name.value);
+        self.remark(&mut draft.remarks, remark, name, variable.is_some()).then_some(variable)?
+    }
+
+    fn specialise(&mut self, draft: &mut Draft, path: Spanned<Path>, types: &[TypeId]) {
+        // At the top level, an imported function can be specialised too.
+        if draft.level != Level::Top {
+            let name = self.binding_name(path);
+            if self.subject(draft, Remark::Specialise, name).is_none() {
+                return;
+            }
+        }
+        for &written in types {
+            let term = Term::Annotated(self.value(path), Box::new(self.signature(written)));
+            let span = path.span.to(self.tree.types[written].span);
+            draft.block.specialisations.push(self.add_term(span, term));
+        }
+    }
+
+    /// Whether a remark is the first of its kind about a name that is `defined`; reports it if not.
+    pub(super) fn remark(
+        &mut self,
+        remarks: &mut Remarks,
+        remark: Remark,
+        name: Spanned<Name>,
+        defined: bool,
+    ) -> bool {
+        if !defined {
+            if !self.broken.contains(&name.value) {
+                self.report(lacks_definition(remark, name));
+            }
+            return false;
+        }
+        match remarks.insert((remark, name.value), name.span) {
+            Some(earlier) if remark != Remark::Specialise => {
+                self.repeated(remark, name, earlier);
+                false
+            }
+            _ => true,
+        }
+    }
+
+    fn repeated(&mut self, remark: Remark, name: Spanned<Name>, earlier: Span) {
+        let message = format!("`{}` has more than one {}", name.value, remark.noun());
+        let diagnostic = Diagnostic::new(Code::DuplicateSignature, name.span, message);
+        self.report(diagnostic.with_related(earlier, "another is here"));
+    }
+
+    /// Reports a declaration that `place` can't hold.
+    pub(super) fn misplaced(&mut self, id: DeclarationId, place: &str) {
+        let Spanned { value: ref declaration, span } = self.tree.declarations[id];
+        let what = match declaration {
+            Declaration::Broken(names) => return self.broken.extend(names),
+            Declaration::Equation { .. } => "a pattern binding",
+            Declaration::Signature { .. } => "a type signature",
+            Declaration::Fixity { .. } => "a fixity declaration",
+            Declaration::Pragma(_) => "this pragma",
+            Declaration::Data(_) | Declaration::Synonym { .. } => "a type declaration",
+            Declaration::KindSignature { .. } => "a kind signature",
+            Declaration::Class(_) => "a class",
+            Declaration::Instance { .. } | Declaration::StandaloneDeriving { .. } => "an instance",
+            Declaration::Default(_) => "a `default` declaration",
+            Declaration::Foreign(_) => "a `foreign` declaration",
+        };
+        self.error(Code::InvalidDeclaration, span, format!("{what} can't stand in {place}"));
+    }
+}
+
+fn lacks_definition(remark: Remark, name: Spanned<Name>) -> Diagnostic {
+    let message = format!("the {} of `{}` has no definition beside it", remark.noun(), name.value);
+    Diagnostic::new(Code::MissingBinding, name.span, message)
+}

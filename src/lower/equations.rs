@@ -1,0 +1,246 @@
+//! Telling functions from pattern bindings, and gathering a function's equations into rules.
+
+use rustc_hash::FxHashMap;
+
+use super::fixity::{Infix, winner};
+use super::patterns::{Arguments, Binder, spine};
+use super::{Lowerer, count};
+use crate::source::{Code, Diagnostic, Name, Span, Spanned};
+use crate::syntax::tree::{
+    Associativity, Declaration, DeclarationId, Expression, ExpressionId, Link, Operator, Path,
+    RightSide,
+};
+use crate::trs::{Pattern, PatternId, Rule};
+use crate::types::Fixity;
+
+/// The equations of one definition.
+pub(super) enum Group<'m> {
+    Function(Function<'m>),
+    Pattern { span: Span, left: ExpressionId, right: &'m RightSide },
+}
+
+pub(super) struct Function<'m> {
+    pub span: Span,
+    pub name: Spanned<Name>,
+    equations: Vec<Equation<'m>>,
+}
+
+struct Equation<'m> {
+    span: Span,
+    left: ExpressionId,
+    head: Head<'m>,
+    right: &'m RightSide,
+}
+
+/// The left side of a function's equation.
+struct Head<'m> {
+    name: Spanned<Path>,
+    form: Form<'m>,
+    /// Those after the name, or after `(x <+> y)`.
+    arguments: Arguments,
+}
+
+#[derive(Clone, Copy)]
+enum Form<'m> {
+    Prefix,
+    Infix {
+        before: &'m [Link],
+        operator: Operator,
+        after: &'m [Link],
+    },
+    /// `f x:xs`, where this operator's pattern lacks its parentheses.
+    Unbracketed(Operator),
+}
+
+impl Head<'_> {
+    fn arity(&self) -> usize {
+        self.arguments.len() + if matches!(self.form, Form::Prefix) { 0 } else { 2 }
+    }
+}
+
+impl<'m> Lowerer<'m, '_> {
+    /// The definitions among `declarations`.
+    pub(super) fn groups(&mut self, declarations: &[DeclarationId]) -> Vec<Group<'m>> {
+        let mut groups = Vec::new();
+        // Whether the last declaration was an equation that another may follow.
+        let mut open = false;
+        for &id in declarations {
+            let Spanned { value: ref declaration, span } = self.tree.declarations[id];
+            let follows = std::mem::take(&mut open);
+            let &Declaration::Equation { left, ref right } = declaration else { continue };
+            let Some(head) = self.head(left) else {
+                groups.push(Group::Pattern { span, left, right });
+                continue;
+            };
+            let name = self.binding_name(head.name);
+            open = head.arity() > 0;
+            let equation = Equation { span, left, head, right };
+            match groups.last_mut() {
+                Some(Group::Function(function)) if follows && function.name.value == name.value => {
+                    function.span = function.span.to(span);
+                    function.equations.push(equation);
+                    open = true;
+                }
+                _ => {
+                    groups.push(Group::Function(Function { span, name, equations: vec![equation] }))
+                }
+            }
+        }
+        groups
+    }
+
+    /// Reads a left side as a function's, unless it is a pattern.
+    fn head(&self, mut left: ExpressionId) -> Option<Head<'m>> {
+        let tree = self.tree;
+        let mut arguments = Arguments::new();
+        let (name, form) = loop {
+            let Spanned { value: ref expression, span } = tree.expressions[left];
+            match *expression {
+                Expression::Variable(value) => break (Spanned { value, span }, Form::Prefix),
+                Expression::Apply(function, argument) => {
+                    arguments.push(argument);
+                    left = function;
+                }
+                Expression::Parenthesised(inner) if !arguments.is_empty() => left = inner,
+                Expression::Chain(ref links) => break self.infix_head(links)?,
+                _ => return None,
+            }
+        };
+        arguments.reverse();
+        Some(Head { name, form, arguments })
+    }
+
+    fn infix_head(&self, links: &'m [Link]) -> Option<(Spanned<Path>, Form<'m>)> {
+        if let [Link::Operand(first), Link::Operator(operator), ..] = *links
+            && let (function, arguments) = spine(self.tree, first)
+            && let Spanned { value: Expression::Variable(value), span } =
+                self.tree.expressions[function]
+            && !arguments.is_empty()
+        {
+            return Some((Spanned { value, span }, Form::Unbracketed(operator)));
+        }
+        links.iter().enumerate().rev().find_map(|(index, link)| match *link {
+            Link::Operator(operator) if !operator.constructor => {
+                let form =
+                    Form::Infix { before: &links[..index], operator, after: &links[index + 1..] };
+                Some((Spanned { value: operator.path, span: operator.span }, form))
+            }
+            _ => None,
+        })
+    }
+
+    /// The rules of a function whose own fixity is `fixity`; `None` if they don't fit together.
+    pub(super) fn rules(&mut self, function: &Function, fixity: Fixity) -> Option<Box<[Rule]>> {
+        let mut readable = true;
+        let rule = |equation: &Equation| {
+            self.nested(|this| {
+                let binder = this.binder(equation.span);
+                let patterns = this.parameters(equation, fixity, binder);
+                readable &= patterns.is_some();
+                let (span, head) = (equation.span, equation.head.name.span);
+                this.rule(span, head, patterns.unwrap_or_default(), equation.right)
+            })
+        };
+        let rules = function.equations.iter().map(rule).collect();
+        (readable && self.lengths_agree(function)).then_some(rules)
+    }
+
+    /// `None` if a mistake leaves their number in doubt.
+    fn parameters(
+        &mut self,
+        equation: &Equation,
+        fixity: Fixity,
+        binder: Binder,
+    ) -> Option<Box<[PatternId]>> {
+        let head = &equation.head;
+        let mut patterns = Vec::with_capacity(head.arity());
+        match head.form {
+            Form::Prefix => {}
+            Form::Infix { before, operator, after } => {
+                let defined = Infix::new(operator, Some(fixity));
+                patterns.push(self.infix_parameter(before, defined, Associativity::Left, binder));
+                patterns.push(self.infix_parameter(after, defined, Associativity::Right, binder));
+            }
+            Form::Unbracketed(operator) => {
+                self.unbracketed(equation, operator);
+                self.salvage(vec![equation.left], binder);
+                return None;
+            }
+        }
+        let mut countable = true;
+        for &argument in &head.arguments {
+            let pattern = self.pattern(argument, binder);
+            // `f Just x` has one parameter or two.
+            countable &= !(matches!(self.nodes.patterns[pattern].value, Pattern::Error(_))
+                && matches!(self.tree.expressions[argument].value, Expression::Constructor(_)));
+            patterns.push(pattern);
+        }
+        countable.then(|| patterns.into())
+    }
+
+    fn unbracketed(&mut self, equation: &Equation, operator: Operator) {
+        let (function, name) = (equation.head.name.value.name, operator.path.name);
+        let span = self.tree.expressions[equation.left].span;
+        let diagnostic = if operator.constructor {
+            let message = format!(
+                "a pattern with `{name}` needs parentheses to be a parameter of `{function}`"
+            );
+            Diagnostic::new(Code::InvalidPattern, span, message)
+                .with_help(format!("write it as in `{function} (x {name} y) = ...`"))
+        } else {
+            let message = format!("`{name}` can't stand among the parameters of `{function}`");
+            Diagnostic::new(Code::InvalidPattern, span, message)
+                .with_help("parameters are patterns; a condition goes in a guard, after `|`")
+        };
+        self.report(diagnostic);
+    }
+
+    fn infix_parameter(
+        &mut self,
+        links: &[Link],
+        defined: Infix,
+        side: Associativity,
+        binder: Binder,
+    ) -> PatternId {
+        let (pattern, inner) = self.pattern_chain(links, binder);
+        if let Some(inner) = inner
+            && let (Some(inside), Some(outside)) = (inner.fixity, defined.fixity)
+            && side
+                != match side {
+                    Associativity::Left => winner(inside, outside),
+                    _ => winner(outside, inside),
+                }
+        {
+            let (inner, defined) = (inner.describe(), defined.describe());
+            let message = format!("a pattern with {inner} needs parentheses beside {defined}");
+            self.error(Code::FixityConflict, self.nodes.patterns[pattern].span, message);
+        }
+        pattern
+    }
+
+    fn lengths_agree(&mut self, function: &Function) -> bool {
+        let equations = &function.equations;
+        if equations.windows(2).all(|pair| pair[0].head.arity() == pair[1].head.arity()) {
+            return true;
+        }
+        // The rarer length is likelier to be the slip.
+        let mut votes = FxHashMap::<usize, usize>::default();
+        for equation in equations {
+            *votes.entry(equation.head.arity()).or_default() += 1;
+        }
+        let usual = equations.iter().rev().max_by_key(|equation| votes[&equation.head.arity()]);
+        if let Some(usual) = usual
+            && let Some(odd) = equations.iter().find(|it| it.head.arity() != usual.head.arity())
+        {
+            let [here, there] = [odd, usual].map(|it| count(it.head.arity(), "parameter"));
+            let [span, other] = [odd, usual].map(|it| self.tree.expressions[it.left].span);
+            let name = function.name.value;
+            let message = format!("this equation of `{name}` has {here}, but another has {there}");
+            let diagnostic = Diagnostic::new(Code::EquationArity, span, message)
+                .with_related(other, format!("this one has {there}"))
+                .with_help("all the equations of a function must have the same number");
+            self.report(diagnostic);
+        }
+        false
+    }
+}

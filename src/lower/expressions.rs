@@ -1,0 +1,312 @@
+//! Expressions and statements.
+
+use smallvec::SmallVec;
+
+use super::fixity::{Infix, Operation, Piece, Pieces};
+use super::{Lowerer, spelling};
+use crate::source::{Code, Diagnostic, Name, Span, Spanned, deeper};
+use crate::syntax::tree::{self, Associativity, Expression, ExpressionId, Link, Operator};
+use crate::trs::{Body, Construct, Form, Rule, Statement, Term, TermId};
+use crate::types::{Namespace, known};
+
+impl Lowerer<'_, '_> {
+    pub(super) fn term(&mut self, id: ExpressionId) -> TermId {
+        let Spanned { value: expression, span } = &self.tree.expressions[id];
+        match *expression {
+            Expression::Variable(value) | Expression::Constructor(value) => {
+                self.value(Spanned { value, span: *span })
+            }
+            Expression::Literal(literal) => self.add_term(*span, Term::Literal(literal)),
+            _ => deeper(|| self.compound(id)),
+        }
+    }
+
+    fn compound(&mut self, id: ExpressionId) -> TermId {
+        let Spanned { value: ref expression, span } = self.tree.expressions[id];
+        let term = match expression {
+            Expression::Variable(_) | Expression::Constructor(_) | Expression::Literal(_) => {
+                return self.term(id);
+            }
+            Expression::Parenthesised(inner) => return self.term(*inner),
+            Expression::Chain(_) => return self.operand(id).0,
+            Expression::Wildcard => self.hole(const { Name::known("_") }),
+            Expression::Apply(..) | Expression::ApplyType(..) => self.application(id),
+            Expression::LeftSection(operand, operator) => {
+                self.section(*operator, *operand, Associativity::Left)
+            }
+            Expression::RightSection(operator, operand) => {
+                self.section(*operator, *operand, Associativity::Right)
+            }
+            Expression::Tuple(parts) => {
+                let terms = parts.iter().map(|part| part.map(|part| self.term(part))).collect();
+                if self.tuple_fits(parts.len(), span) { Term::Tuple(terms) } else { Term::Error }
+            }
+            Expression::List(elements) => {
+                Term::List(elements.iter().map(|&element| self.term(element)).collect())
+            }
+            Expression::Range { from, then, to } => self.range(span, *from, *then, *to),
+            Expression::Comprehension { value, branches } => {
+                self.nested(|this| this.comprehension(span, *value, branches))
+            }
+            Expression::Lambda { patterns, body } => self.nested(|this| {
+                let binder = this.binder(span);
+                let patterns = this.patterns(patterns, binder);
+                let rule = Rule { patterns, ..plain_rule(span, this.term(*body)) };
+                Term::Rules { construct: Construct::Lambda, subject: None, rules: Box::new([rule]) }
+            }),
+            Expression::LambdaCase(alternatives) => {
+                let rules = self.alternatives(alternatives);
+                Term::Rules { construct: Construct::LambdaCase, subject: None, rules }
+            }
+            Expression::Case { subject, alternatives } => {
+                let (subject, rules) = (Some(self.term(*subject)), self.alternatives(alternatives));
+                Term::Rules { construct: Construct::Case, subject, rules }
+            }
+            Expression::MultiWayIf(bodies) => {
+                let bodies = self.bodies(bodies);
+                let rule = Rule { span, head: span, patterns: Box::new([]), bodies, locals: None };
+                let rules = Box::new([rule]);
+                Term::Rules { construct: Construct::MultiWayIf, subject: None, rules }
+            }
+            Expression::Let { declarations, body } => self
+                .nested(|this| Term::Let(this.local_block(declarations, span), this.term(*body))),
+            Expression::If { condition, then, otherwise } => Term::If {
+                condition: self.term(*condition),
+                then: self.term(*then),
+                otherwise: self.term(*otherwise),
+            },
+            Expression::Do(statements) => self.nested(|this| this.do_block(span, statements)),
+            Expression::Annotated(inner, annotation) => self.nested(|this| {
+                let signature = this.value_signature(*annotation);
+                this.bind_scoped(*annotation, signature.body);
+                Term::Annotated(this.term(*inner), Box::new(signature))
+            }),
+            Expression::Record { subject, fields } => self.record(span, *subject, fields),
+            Expression::As(..) => self.only_in_patterns(span, "@"),
+            Expression::Lazy(_) => self.only_in_patterns(span, "~"),
+            Expression::Bang(_) => self.only_in_patterns(span, "!"),
+            Expression::View(..) => self.only_in_patterns(span, "->"),
+        };
+        self.add_term(span, term)
+    }
+
+    fn only_in_patterns(&mut self, span: Span, symbol: &str) -> Term {
+        let message = format!("`{symbol}` makes this a pattern, but an expression is needed here");
+        let mut diagnostic = Diagnostic::new(Code::InvalidPattern, span, message);
+        if matches!(symbol, "!" | "~") {
+            let help = format!("for the operator `{symbol}`, put a space on both sides of it");
+            diagnostic = diagnostic.with_help(help);
+        }
+        self.report(diagnostic);
+        Term::Error
+    }
+
+    fn application(&mut self, mut function: ExpressionId) -> Term {
+        let mut arguments = SmallVec::<[TermId; 8]>::new();
+        loop {
+            let (inner, argument) = match self.tree.expressions[function].value {
+                Expression::Apply(inner, argument) => (inner, self.term(argument)),
+                Expression::ApplyType(inner, argument) => {
+                    let term = Term::TypeArgument(self.type_argument(argument));
+                    (inner, self.add_term(self.tree.types[argument].span, term))
+                }
+                _ => break,
+            };
+            arguments.push(argument);
+            function = inner;
+        }
+        arguments.reverse();
+        let function = self.term(function);
+        Term::Apply { form: Form::Prefix, function, arguments: arguments[..].into() }
+    }
+
+    /// An expression, with its outermost operator if it is a chain.
+    fn operand(&mut self, id: ExpressionId) -> (TermId, Option<Infix>) {
+        let Spanned { value: Expression::Chain(ref links), span } = self.tree.expressions[id]
+        else {
+            return (self.term(id), None);
+        };
+        let pieces: Pieces<_, _> = links.iter().map(|&link| self.piece(link)).collect();
+        let grouped = self.group_chain(&pieces, |this, operation| {
+            let Operation { span, left, operator: function, right } = operation;
+            let (form, arguments): (_, Box<[_]>) = match left {
+                Some(left) => (Form::Infix, Box::new([left, right])),
+                None => (Form::Negation, Box::new([right])),
+            };
+            this.add_term(span, Term::Apply { form, function, arguments })
+        });
+        grouped.unwrap_or_else(|| (self.add_term(span, Term::Error), None))
+    }
+
+    fn piece(&mut self, link: Link) -> Piece<TermId, TermId> {
+        match link {
+            Link::Operand(id) => Piece::Operand(Spanned {
+                value: self.term(id),
+                span: self.tree.expressions[id].span,
+            }),
+            Link::Operator(operator) => {
+                let (infix, term) = self.operator(operator);
+                Piece::Operator(infix, term)
+            }
+            Link::Negation(span) => {
+                let negate = self.add_term(span, Term::Symbol(known::NEGATE));
+                Piece::Operator(Infix::negation(span), negate)
+            }
+        }
+    }
+
+    fn operator(&mut self, operator: Operator) -> (Infix, TermId) {
+        let term = self.value(Spanned { value: operator.path, span: operator.span });
+        (Infix::new(operator, self.fixity(Namespace::Value, operator.path)), term)
+    }
+
+    /// `side` is where the operand stands.
+    fn section(&mut self, written: Operator, operand: ExpressionId, side: Associativity) -> Term {
+        let (outer, operator) = self.operator(written);
+        let (operand, inner) = self.operand(operand);
+        if let Some(inner) = inner
+            && let (Some(outside), Some(inside)) = (outer.fixity, inner.fixity)
+            && (outside.precedence > inside.precedence
+                || outside.precedence == inside.precedence && inside.associativity != side)
+        {
+            let (outer, inner) = (outer.describe(), inner.describe());
+            let message = format!("a section of {outer} can't have {inner} in its operand");
+            let help = format!("put the operand of `{}` in parentheses", spelling(written.path));
+            self.report(
+                Diagnostic::new(Code::FixityConflict, written.span, message).with_help(help),
+            );
+            return Term::Error;
+        }
+        if side == Associativity::Right {
+            return Term::RightSection { operator, operand };
+        }
+        Term::Apply { form: Form::LeftSection, function: operator, arguments: Box::new([operand]) }
+    }
+
+    fn range(
+        &mut self,
+        span: Span,
+        from: ExpressionId,
+        then: Option<ExpressionId>,
+        to: Option<ExpressionId>,
+    ) -> Term {
+        let entity = match (then, to) {
+            (None, None) => known::ENUM_FROM,
+            (Some(_), None) => known::ENUM_FROM_THEN,
+            (None, Some(_)) => known::ENUM_FROM_TO,
+            (Some(_), Some(_)) => known::ENUM_FROM_THEN_TO,
+        };
+        let function = self.add_term(span, Term::Symbol(entity));
+        let arguments = [Some(from), then, to].into_iter().flatten().map(|id| self.term(id));
+        Term::Apply { form: Form::Range, function, arguments: arguments.collect() }
+    }
+
+    fn alternatives(&mut self, alternatives: &[tree::Alternative]) -> Box<[Rule]> {
+        let rule = |&tree::Alternative { span, pattern, ref right }| {
+            self.nested(|this| {
+                let binder = this.binder(span);
+                let patterns = this.patterns(&[pattern], binder);
+                this.rule(span, span, patterns, right)
+            })
+        };
+        alternatives.iter().map(rule).collect()
+    }
+
+    /// Leaves the `where` block in scope.
+    pub(super) fn rule(
+        &mut self,
+        span: Span,
+        head: Span,
+        patterns: Box<[crate::trs::PatternId]>,
+        right: &tree::RightSide,
+    ) -> Rule {
+        let locals = (!right.locals.is_empty()).then(|| self.local_block(&right.locals, span));
+        Rule { span, head, patterns, bodies: self.bodies(&right.bodies), locals }
+    }
+
+    fn bodies(&mut self, bodies: &[tree::Body]) -> SmallVec<[Body; 1]> {
+        let body = |body: &tree::Body| {
+            self.nested(|this| {
+                let guards = this.statements(&body.guards, this.tree.expressions[body.value].span);
+                Body { guards, value: this.term(body.value) }
+            })
+        };
+        bodies.iter().map(body).collect()
+    }
+
+    /// Leaves their variables in scope. Those are for what follows them and for `result`.
+    fn statements(&mut self, statements: &[tree::Statement], result: Span) -> Box<[Statement]> {
+        let Some(last) = statements.last() else { return Box::new([]) };
+        let rest = result.to(self.statement_span(last));
+        let lower = |statement: &tree::Statement| match *statement {
+            tree::Statement::Expression(value) => Statement::Term(self.term(value)),
+            tree::Statement::Let { span, ref declarations } => {
+                Statement::Let(self.local_block(declarations, span.to(rest)))
+            }
+            tree::Statement::Bind { pattern, value } => {
+                let end = self.tree.expressions[value].span.end;
+                let value = self.term(value);
+                let binder = self.binder(Span { start: end, end }.to(rest));
+                Statement::Bind { pattern: self.pattern(pattern, binder), value }
+            }
+        };
+        statements.iter().map(lower).collect()
+    }
+
+    fn statement_span(&self, statement: &tree::Statement) -> Span {
+        let span_of = |id: ExpressionId| self.tree.expressions[id].span;
+        match *statement {
+            tree::Statement::Expression(value) => span_of(value),
+            tree::Statement::Let { span, .. } => span,
+            tree::Statement::Bind { pattern, value } => span_of(pattern).to(span_of(value)),
+        }
+    }
+
+    fn do_block(&mut self, span: Span, statements: &[tree::Statement]) -> Term {
+        let Some((last, before)) = statements.split_last() else {
+            let diagnostic = Diagnostic::new(Code::SyntaxError, span, "this `do` block is empty");
+            self.report(diagnostic.with_help("its statements must be indented further"));
+            return Term::Error;
+        };
+        let span = self.statement_span(last);
+        if let tree::Statement::Expression(last) = *last {
+            return Term::Do { statements: self.statements(before, span), last: self.term(last) };
+        }
+        let message = "the last statement of a `do` block must be an expression";
+        let diagnostic = Diagnostic::new(Code::SyntaxError, span, message);
+        self.report(diagnostic.with_help("end the block with its result, such as `return ()`"));
+        let statements = self.statements(statements, span);
+        Term::Do { statements, last: self.add_term(span, Term::Error) }
+    }
+
+    fn comprehension(
+        &mut self,
+        span: Span,
+        value: ExpressionId,
+        branches: &[Box<[tree::Statement]>],
+    ) -> Term {
+        if let [only] = branches {
+            let branches = Box::new([self.statements(only, span)]);
+            return Term::Comprehension { value: self.term(value), branches };
+        }
+        // Parallel branches don't see one another; the value sees them all.
+        let (mark, mut variables) = (self.mark(), Vec::new());
+        let branch = |statements: &[tree::Statement]| {
+            let statements = self.statements(statements, span);
+            variables.extend(self.locals.take(mark.values));
+            self.restore(mark);
+            statements
+        };
+        let branches = branches.iter().map(Box::as_ref).map(branch).collect();
+        for variable in variables {
+            self.bind_once(variable, mark.values, "the branches of this comprehension");
+        }
+        Term::Comprehension { value: self.term(value), branches }
+    }
+}
+
+/// A rule without patterns, guards or local definitions.
+pub(super) fn plain_rule(span: Span, value: TermId) -> Rule {
+    let bodies = smallvec::smallvec![Body { guards: Box::new([]), value }];
+    Rule { span, head: span, patterns: Box::new([]), bodies, locals: None }
+}

@@ -1,0 +1,108 @@
+//! The name that was probably meant.
+
+use rustc_hash::FxHashMap;
+
+use super::{Scope, is_constructor, spelling};
+use crate::source::{Diagnostic, Name};
+use crate::syntax::tree::Path;
+use crate::types::{Entity, Namespace};
+
+/// The work allowed for one file, in names looked at and letters compared. After that there are no
+/// more suggestions, so that many mistakes among many names still take linear time.
+const WORK: usize = 20_000_000;
+/// The work of looking at one name.
+const LOOK: usize = 20;
+
+#[derive(Default)]
+pub(super) struct Suggester {
+    work: usize,
+    visible: FxHashMap<Namespace, Vec<(String, Entity)>>,
+}
+
+impl Suggester {
+    /// The top level has changed.
+    pub fn forget(&mut self) {
+        self.visible.clear();
+    }
+
+    /// Adds the nearest of `names` to a diagnostic whose span is `wrong`.
+    pub fn among(
+        &mut self,
+        diagnostic: Diagnostic,
+        wrong: Name,
+        names: impl Iterator<Item = Name>,
+    ) -> Diagnostic {
+        let candidates = names.filter(|&name| name != wrong).map(|name| (name.as_str(), name));
+        let nearest = nearest(&mut self.work, wrong.as_str(), wrong, candidates);
+        suggest(diagnostic, wrong.as_str(), nearest)
+    }
+
+    /// The same, for `locals` and then everything at the top level.
+    pub fn in_scope(
+        &mut self,
+        diagnostic: Diagnostic,
+        scope: &Scope,
+        namespace: Namespace,
+        wrong: Path,
+        locals: impl Iterator<Item = Name>,
+    ) -> Diagnostic {
+        let visible = self.visible.entry(namespace).or_insert_with(|| scope.visible(namespace));
+        let globals = visible.iter().map(|(text, entity)| (text.as_str(), entity.name));
+        let candidates = locals.map(|name| (name.as_str(), name)).chain(globals);
+        let written = spelling(wrong);
+        let nearest = nearest(&mut self.work, &written, wrong.name, candidates);
+        suggest(diagnostic, &written, nearest)
+    }
+}
+
+fn suggest(diagnostic: Diagnostic, wrong: &str, nearest: Option<&str>) -> Diagnostic {
+    let Some(nearest) = nearest else { return diagnostic };
+    let diagnostic = diagnostic.with_help(format!("did you mean `{nearest}`?"));
+    let span = diagnostic.span;
+    // The span of an operator in parentheses, or of a name in backquotes, may include them.
+    let text = match span.range().len().checked_sub(wrong.len()) {
+        Some(0) => nearest.to_owned(),
+        Some(2)
+            if nearest.ends_with(|last: char| last.is_alphanumeric() || "_'".contains(last)) =>
+        {
+            format!("`{nearest}`")
+        }
+        Some(2) => format!("({nearest})"),
+        _ => return diagnostic,
+    };
+    diagnostic.with_fix(format!("change it to `{nearest}`"), span, text)
+}
+
+/// The first of the nearest candidates, each a spelling with its bare name, if any is near enough.
+fn nearest<'a>(
+    work: &mut usize,
+    written: &str,
+    name: Name,
+    mut candidates: impl Iterator<Item = (&'a str, Name)>,
+) -> Option<&'a str> {
+    let allowed = ((name.as_str().chars().count() + 2) / 4).min(3);
+    let mut best = None;
+    while *work < WORK
+        && let Some((text, bare)) = candidates.next()
+    {
+        *work += LOOK;
+        let distance = if bare == name || text.eq_ignore_ascii_case(written) {
+            // Only the qualifier or the case is wrong.
+            0
+        } else if text.len().abs_diff(written.len()) <= allowed
+            && text.len() < 100
+            && bare.is_operator() == name.is_operator()
+            && is_constructor(bare) == is_constructor(name)
+        {
+            *work += text.len() * written.len();
+            strsim::osa_distance(text, written)
+        } else {
+            continue;
+        };
+        let rank = (distance, bare == name && text.len() > name.as_str().len());
+        if distance <= allowed && best.is_none_or(|(least, _)| rank < least) {
+            best = Some((rank, text));
+        }
+    }
+    best.map(|(_, text)| text)
+}
