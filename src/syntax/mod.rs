@@ -1,20 +1,46 @@
 //! From text to a syntax tree: tokens, layout and the grammar's driver.
 
+mod build;
+mod characters;
+mod driver;
+mod layout;
+mod lexer;
+mod literal;
+mod literate;
+mod mistakes;
+mod options;
+mod recovery;
+mod token;
 pub mod tree;
 
-use crate::source::{Code, Diagnostic, Extensions, Name, Span, Spanned};
+lalrpop_util::lalrpop_mod!(grammar, "/haskell.rs");
+
+use crate::source::{Code, Diagnostic, Extensions, Span, Spanned};
+use driver::Driver;
+
+pub use literal::{integer_value, string_value};
 
 /// A file's tree, which is partial if there are errors.
 #[derive(Debug)]
 pub struct Parsed {
     pub module: tree::Module,
+    /// In source order.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub fn parse(_text: &str, _literate: bool, extensions: Extensions) -> Parsed {
-    let module = tree::Module {
-        extensions,
-        pragma_place: Spanned { value: "", span: Span::default() },
+/// Parses a file. If its pragmas ask for what we lack, the module is empty and its header broken.
+pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
+    let mut diagnostics = Vec::new();
+    let program = literate.then(|| literate::extract(text, &mut diagnostics));
+    let (text, pragma_place) = match &program {
+        Some(program) => (program.text.as_str(), program.pragma_place),
+        None => (text, plain_pragma_place(text)),
+    };
+    let lexed = lexer::lex(text, 0, extensions, pragma_place);
+    diagnostics.extend(lexed.diagnostics);
+    let mut module = tree::Module {
+        extensions: lexed.extensions,
+        pragma_place,
         name: None,
         exports: None,
         imports: Vec::new(),
@@ -23,24 +49,28 @@ pub fn parse(_text: &str, _literate: bool, extensions: Extensions) -> Parsed {
         query: None,
         nodes: tree::Nodes::default(),
     };
-    Parsed { module, diagnostics: no_parser() }
+    if diagnostics.iter().any(|found| found.code == Code::UnsupportedExtension) {
+        let about_options = [Code::UnsupportedExtension, Code::InvalidPragma];
+        diagnostics.retain(|found| about_options.contains(&found.code));
+        module.broken_header = true;
+    } else {
+        diagnostics = Driver::new(text, &lexed.tokens, &mut module, diagnostics).module();
+    }
+    Parsed { module, diagnostics }
 }
 
 /// Parses `text[start..]`, an expression appended to the module's text, into `module.query`.
-pub fn parse_query(_module: &mut tree::Module, _text: &str, _start: usize) -> Vec<Diagnostic> {
-    no_parser()
+pub fn parse_query(module: &mut tree::Module, text: &str, start: usize) -> Vec<Diagnostic> {
+    let lexed = lexer::lex(text, start, module.extensions, module.pragma_place);
+    Driver::new(text, &lexed.tokens, module, lexed.diagnostics).query()
 }
 
-fn no_parser() -> Vec<Diagnostic> {
-    vec![Diagnostic::new(Code::UnsupportedConstruct, Span::default(), "there is no parser yet")]
-}
-
-/// The code points of a string literal.
-pub fn string_value(_literal: Name) -> Vec<u32> {
-    Vec::new()
-}
-
-/// The value of an integer literal.
-pub fn integer_value(_literal: Name) -> num_bigint::BigInt {
-    num_bigint::BigInt::default()
+/// The start of the file, or of its second line if the first is `#!`.
+fn plain_pragma_place(text: &str) -> Spanned<&'static str> {
+    let mut start = 0;
+    if text.starts_with("#!") {
+        let rest = text[characters::line_length(text)..].trim_start_matches(['\r', '\n']);
+        start = text.len() - rest.len();
+    }
+    Spanned { value: "", span: Span::new(start, start) }
 }

@@ -1,0 +1,231 @@
+//! `data` and `newtype` declarations.
+
+use super::{Block, Builder, take};
+use crate::source::{Extension, Span, Spanned};
+use crate::syntax::tree::*;
+
+/// The signature of a constructor in GADT syntax.
+pub struct Signed {
+    variables: Option<Vec<TypeBinder>>,
+    context: Option<Vec<TypeId>>,
+    fields: Vec<Field>,
+    record: bool,
+    result: TypeId,
+}
+
+/// The classes to derive, and whether there was a clause, which may have been empty.
+#[derive(Default)]
+pub struct Clauses {
+    classes: Vec<(Option<Strategy>, TypeId)>,
+    any: bool,
+}
+
+impl Builder<'_> {
+    pub fn data(
+        &mut self,
+        newtype: bool,
+        head: Head,
+        constructors: Vec<Constructor>,
+        kind: Option<TypeId>,
+        clauses: Clauses,
+    ) -> DeclarationId {
+        if let Some(&first) = head.context.first() {
+            self.need(
+                Extension::DatatypeContexts,
+                self.type_span(first),
+                "a context on a data type",
+            );
+        }
+        if let Some(kind) = kind {
+            self.need(Extension::KindSignatures, self.type_span(kind), "a kind for a data type");
+        }
+        let data = Data { newtype, head, kind, constructors, deriving: clauses.classes };
+        self.top(Declaration::Data(Box::new(data)))
+    }
+
+    /// The constructors of a `where` block.
+    pub fn gadt_block(&mut self, keyword: Span, block: Block) -> Vec<Constructor> {
+        if block.count > 0 {
+            self.need(Extension::GADTSyntax, keyword, "a data type with `where`");
+        }
+        take(&mut self.constructors, block.count).flatten().collect()
+    }
+
+    fn field(&mut self, annotation: TypeId) -> Field {
+        let strict = self.marks.fields.remove(&annotation).is_some_and(|(_, strict)| strict);
+        Field { name: None, strict, annotation }
+    }
+
+    pub fn fields(
+        &mut self,
+        open: Span,
+        groups: Vec<(Vec<Operator>, TypeId)>,
+        close: Span,
+    ) -> Spanned<Vec<Field>> {
+        let span = open.to(close);
+        self.need(Extension::TraditionalRecordSyntax, span, "a record");
+        let mut value = Vec::new();
+        for (names, annotation) in groups {
+            let field = self.field(annotation);
+            value.extend(
+                names
+                    .into_iter()
+                    .map(|name| Field { name: Some(self.variable_name(name)), ..field }),
+            );
+        }
+        Spanned { value, span }
+    }
+
+    pub fn constructor(
+        &mut self,
+        context: Option<TypeId>,
+        written: TypeId,
+        record: Option<Spanned<Vec<Field>>>,
+    ) -> Constructor {
+        let (applied, arguments) = self.spine(written, false);
+        let name = self.defined_name(applied, "constructor");
+        if name.value.is_operator() && !name.value.as_str().starts_with(':') {
+            let hint = if name.value.as_str() == "!" {
+                "write it directly before the type that it marks"
+            } else {
+                "only operators that start with `:` can"
+            };
+            self.fail(name.span, format!("`{}` cannot name a constructor: {hint}", name.value));
+        }
+        let mut span = self.type_span(context.unwrap_or(written)).to(self.type_span(written));
+        let mut fields: Vec<Field> =
+            arguments.into_iter().map(|argument| self.field(argument)).collect();
+        let is_record = record.is_some();
+        if let Some(record) = record {
+            if !fields.is_empty() {
+                self.fail(
+                    record.span,
+                    "a constructor has either plain fields or named ones in braces, not both",
+                );
+            }
+            (fields, span) = (record.value, span.to(record.span));
+        }
+        let context = context.map(|context| self.context(context)).unwrap_or_default();
+        Constructor {
+            span,
+            name,
+            variables: None,
+            context,
+            fields,
+            record: is_record,
+            result: None,
+        }
+    }
+
+    pub fn gadt_constructors(&mut self, names: Vec<Operator>, signed: &Signed) {
+        let constructors = names.into_iter().map(|written| {
+            if !written.constructor {
+                self.fail(
+                    written.span,
+                    format!(
+                        "`{}` cannot name a constructor: it must start with a capital letter",
+                        written.path.name
+                    ),
+                );
+            }
+            Constructor {
+                span: written.span.to(self.type_span(signed.result)),
+                name: self.defined_name(
+                    Ok(Spanned { value: written.path, span: written.span }),
+                    "constructor",
+                ),
+                variables: signed.variables.clone(),
+                context: signed.context.clone().unwrap_or_default(),
+                fields: signed.fields.clone(),
+                record: signed.record,
+                result: Some(signed.result),
+            }
+        });
+        let constructors = constructors.collect();
+        self.constructors.push(constructors);
+    }
+
+    pub fn quantify_signed(
+        &mut self,
+        keyword: Span,
+        binders: Vec<TypeBinder>,
+        mut signed: Box<Signed>,
+    ) -> Box<Signed> {
+        self.need(Extension::ExplicitForAll, keyword, "`forall`");
+        if signed.variables.replace(binders).is_some() {
+            self.fail(keyword, "a constructor's type can have only one `forall`, at its start");
+        }
+        signed
+    }
+
+    pub fn constrain_signed(&mut self, context: TypeId, mut signed: Box<Signed>) -> Box<Signed> {
+        if signed.context.replace(self.context(context)).is_some() || signed.variables.is_some() {
+            let message = "a constructor's type can have only one context, after any `forall`";
+            self.fail(self.type_span(context), message);
+        }
+        signed
+    }
+
+    pub fn record_signed(&mut self, fields: Spanned<Vec<Field>>, result: TypeId) -> Box<Signed> {
+        Box::new(Signed {
+            variables: None,
+            context: None,
+            fields: fields.value,
+            record: true,
+            result,
+        })
+    }
+
+    pub fn plain_signed(&mut self, first: TypeId, rest: Option<TypeId>) -> Box<Signed> {
+        let mut result = rest.map_or(first, |rest| self.function(first, rest));
+        let mut fields = Vec::new();
+        while let Type::Function(from, to) =
+            self.nodes.types[self.without_parentheses(result)].value
+        {
+            fields.push(self.field(from));
+            result = to;
+        }
+        if let Type::Forall(..) | Type::Qualified(..) =
+            self.nodes.types[self.without_parentheses(result)].value
+        {
+            let message = "in a constructor's type, `forall` and a context must come first, without parentheses";
+            self.fail(self.type_span(result), message);
+        }
+        Box::new(Signed { variables: None, context: None, fields, record: false, result })
+    }
+
+    pub fn deriving(
+        &mut self,
+        clauses: &mut Clauses,
+        keyword: Span,
+        strategy: Option<Strategy>,
+        classes: Vec<TypeId>,
+    ) {
+        if std::mem::replace(&mut clauses.any, true) {
+            self.need(Extension::DerivingStrategies, keyword, "a second `deriving` clause");
+        }
+        clauses.classes.extend(classes.into_iter().map(|class| (strategy, class)));
+    }
+
+    pub fn strategy(&mut self, word: Span) -> Option<Strategy> {
+        let strategy = match self.source(word) {
+            "stock" => Strategy::Stock,
+            "newtype" => Strategy::Newtype,
+            other => {
+                match other {
+                    "anyclass" => self.lacking(word, "`deriving anyclass`", "DeriveAnyClass"),
+                    "via" => self.lacking(word, "`deriving via`", "DerivingVia"),
+                    _ => self.fail(
+                        word,
+                        format!(
+                            "`{other}` cannot name a class: it must start with a capital letter"
+                        ),
+                    ),
+                }
+                return None;
+            }
+        };
+        self.need(Extension::DerivingStrategies, word, "a way of deriving");
+        Some(strategy)
+    }
+}

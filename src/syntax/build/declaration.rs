@@ -1,0 +1,250 @@
+//! Declarations other than `data` and `newtype`.
+
+use super::{Block, Builder, Right, capitalised, take};
+use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::syntax::literal::{integer_value, string_value};
+use crate::syntax::tree::*;
+
+/// The most alternatives that a `MINIMAL` pragma may come to.
+const MINIMAL_SETS: usize = 1_000;
+
+/// Any one of these sets of methods is enough.
+pub type Sets = Vec<Vec<Spanned<Name>>>;
+
+impl Builder<'_> {
+    #[inline]
+    fn declaration(&mut self, span: Span, value: Declaration) -> DeclarationId {
+        self.nodes.declarations.add(Spanned { value, span })
+    }
+
+    /// A declaration that only stands at the top level, where the driver gives it its span.
+    pub fn top(&mut self, value: Declaration) -> DeclarationId {
+        self.declaration(Span::default(), value)
+    }
+
+    pub fn equation(&mut self, left: ExpressionId, right: Right) -> DeclarationId {
+        let (right, span) = self.right_side(left, right);
+        self.declaration(span, Declaration::Equation { left, right })
+    }
+
+    pub fn signature(
+        &mut self,
+        first: ExpressionId,
+        others: Option<Vec<Operator>>,
+        signature: TypeId,
+    ) -> DeclarationId {
+        let Spanned { ref value, span } = self.nodes.expressions[first];
+        let mut names = Vec::with_capacity(1);
+        match *value {
+            Expression::Variable(path) => names.push(self.unqualified(path, span)),
+            Expression::Constructor(path) if !path.name.as_str().starts_with(['(', '[']) => {
+                self.fail_with(capitalised(path.name, span));
+            }
+            _ if self.source(span).starts_with("pattern ") => {
+                self.lacking(span, "a pattern synonym", "PatternSynonyms");
+            }
+            _ => {
+                let message = "only names can stand before the `::` of a type signature";
+                let error = Diagnostic::new(Code::SyntaxError, span, message);
+                self.fail_with(
+                    error
+                        .with_help("leave out the arguments, and put commas between several names"),
+                );
+            }
+        }
+        names.extend(others.into_iter().flatten().map(|name| self.variable_name(name)));
+        self.declaration(
+            span.to(self.type_span(signature)),
+            Declaration::Signature { names, signature },
+        )
+    }
+
+    pub fn fixity(
+        &mut self,
+        keyword: Span,
+        level: Option<Span>,
+        operators: Vec<Operator>,
+    ) -> DeclarationId {
+        let associativity = match self.source(keyword) {
+            "infixl" => Associativity::Left,
+            "infixr" => Associativity::Right,
+            _ => Associativity::None,
+        };
+        let precedence = level.map_or(9, |level| {
+            let value = u8::try_from(integer_value(self.name(level).value)).unwrap_or(u8::MAX);
+            if value > 9 {
+                self.fail(level, "a precedence must be between 0 and 9");
+            }
+            value
+        });
+        let span = operators.last().map_or(keyword, |last| keyword.to(last.span));
+        let names =
+            operators.into_iter().map(|name| self.unqualified(name.path, name.span)).collect();
+        self.declaration(span, Declaration::Fixity { associativity, precedence, names })
+    }
+
+    pub fn synonym(&mut self, head: TypeId, body: TypeId) -> DeclarationId {
+        let head = self.head(None, head);
+        self.top(Declaration::Synonym { head, body })
+    }
+
+    pub fn kind_signature(&mut self, head: TypeId, kind: TypeId) -> DeclarationId {
+        let (applied, arguments) = self.spine(head, false);
+        let name = self.defined_name(applied, "type or class");
+        if !arguments.is_empty() {
+            self.fail(self.type_span(head), "a type synonym is defined with `=`, not with `::`");
+        }
+        self.need(Extension::StandaloneKindSignatures, name.span, "a `type` line with `::`");
+        self.top(Declaration::KindSignature { name, kind })
+    }
+
+    fn members_of(&mut self, block: Option<Block>) -> Vec<DeclarationId> {
+        take(&mut self.locals, block.map_or(0, |block| block.count)).collect()
+    }
+
+    pub fn class(
+        &mut self,
+        head: Head,
+        dependencies: Vec<Dependency>,
+        block: Option<Block>,
+    ) -> DeclarationId {
+        let body = self.members_of(block);
+        self.top(Declaration::Class(Box::new(Class { head, dependencies, body })))
+    }
+
+    pub fn dependencies(&mut self, bar: Span, written: Vec<Vec<Vec<Span>>>) -> Vec<Dependency> {
+        self.need(Extension::FunctionalDependencies, bar, "a `|` in the head of a class");
+        let mut names =
+            |words: &[Span]| words.iter().map(|&word| self.type_variable_name(word)).collect();
+        written
+            .iter()
+            .map(|sides| Dependency { from: names(&sides[0]), to: names(&sides[1]) })
+            .collect()
+    }
+
+    pub fn instance(
+        &mut self,
+        overlap: Overlap,
+        head: TypeId,
+        block: Option<Block>,
+    ) -> DeclarationId {
+        let body = self.members_of(block);
+        self.top(Declaration::Instance { overlap, head, body })
+    }
+
+    pub fn standalone_deriving(
+        &mut self,
+        strategy: Option<Strategy>,
+        overlap: Overlap,
+        head: TypeId,
+    ) -> DeclarationId {
+        self.need(Extension::StandaloneDeriving, self.type_span(head), "`deriving instance`");
+        self.top(Declaration::StandaloneDeriving { strategy, overlap, head })
+    }
+
+    pub fn overlap(&self, pragma: Span) -> Overlap {
+        match self.source(pragma).trim_start_matches("{-#").trim().to_ascii_uppercase().as_str() {
+            "OVERLAPS" => Overlap::Overlaps,
+            "OVERLAPPING" => Overlap::Overlapping,
+            "OVERLAPPABLE" => Overlap::Overlappable,
+            _ => Overlap::Incoherent,
+        }
+    }
+
+    /// `words` are those after `import` or `export`; without `named`, the last of them is the name.
+    pub fn foreign(
+        &mut self,
+        direction: Span,
+        mut words: Vec<Span>,
+        named: Option<(Option<Span>, Box<Operator>)>,
+        signature: TypeId,
+    ) -> DeclarationId {
+        let (entity, name) = match named {
+            Some((entity, name)) => (entity, *name),
+            None => (None, self.operator(words.pop().unwrap_or(direction))),
+        };
+        let texts: Vec<&str> = words.iter().map(|&word| self.source(word)).collect();
+        let place = words.iter().fold(direction, |all, &word| all.to(word));
+        match (self.source(direction), &texts[..]) {
+            ("import", ["ccall" | "stdcall"] | ["ccall" | "stdcall", "safe" | "unsafe"])
+            | ("export", ["ccall" | "stdcall"]) => {}
+            (_, ["capi", ..]) => self.lacking(place, "`capi`", "CApiFFI"),
+            (_, [_, "interruptible"]) => self.lacking(place, "`interruptible`", "InterruptibleFFI"),
+            (_, ["prim" | "javascript", ..]) => self.unsupported(place, "this calling convention"),
+            _ => self.fail(place, "`foreign` goes on with `import ccall` or `export ccall`"),
+        }
+        let export = self.source(direction) == "export";
+        let entity = entity.map(|span| {
+            let value = string_value(self.name(span).value);
+            let value: String = value.into_iter().filter_map(char::from_u32).collect();
+            if !export && !is_entity(&value) {
+                let message = "this must name a C function, as in `\"math.h sin\"` or `\"&free\"`";
+                self.fail_with(Diagnostic::new(Code::InvalidForeign, span, message));
+            }
+            self.name(span).value
+        });
+        let name = self.variable_name(name);
+        self.top(Declaration::Foreign(Box::new(Foreign { export, entity, name, signature })))
+    }
+
+    pub fn pragma(&mut self, span: Span, pragma: Pragma) -> DeclarationId {
+        self.declaration(span, Declaration::Pragma(Box::new(pragma)))
+    }
+
+    pub fn inline(&mut self, open: Span, name: Operator, close: Span) -> DeclarationId {
+        let name = self.variable_path(name);
+        self.pragma(open.to(close), Pragma::Inline(name))
+    }
+
+    pub fn specialise(
+        &mut self,
+        open: Span,
+        name: Operator,
+        types: Vec<TypeId>,
+        close: Span,
+    ) -> DeclarationId {
+        let name = self.variable_path(name);
+        self.pragma(open.to(close), Pragma::Specialise { name, types })
+    }
+
+    pub fn warning(&mut self, names: Vec<Operator>) -> DeclarationId {
+        let names = names.into_iter().map(|name| self.unqualified(name.path, name.span)).collect();
+        self.pragma(Span::default(), Pragma::Warning(names))
+    }
+
+    pub fn cost_centre_declaration(&mut self, span: Span) -> DeclarationId {
+        self.unsupported(span, "an `SCC` pragma as a declaration");
+        self.top(Declaration::Broken(Vec::new()))
+    }
+
+    /// `left, right` in a `MINIMAL` pragma.
+    pub fn both(&mut self, mut left: Sets, comma: Span, right: Sets) -> Sets {
+        if left.len() * right.len() > MINIMAL_SETS {
+            let message = format!("this pragma is past the limit of {MINIMAL_SETS} alternatives");
+            self.fail_with(Diagnostic::new(Code::LimitExceeded, comma, message));
+        } else if let [only] = &right[..] {
+            left.iter_mut().for_each(|set| set.extend(only));
+        } else {
+            return left
+                .iter()
+                .flat_map(|set| right.iter().map(|more| [&set[..], more].concat()))
+                .collect();
+        }
+        left
+    }
+}
+
+/// Whether it has the form `[static] [header.h] [&] [name]`.
+fn is_entity(entity: &str) -> bool {
+    let is_name = |word: &str| {
+        word.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            && word.chars().all(|next| next.is_alphanumeric() || matches!(next, '_' | '.'))
+    };
+    let spaced = entity.replace('&', " & ");
+    let mut words = spaced.split_whitespace().peekable();
+    words.next_if_eq(&"static");
+    words.next_if(|word| word.ends_with(".h"));
+    words.next_if_eq(&"&");
+    words.next_if(|word| is_name(word));
+    words.next().is_none()
+}

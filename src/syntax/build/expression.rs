@@ -1,0 +1,437 @@
+//! Expressions, and with them patterns and statements.
+
+use super::{Block, Builder, Count, Right, plain, take};
+use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
+use crate::syntax::literal::character_value;
+use crate::syntax::tree::*;
+
+/// The most parts that GHC allows in a tuple.
+const LARGEST_TUPLE: usize = 62;
+
+/// A construct that ends in an expression, without that expression.
+#[derive(Clone, Copy)]
+pub enum Opening {
+    Lambda(Count),
+    Let(Count),
+    If(ExpressionId, ExpressionId),
+    CostCentre,
+}
+
+/// An opening with the chain and the function that stand before it.
+pub struct Pending {
+    links: Count,
+    function: Option<ExpressionId>,
+    opening: Spanned<Opening>,
+}
+
+impl Builder<'_> {
+    #[inline]
+    pub fn expression(&mut self, span: Span, value: Expression) -> ExpressionId {
+        self.nodes.expressions.add(Spanned { value, span })
+    }
+
+    #[inline]
+    pub(super) fn span(&self, id: ExpressionId) -> Span {
+        self.nodes.expressions[id].span
+    }
+
+    pub fn variable(&mut self, span: Span) -> ExpressionId {
+        self.expression(span, Expression::Variable(self.path(span)))
+    }
+
+    pub fn constructor_use(&mut self, span: Span) -> ExpressionId {
+        self.expression(span, Expression::Constructor(self.path(span)))
+    }
+
+    pub fn built_in(&mut self, span: Span, name: &str) -> ExpressionId {
+        self.expression(span, Expression::Constructor(plain(Name::new(name))))
+    }
+
+    pub fn operator_use(&mut self, span: Span, operator: Operator) -> ExpressionId {
+        let node =
+            if operator.constructor { Expression::Constructor } else { Expression::Variable };
+        self.expression(span, node(operator.path))
+    }
+
+    pub fn literal(&mut self, span: Span, literal: fn(Name) -> Literal) -> ExpressionId {
+        self.expression(span, Expression::Literal(literal(self.name(span).value)))
+    }
+
+    pub fn character(&mut self, span: Span) -> ExpressionId {
+        let point = character_value(self.source(span));
+        self.expression(span, Expression::Literal(Literal::Character(point)))
+    }
+
+    #[inline]
+    pub fn apply(&mut self, function: ExpressionId, argument: ExpressionId) -> ExpressionId {
+        self.check_block(function, "used as a function");
+        self.check_block(argument, "as an argument");
+        let span = self.span(function).to(self.span(argument));
+        self.expression(span, Expression::Apply(function, argument))
+    }
+
+    #[inline]
+    fn check_block(&mut self, id: ExpressionId, role: &str) {
+        let what = match self.nodes.expressions[id].value {
+            Expression::Do(_) => "a `do` block",
+            Expression::Case { .. } => "a `case`",
+            Expression::Lambda { .. } | Expression::LambdaCase(_) => "a lambda",
+            Expression::Let { .. } => "a `let`",
+            Expression::If { .. } => "an `if`",
+            _ => return,
+        };
+        self.unparenthesised_block(self.span(id), what, role);
+    }
+
+    #[cold]
+    fn unparenthesised_block(&mut self, span: Span, what: &str, role: &str) {
+        if self.extensions.has(Extension::BlockArguments) {
+            return;
+        }
+        let mut error = extension_off(self.place, Extension::BlockArguments, span, what);
+        error.message = format!("{what} {role} needs parentheses, or the extension BlockArguments");
+        let edit =
+            |at, text: &str| Edit { span: Span { start: at, end: at }, text: text.to_owned() };
+        let edits = vec![edit(span.start, "("), edit(span.end, ")")];
+        error.fixes.insert(0, Fix { message: "add parentheses".to_owned(), edits });
+        self.diagnostics.push(error);
+    }
+
+    pub fn apply_type(
+        &mut self,
+        function: ExpressionId,
+        at: Span,
+        argument: TypeId,
+    ) -> ExpressionId {
+        let written = at.to(self.type_span(argument));
+        self.need(Extension::TypeApplications, written, "a type argument");
+        self.expression(self.span(function).to(written), Expression::ApplyType(function, argument))
+    }
+
+    pub fn annotated(&mut self, value: ExpressionId, annotation: TypeId) -> ExpressionId {
+        let span = self.span(value).to(self.type_span(annotation));
+        self.expression(span, Expression::Annotated(value, annotation))
+    }
+
+    pub fn link(&mut self, count: Count, operand: ExpressionId, operator: Operator) -> Count {
+        self.links.extend([Link::Operand(operand), Link::Operator(operator)]);
+        count + 2
+    }
+
+    pub fn negation(&mut self, count: Count, span: Span) -> Count {
+        if count > 0 && matches!(self.links.last(), Some(Link::Negation(_))) {
+            self.fail(span, "a `-` directly after another needs parentheses, as in `-(-x)`");
+        }
+        self.links.push(Link::Negation(span));
+        count + 1
+    }
+
+    pub fn chain(&mut self, count: Count, last: ExpressionId) -> ExpressionId {
+        if count == 0 {
+            return last;
+        }
+        self.links.push(Link::Operand(last));
+        let links: Box<[Link]> = take(&mut self.links, count + 1).collect();
+        let first = match links[0] {
+            Link::Operand(operand) => self.span(operand),
+            Link::Operator(Operator { span, .. }) | Link::Negation(span) => span,
+        };
+        self.expression(first.to(self.span(last)), Expression::Chain(links))
+    }
+
+    /// `(a + b *)`, or `(-)`.
+    pub fn left_section(&mut self, open: Span, count: Count, close: Span) -> ExpressionId {
+        let span = open.to(close);
+        let last = self.links.pop();
+        if let Some(Link::Operator(operator)) = last
+            && let Some(Link::Operand(operand)) = self.links.pop()
+        {
+            let operand = self.chain(count - 2, operand);
+            return self.expression(span, Expression::LeftSection(operand, operator));
+        }
+        if count > 1 {
+            take(&mut self.links, count - 1);
+            self.fail(close, "a value is missing between the `-` and this `)`");
+        }
+        self.operator_use(span, self.minus(span))
+    }
+
+    pub fn right_section(
+        &mut self,
+        open: Span,
+        operator: Operator,
+        operand: ExpressionId,
+        close: Span,
+    ) -> ExpressionId {
+        if let Expression::Annotated(..) = self.nodes.expressions[operand].value {
+            self.fail(
+                self.span(operand),
+                "inside a section, a value with its type needs parentheses of its own",
+            );
+        }
+        self.expression(open.to(close), Expression::RightSection(operator, operand))
+    }
+
+    pub fn open(
+        &mut self,
+        links: Option<Count>,
+        function: Option<ExpressionId>,
+        opening: Spanned<Opening>,
+    ) {
+        self.openings.push(Pending { links: links.unwrap_or(0), function, opening });
+    }
+
+    pub fn close_opening(&mut self, body: ExpressionId) -> ExpressionId {
+        let Some(Pending { links, function, opening }) = self.openings.pop() else { return body };
+        let span = opening.span.to(self.span(body));
+        let whole = match opening.value {
+            Opening::Lambda(count) => {
+                let patterns = self.take_parts(count);
+                self.expression(span, Expression::Lambda { patterns, body })
+            }
+            Opening::Let(count) => {
+                let declarations = take(&mut self.locals, count).collect();
+                self.expression(span, Expression::Let { declarations, body })
+            }
+            Opening::If(condition, then) => {
+                self.expression(span, Expression::If { condition, then, otherwise: body })
+            }
+            Opening::CostCentre => {
+                let splits =
+                    links > 0 && matches!(self.nodes.expressions[body].value, Expression::Chain(_));
+                if function.is_some() || splits {
+                    self.fail(
+                        opening.span,
+                        "an `SCC` pragma in this place needs parentheses around what it measures",
+                    );
+                }
+                body
+            }
+        };
+        let last = function.map_or(whole, |function| self.apply(function, whole));
+        self.chain(links, last)
+    }
+
+    pub fn cost_centre(&mut self, span: Span) -> Spanned<Opening> {
+        let inside = self.source(span).trim_start_matches("{-#").trim_end_matches("#-}").trim();
+        let label = inside.get("SCC".len()..).unwrap_or_default().trim_start();
+        if label.is_empty() || label.contains(' ') {
+            let message = "an `SCC` pragma takes one name, without spaces";
+            self.fail_with(Diagnostic::new(Code::InvalidPragma, span, message));
+        }
+        Spanned { span, value: Opening::CostCentre }
+    }
+
+    pub fn semicolon_in_if(&mut self, keyword: Span) {
+        let what = "a `then` or `else` that is not indented past its `if`";
+        self.need(Extension::DoAndIfThenElse, keyword, what);
+    }
+
+    pub fn as_pattern(&mut self, name: Span, pattern: ExpressionId) -> ExpressionId {
+        let name = self.unqualified(self.path(name), name);
+        self.expression(name.span.to(self.span(pattern)), Expression::As(name, pattern))
+    }
+
+    pub fn lazy(&mut self, tilde: Span, pattern: ExpressionId) -> ExpressionId {
+        self.expression(tilde.to(self.span(pattern)), Expression::Lazy(pattern))
+    }
+
+    pub fn bang(&mut self, bang: Span, pattern: ExpressionId) -> ExpressionId {
+        let span = bang.to(self.span(pattern));
+        self.need(Extension::BangPatterns, span, "a pattern with `!`");
+        self.expression(span, Expression::Bang(pattern))
+    }
+
+    pub fn view(
+        &mut self,
+        function: ExpressionId,
+        arrow: Span,
+        pattern: ExpressionId,
+    ) -> ExpressionId {
+        self.need(
+            Extension::ViewPatterns,
+            arrow,
+            "a `->` with no `\\` before it is a view pattern, and that",
+        );
+        let span = self.span(function).to(self.span(pattern));
+        self.expression(span, Expression::View(function, pattern))
+    }
+
+    pub fn do_block(&mut self, keyword: Span, block: Block) -> ExpressionId {
+        if block.count == 0 {
+            let error = Diagnostic::new(Code::SyntaxError, keyword, "this `do` has no statements");
+            self.fail_with(
+                error.with_help("indent them further than the line that holds the `do`"),
+            );
+        }
+        let statements = take(&mut self.statements, block.count).collect();
+        self.expression(block.since(keyword), Expression::Do(statements))
+    }
+
+    pub fn let_statement(&mut self, keyword: Span, block: Block) {
+        let declarations = take(&mut self.locals, block.count).collect();
+        self.statements.push(Statement::Let { span: block.since(keyword), declarations });
+    }
+
+    pub fn case(&mut self, keyword: Span, subject: ExpressionId, block: Block) -> ExpressionId {
+        let alternatives = self.take_alternatives(keyword, block);
+        self.expression(block.since(keyword), Expression::Case { subject, alternatives })
+    }
+
+    pub fn lambda_case(&mut self, backslash: Span, keyword: Span, block: Block) -> ExpressionId {
+        self.need(Extension::LambdaCase, backslash.to(keyword), "`\\case`");
+        let alternatives = self.take_alternatives(backslash, block);
+        self.expression(block.since(backslash), Expression::LambdaCase(alternatives))
+    }
+
+    fn take_alternatives(&mut self, start: Span, block: Block) -> Box<[Alternative]> {
+        if block.count == 0 {
+            self.need(Extension::EmptyCase, block.since(start), "a `case` without alternatives");
+        }
+        take(&mut self.alternatives, block.count).collect()
+    }
+
+    pub fn multi_way_if(&mut self, keyword: Span, count: Count, close: Span) -> ExpressionId {
+        self.need(Extension::MultiWayIf, keyword, "an `if` with guards");
+        let bodies = take(&mut self.bodies, count).collect();
+        self.expression(keyword.to(close), Expression::MultiWayIf(bodies))
+    }
+
+    #[inline]
+    pub fn body(&mut self, guards: Count, value: ExpressionId) {
+        let guards = take(&mut self.statements, guards).collect();
+        self.bodies.push(Body { guards, value });
+    }
+
+    /// The right side, and the span from `left` to its end.
+    pub(super) fn right_side(&mut self, left: ExpressionId, right: Right) -> (RightSide, Span) {
+        let last = self.bodies.last().map_or(left, |body| body.value);
+        let end = right.locals.map_or(self.span(last).end, |block| block.end);
+        let side = RightSide {
+            bodies: take(&mut self.bodies, right.bodies).collect(),
+            locals: take(&mut self.locals, right.locals.map_or(0, |block| block.count)).collect(),
+        };
+        (side, Span { start: self.span(left).start, end })
+    }
+
+    pub fn alternative(&mut self, pattern: ExpressionId, right: Right) {
+        let (right, span) = self.right_side(pattern, right);
+        self.alternatives.push(Alternative { span, pattern, right });
+    }
+
+    fn take_parts(&mut self, count: Count) -> Box<[ExpressionId]> {
+        let mut parts = Vec::with_capacity(count as usize);
+        parts.extend(take(&mut self.parts, count).flatten());
+        parts.into()
+    }
+
+    /// The name of the constructor of tuples with this many parts.
+    pub(super) fn tuple_name(&mut self, span: Span, size: usize) -> String {
+        self.check_tuple_size(span, size);
+        format!("({})", ",".repeat(size - 1))
+    }
+
+    pub(super) fn check_tuple_size(&mut self, span: Span, size: usize) {
+        if size > LARGEST_TUPLE {
+            self.fail(
+                span,
+                format!("this tuple has {size} parts, and the most is {LARGEST_TUPLE}"),
+            );
+        }
+    }
+
+    pub fn tuple(
+        &mut self,
+        open: Span,
+        count: Count,
+        last: Option<ExpressionId>,
+        close: Span,
+    ) -> ExpressionId {
+        let span = open.to(close);
+        self.parts.push(last);
+        let parts: Box<[_]> = take(&mut self.parts, count + 1).collect();
+        if parts.iter().all(Option::is_none) {
+            let name = self.tuple_name(span, parts.len());
+            return self.built_in(span, &name);
+        }
+        self.check_tuple_size(span, parts.len());
+        if parts.contains(&None) {
+            self.need(Extension::TupleSections, span, "a tuple with a part left out");
+        }
+        self.expression(span, Expression::Tuple(parts))
+    }
+
+    pub fn list(&mut self, open: Span, count: Count, close: Span) -> ExpressionId {
+        let elements = self.take_parts(count);
+        self.expression(open.to(close), Expression::List(elements))
+    }
+
+    pub fn range(
+        &mut self,
+        open: Span,
+        count: Count,
+        dots: Span,
+        to: Option<ExpressionId>,
+        close: Span,
+    ) -> ExpressionId {
+        let first = self.take_parts(count);
+        if count > 2 {
+            self.fail(dots, "a range gives at most two elements before `..`, as in `[1, 3 .. 9]`");
+        }
+        let range = Expression::Range { from: first[0], then: first.get(1).copied(), to };
+        self.expression(open.to(close), range)
+    }
+
+    pub fn branch(
+        &mut self,
+        mut branches: Vec<Box<[Statement]>>,
+        bar: Span,
+        count: Count,
+    ) -> Vec<Box<[Statement]>> {
+        if !branches.is_empty() {
+            self.need(Extension::ParallelListComp, bar, "a second `|` in a list comprehension");
+        }
+        branches.push(take(&mut self.statements, count).collect());
+        branches
+    }
+
+    pub fn comprehension(
+        &mut self,
+        open: Span,
+        value: ExpressionId,
+        branches: Vec<Box<[Statement]>>,
+        close: Span,
+    ) -> ExpressionId {
+        self.expression(
+            open.to(close),
+            Expression::Comprehension { value, branches: branches.into() },
+        )
+    }
+
+    pub fn field_value(
+        &mut self,
+        name: Operator,
+        value: Option<ExpressionId>,
+    ) -> (Spanned<Path>, Option<ExpressionId>) {
+        if value.is_none() {
+            self.need(Extension::NamedFieldPuns, name.span, "a field without `=` and a value");
+        }
+        (self.variable_path(name), value)
+    }
+
+    pub fn record(
+        &mut self,
+        subject: ExpressionId,
+        fields: Vec<(Spanned<Path>, Option<ExpressionId>)>,
+        wildcard: Option<Span>,
+        close: Span,
+    ) -> ExpressionId {
+        let span = self.span(subject).to(close);
+        self.need(Extension::TraditionalRecordSyntax, span, "a record");
+        if let Some(dots) = wildcard {
+            self.need(Extension::RecordWildCards, dots, "`..` in a record");
+        }
+        let fields = Box::new(RecordFields { fields, wildcard });
+        self.expression(span, Expression::Record { subject, fields })
+    }
+}

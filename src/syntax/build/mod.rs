@@ -1,0 +1,220 @@
+//! The grammar's actions: they build nodes, and note what the grammar is too lenient to refuse.
+
+mod data;
+mod declaration;
+mod expression;
+mod header;
+mod types;
+
+use super::characters::{split_qualifier, starts_upper};
+use super::tree::*;
+use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned};
+
+pub use data::{Clauses, Signed};
+pub use declaration::Sets;
+pub use expression::Opening;
+
+/// How many items a rule has left on one of the builder's stacks.
+pub type Count = u32;
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub count: Count,
+    pub end: u32,
+}
+
+impl Block {
+    /// The span from the keyword before the block to its end.
+    fn since(self, keyword: Span) -> Span {
+        Span { start: keyword.start, end: self.end }
+    }
+}
+
+/// A right side, whose parts are on the stacks.
+#[derive(Clone, Copy)]
+pub struct Right {
+    pub bodies: Count,
+    pub locals: Option<Block>,
+}
+
+/// What one run of the grammar reads.
+pub enum Top {
+    Header(Box<(Spanned<Name>, Option<Vec<Item>>)>),
+    Import(Box<Import>),
+    Declaration(DeclarationId),
+    Query(ExpressionId),
+}
+
+pub struct Builder<'text> {
+    text: &'text str,
+    extensions: Extensions,
+    place: Spanned<&'static str>,
+    pub nodes: Nodes,
+    /// What is wrong with the current item, though its tree stands.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The first reason why the current item has no tree.
+    pub failure: Option<Box<Diagnostic>>,
+    // Lists grow on these stacks, and so are allocated once, at their final size.
+    pub locals: Vec<DeclarationId>,
+    pub statements: Vec<Statement>,
+    pub parts: Vec<Option<ExpressionId>>,
+    links: Vec<Link>,
+    bodies: Vec<Body>,
+    alternatives: Vec<Alternative>,
+    constructors: Vec<Vec<Constructor>>,
+    openings: Vec<expression::Pending>,
+    /// The nodes that the module had before the current item.
+    sizes: [usize; 3],
+    marks: types::Marks,
+}
+
+fn take<T>(stack: &mut Vec<T>, count: Count) -> std::vec::Drain<'_, T> {
+    stack.drain(stack.len() - count as usize..)
+}
+
+impl<'text> Builder<'text> {
+    pub fn new(text: &'text str, module: &mut Module) -> Self {
+        Self {
+            text,
+            extensions: module.extensions,
+            place: module.pragma_place,
+            nodes: std::mem::take(&mut module.nodes),
+            diagnostics: Vec::new(),
+            failure: None,
+            locals: Vec::new(),
+            statements: Vec::new(),
+            parts: Vec::new(),
+            links: Vec::new(),
+            bodies: Vec::new(),
+            alternatives: Vec::new(),
+            constructors: Vec::new(),
+            openings: Vec::new(),
+            sizes: [0; 3],
+            marks: types::Marks::default(),
+        }
+    }
+
+    pub fn begin_item(&mut self) {
+        let nodes = &self.nodes;
+        self.sizes = [nodes.expressions.len(), nodes.types.len(), nodes.declarations.len()];
+    }
+
+    /// Forgets everything since [`Self::begin_item`].
+    pub fn abandon_item(&mut self) {
+        self.nodes.expressions.truncate(self.sizes[0]);
+        self.nodes.types.truncate(self.sizes[1]);
+        self.nodes.declarations.truncate(self.sizes[2]);
+        self.diagnostics.clear();
+        self.failure = None;
+        self.locals.clear();
+        self.statements.clear();
+        self.parts.clear();
+        self.links.clear();
+        self.bodies.clear();
+        self.alternatives.clear();
+        self.constructors.clear();
+        self.openings.clear();
+        self.marks = types::Marks::default();
+    }
+
+    fn source(&self, span: Span) -> &'text str {
+        &self.text[span.range()]
+    }
+
+    fn fail(&mut self, span: Span, message: impl Into<String>) {
+        self.fail_with(Diagnostic::new(Code::SyntaxError, span, message));
+    }
+
+    fn fail_with(&mut self, error: Diagnostic) {
+        self.failure.get_or_insert_with(|| Box::new(error));
+    }
+
+    fn unsupported(&mut self, span: Span, what: &str) {
+        let message = format!("{what} is not supported");
+        self.fail_with(Diagnostic::new(Code::UnsupportedConstruct, span, message));
+    }
+
+    /// Refuses syntax of an extension that we lack, and that the file has not asked for either.
+    fn lacking(&mut self, span: Span, what: &str, extension: &str) {
+        self.fail_with(super::mistakes::lacking(span, what, extension));
+    }
+
+    #[inline]
+    fn need(&mut self, extension: Extension, span: Span, what: &str) {
+        if !self.extensions.has(extension) {
+            self.diagnostics.push(extension_off(self.place, extension, span, what));
+        }
+    }
+
+    fn name(&self, span: Span) -> Spanned<Name> {
+        Spanned { value: Name::new(self.source(span)), span }
+    }
+
+    #[inline]
+    fn path(&self, span: Span) -> Path {
+        let (qualifier, name) = split_qualifier(self.source(span));
+        Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
+    }
+
+    /// Any name or symbol.
+    pub fn operator(&self, span: Span) -> Operator {
+        let (qualifier, name) = split_qualifier(self.source(span));
+        let constructor = name.starts_with(':') || starts_upper(name);
+        let name = match name {
+            "★" if self.extensions.has(Extension::UnicodeSyntax) => const { Name::known("*") },
+            _ => Name::new(name),
+        };
+        Operator { span, path: Path { qualifier: qualifier.map(Name::new), name }, constructor }
+    }
+
+    pub fn minus(&self, span: Span) -> Operator {
+        Operator { span, path: plain(const { Name::known("-") }), constructor: false }
+    }
+
+    /// A name that is being defined or described, and so can have no qualifier.
+    fn unqualified(&mut self, path: Path, span: Span) -> Spanned<Name> {
+        if let Some(qualifier) = path.qualifier {
+            let name = path.name;
+            self.fail(
+                span,
+                format!("`{name}` is named here without a module, not as `{qualifier}.{name}`"),
+            );
+        }
+        Spanned { value: path.name, span }
+    }
+
+    pub fn variable_name(&mut self, name: Operator) -> Spanned<Name> {
+        self.variable_path(name);
+        self.unqualified(name.path, name.span)
+    }
+
+    fn variable_path(&mut self, name: Operator) -> Spanned<Path> {
+        if name.constructor {
+            self.fail_with(capitalised(name.path.name, name.span));
+        }
+        Spanned { value: name.path, span: name.span }
+    }
+}
+
+fn plain(name: Name) -> Path {
+    Path { qualifier: None, name }
+}
+
+/// The error for a constructor's name where a variable's is needed.
+fn capitalised(name: Name, span: Span) -> Diagnostic {
+    if name.is_operator() {
+        let message = format!("`{name}` starts with `:`, which only a constructor may do");
+        return Diagnostic::new(Code::SyntaxError, span, message);
+    }
+    let message =
+        format!("`{name}` starts with a capital letter, which only constructors and types do");
+    let lower = with_first(name, char::to_lowercase);
+    Diagnostic::new(Code::SyntaxError, span, message)
+        .with_help("the name of a function, value or field starts with a small letter")
+        .with_fix(format!("write `{lower}`"), span, lower)
+}
+
+fn with_first<Changed: Iterator<Item = char>>(name: Name, change: fn(char) -> Changed) -> String {
+    let mut characters = name.as_str().chars();
+    characters.next().into_iter().flat_map(change).chain(characters).collect()
+}

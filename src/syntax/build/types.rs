@@ -1,0 +1,286 @@
+//! Types, and the contexts and declaration heads that are read as types.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Builder, plain, with_first};
+use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::syntax::tree::*;
+
+/// What is fine in a constructor or a head, which is only known once the whole item has been read.
+#[derive(Default)]
+pub struct Marks {
+    /// The types with `!` or `UNPACK` before them that no constructor has claimed, and whether it was `!`.
+    pub fields: FxHashMap<TypeId, (Span, bool)>,
+    /// The operator chains that no constructor or head has claimed.
+    pub chains: FxHashSet<TypeId>,
+    /// The same for `(a :: kind)`.
+    pub kinds: FxHashSet<TypeId>,
+}
+
+impl Builder<'_> {
+    /// Reports the marks that are left.
+    pub fn end_item(&mut self) {
+        if self.marks.fields.is_empty()
+            && self.marks.chains.is_empty()
+            && self.marks.kinds.is_empty()
+        {
+            return;
+        }
+        let marks = std::mem::take(&mut self.marks);
+        if let Some(&(span, strict)) = marks.fields.values().min() {
+            let mark = if strict { "`!`" } else { "`UNPACK`" };
+            self.fail(
+                span,
+                format!(
+                    "{mark} can only mark a whole field of a constructor, as in `Box !(Maybe a)`"
+                ),
+            );
+        }
+        let operators =
+            marks.chains.iter().flat_map(|&chain| match &self.nodes.types[chain].value {
+                Type::Chain(_, links) => &links[..],
+                _ => &[],
+            });
+        let equality = const { Name::known("~") };
+        let spans = operators.filter(|link| link.0.path.name != equality).map(|link| link.0.span);
+        if let Some(span) = spans.min() {
+            self.need(
+                Extension::TypeOperators,
+                span,
+                &format!("the operator `{}` in a type", self.source(span).trim_matches('`')),
+            );
+        }
+        if let Some(span) = marks.kinds.iter().map(|&kinded| self.type_span(kinded)).min() {
+            self.need(Extension::KindSignatures, span, "a `::` inside a type");
+        }
+    }
+
+    #[inline]
+    pub fn add_type(&mut self, span: Span, value: Type) -> TypeId {
+        self.nodes.types.add(Spanned { value, span })
+    }
+
+    #[inline]
+    pub(super) fn type_span(&self, id: TypeId) -> Span {
+        self.nodes.types[id].span
+    }
+
+    fn join(&mut self, first: TypeId, last: TypeId, value: Type) -> TypeId {
+        self.add_type(self.type_span(first).to(self.type_span(last)), value)
+    }
+
+    pub(super) fn type_variable_name(&mut self, span: Span) -> Spanned<Name> {
+        if let word @ ("family" | "role") = self.source(span) {
+            self.fail(
+                span,
+                format!("`{word}` is reserved in types, so it cannot name a type variable"),
+            );
+        }
+        self.unqualified(self.path(span), span)
+    }
+
+    pub fn type_variable(&mut self, span: Span) -> TypeId {
+        let name = self.type_variable_name(span).value;
+        self.add_type(span, Type::Variable(name))
+    }
+
+    pub fn type_constructor(&mut self, span: Span) -> TypeId {
+        self.add_type(span, Type::Constructor(self.path(span)))
+    }
+
+    pub fn built_in_type(&mut self, span: Span, name: &str) -> TypeId {
+        self.add_type(span, Type::Constructor(plain(Name::new(name))))
+    }
+
+    pub fn tuple_constructor(&mut self, span: Span, size: usize) -> TypeId {
+        let name = self.tuple_name(span, size);
+        self.built_in_type(span, &name)
+    }
+
+    /// In a type every symbol is a constructor.
+    pub fn type_symbol(&self, span: Span) -> Operator {
+        Operator { constructor: true, ..self.operator(span) }
+    }
+
+    pub fn parenthesised_types(&mut self, span: Span, parts: Vec<TypeId>) -> TypeId {
+        self.check_tuple_size(span, parts.len());
+        match parts[..] {
+            [] => self.built_in_type(span, "()"),
+            [inner] => self.add_type(span, Type::Parenthesised(inner)),
+            _ => self.add_type(span, Type::Tuple(parts.into())),
+        }
+    }
+
+    pub fn type_application(&mut self, function: TypeId, argument: TypeId) -> TypeId {
+        self.join(function, argument, Type::Apply(function, argument))
+    }
+
+    pub fn kind_application(&mut self, function: TypeId, at: Span, kind: TypeId) -> TypeId {
+        let span = at.to(self.type_span(kind));
+        if self.extensions.has(Extension::TypeApplications) {
+            self.unsupported(span, "a kind argument");
+        }
+        self.need(Extension::TypeApplications, span, "a kind argument");
+        function
+    }
+
+    pub fn type_chain(&mut self, first: TypeId, links: Vec<(Operator, TypeId)>) -> TypeId {
+        let last = links.last().map_or(first, |link| link.1);
+        let chain = self.join(first, last, Type::Chain(first, links.into()));
+        self.marks.chains.insert(chain);
+        chain
+    }
+
+    pub fn function(&mut self, from: TypeId, to: TypeId) -> TypeId {
+        self.join(from, to, Type::Function(from, to))
+    }
+
+    pub fn qualified(&mut self, context: TypeId, body: TypeId) -> TypeId {
+        self.join(context, body, Type::Qualified(self.context(context).into(), body))
+    }
+
+    pub fn kinded(&mut self, inner: TypeId, kind: TypeId) -> TypeId {
+        let kinded = self.join(inner, kind, Type::Kinded(inner, kind));
+        self.marks.kinds.insert(kinded);
+        kinded
+    }
+
+    pub fn forall(&mut self, keyword: Span, binders: Vec<TypeBinder>, body: TypeId) -> TypeId {
+        self.need(Extension::ExplicitForAll, keyword, "`forall`");
+        self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders.into(), body))
+    }
+
+    pub fn visible_forall(&mut self, keyword: Span, body: TypeId) -> TypeId {
+        self.unsupported(keyword, "a `forall` with `->` in place of `.`");
+        body
+    }
+
+    pub fn binder(&mut self, name: Span, kind: Option<TypeId>, inferred: bool) -> TypeBinder {
+        if let Some(kind) = kind {
+            self.need(
+                Extension::KindSignatures,
+                name.to(self.type_span(kind)),
+                "a kind for a type variable",
+            );
+        }
+        TypeBinder { name: self.type_variable_name(name), kind, inferred }
+    }
+
+    pub fn strict(&mut self, bang: Span, field: TypeId) -> TypeId {
+        self.marks.fields.insert(field, (bang, true));
+        field
+    }
+
+    pub fn unpacked(&mut self, pragma: Span, field: TypeId) -> TypeId {
+        self.marks.fields.entry(field).or_insert((pragma, false));
+        field
+    }
+
+    pub(super) fn without_parentheses(&self, mut id: TypeId) -> TypeId {
+        while let Type::Parenthesised(inner) = self.nodes.types[id].value {
+            id = inner;
+        }
+        id
+    }
+
+    /// The constraints of what stands before `=>`.
+    pub(super) fn context(&self, written: TypeId) -> Vec<TypeId> {
+        let inner = self.without_parentheses(written);
+        match &self.nodes.types[inner].value {
+            Type::Tuple(parts) => parts.to_vec(),
+            Type::Constructor(path) if path.name == const { Name::known("()") } => Vec::new(),
+            _ => vec![inner],
+        }
+    }
+
+    /// What is applied, and its arguments. A single operator counts as applied to its operands.
+    pub(super) fn spine(
+        &mut self,
+        mut id: TypeId,
+        through_parentheses: bool,
+    ) -> (Result<Spanned<Path>, TypeId>, Vec<TypeId>) {
+        let mut arguments = Vec::new();
+        let applied = loop {
+            let Spanned { value, span } = &self.nodes.types[id];
+            match value {
+                &Type::Apply(function, argument) => {
+                    arguments.push(argument);
+                    id = function;
+                }
+                &Type::Parenthesised(inner) if through_parentheses => id = inner,
+                Type::Chain(left, links) if links.len() == 1 && links[0].0.constructor => {
+                    let (operator, right) = links[0];
+                    arguments.extend([right, *left]);
+                    self.marks.chains.remove(&id);
+                    break Ok(Spanned { value: operator.path, span: operator.span });
+                }
+                &Type::Constructor(path) => break Ok(Spanned { value: path, span: *span }),
+                _ => break Err(id),
+            }
+        };
+        arguments.reverse();
+        (applied, arguments)
+    }
+
+    /// The name that a head or a constructor defines; `what` is "type" or "constructor".
+    pub(super) fn defined_name(
+        &mut self,
+        applied: Result<Spanned<Path>, TypeId>,
+        what: &str,
+    ) -> Spanned<Name> {
+        let id = match applied {
+            Ok(Spanned { value, span }) => {
+                if value.name.as_str().starts_with(['(', '['])
+                    || matches!(value.name.as_str(), ":" | "->")
+                {
+                    self.fail(
+                        span,
+                        format!("`{}` is built in, so it cannot be defined", value.name),
+                    );
+                }
+                return self.unqualified(value, span);
+            }
+            Err(id) => id,
+        };
+        let Spanned { ref value, span } = self.nodes.types[id];
+        let error = |message| Diagnostic::new(Code::SyntaxError, span, message);
+        self.fail_with(match *value {
+            Type::Variable(name) => {
+                let upper = with_first(name, char::to_uppercase);
+                error(format!("`{name}` cannot name a {what}: it must start with a capital letter"))
+                    .with_fix(format!("write `{upper}`"), span, upper)
+            }
+            _ => error(format!("the name of a {what} must come first here, with a capital letter")),
+        });
+        Spanned { value: const { Name::known("_") }, span }
+    }
+
+    pub fn head(&mut self, context: Option<TypeId>, written: TypeId) -> Box<Head> {
+        let (applied, arguments) = self.spine(written, true);
+        let name = self.defined_name(applied, "type or class");
+        if name.value.is_operator() {
+            self.need(Extension::TypeOperators, name.span, "an operator as the name of a type");
+        }
+        let parameters =
+            arguments.into_iter().filter_map(|argument| self.parameter(argument)).collect();
+        let context = context.map(|context| self.context(context)).unwrap_or_default();
+        Box::new(Head { context, name, parameters })
+    }
+
+    fn parameter(&mut self, written: TypeId) -> Option<TypeBinder> {
+        let mut inner = self.without_parentheses(written);
+        let mut kind = None;
+        if let Type::Kinded(variable, written_kind) = self.nodes.types[inner].value {
+            (inner, kind) = (variable, Some(written_kind));
+        }
+        let Spanned { value: Type::Variable(value), span } = self.nodes.types[inner] else {
+            let message = "a parameter of a type or class must be a type variable, such as `a`";
+            let error = Diagnostic::new(Code::SyntaxError, self.type_span(written), message);
+            self.fail_with(error.with_help(
+                "type variables start with a small letter, and constructors come after `=`",
+            ));
+            return None;
+        };
+        Some(TypeBinder { name: Spanned { value, span }, kind, inferred: false })
+    }
+}

@@ -1,0 +1,271 @@
+//! Runs the grammar on one top-level item after another, and carries on after an error.
+
+use lalrpop_util::ParseError;
+use rustc_hash::FxHashSet;
+
+use super::build::{Builder, Top};
+use super::grammar::TopParser;
+use super::layout::{Layout, Reading};
+use super::mistakes::{self, Scene};
+use super::recovery::{self, Resumer};
+use super::token::{Kind, Terminal, Token};
+use super::tree::{Declaration, Module};
+use crate::source::{Code, Diagnostic, Extension, Span, Spanned, limits};
+
+/// How often one item may be read again with one more block closed.
+const ATTEMPTS: usize = 200;
+
+pub struct Driver<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    module: &'a mut Module,
+    builder: Builder<'a>,
+    resumer: Resumer<'a>,
+    diagnostics: Vec<Diagnostic>,
+    /// The index of the next token.
+    next: usize,
+    has_declarations: bool,
+}
+
+/// Why an item has no tree, and the index of the token where that became clear.
+struct Failure {
+    at: usize,
+    error: Box<Diagnostic>,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(
+        text: &'a str,
+        tokens: &'a [Token],
+        module: &'a mut Module,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Self {
+        let (builder, resumer) = (Builder::new(text, module), Resumer::new(tokens));
+        Self {
+            text,
+            tokens,
+            module,
+            builder,
+            resumer,
+            diagnostics,
+            next: 0,
+            has_declarations: false,
+        }
+    }
+
+    pub fn module(mut self) -> Vec<Diagnostic> {
+        if self.token().kind == Kind::Module {
+            self.item(Reading::Header);
+        }
+        if self.token().kind == Kind::OpenBrace {
+            self.body_in_braces();
+        } else {
+            self.indented_body();
+        }
+        self.finish()
+    }
+
+    pub fn query(mut self) -> Vec<Diagnostic> {
+        self.module.query = None;
+        self.item(Reading::Query);
+        self.finish()
+    }
+
+    fn finish(mut self) -> Vec<Diagnostic> {
+        self.module.nodes = self.builder.nodes;
+        self.diagnostics.sort_by_key(|found| found.span.start);
+        // One pragma mends every use of an extension, so it is one mistake.
+        let mut seen = FxHashSet::default();
+        self.diagnostics.retain(|found| {
+            let pragma = found.fixes.last().filter(|_| found.code == Code::ExtensionOff);
+            pragma.is_none_or(|fix| seen.insert(fix.message.clone()))
+        });
+        self.diagnostics
+    }
+
+    fn token(&self) -> Token {
+        self.tokens[self.next]
+    }
+
+    fn report(&mut self, span: Span, message: &str) {
+        self.diagnostics.push(Diagnostic::new(Code::SyntaxError, span, message));
+    }
+
+    fn indented_body(&mut self) {
+        let first = self.token();
+        let mut indent = first.column.max(1);
+        let mut aligned = true;
+        loop {
+            let token = self.token();
+            match token.kind {
+                Kind::End => return,
+                _ if token.starts_line && token.column < indent && std::mem::take(&mut aligned) => {
+                    self.diagnostics.push(mistakes::outdented(self.text, first, token));
+                    // After only one item, it is likelier that the first is the one out of line.
+                    if self.module.top.len() + self.module.imports.len() <= 1 {
+                        indent = token.column;
+                    }
+                }
+                Kind::Semicolon => self.next += 1,
+                _ => self.item(Reading::Item(indent)),
+            }
+        }
+    }
+
+    fn body_in_braces(&mut self) {
+        let open = self.token();
+        let errors = self.diagnostics.len();
+        self.next += 1;
+        loop {
+            match self.token().kind {
+                Kind::End if self.diagnostics.len() > errors => return,
+                Kind::End => return self.report(open.span, "this `{` has no closing `}`"),
+                Kind::CloseBrace => break,
+                Kind::Semicolon => self.next += 1,
+                _ => self.item(Reading::Item(0)),
+            }
+        }
+        self.next += 1;
+        if !matches!(self.token().kind, Kind::End | Kind::Invalid) {
+            self.report(self.token().span, "nothing can follow the `}` that ends the module");
+        }
+    }
+
+    fn item(&mut self, reading: Reading) {
+        let start = self.next;
+        match self.attempt(reading) {
+            Ok(top) => self.keep(top, start),
+            Err(failure) => self.recover(failure, start, reading),
+        }
+    }
+
+    fn layout(&self, reading: Reading) -> Layout<'a> {
+        let nondecreasing = self.module.extensions.has(Extension::NondecreasingIndentation);
+        Layout::new(self.tokens, self.next, reading, nondecreasing)
+    }
+
+    /// Reads one item. Where the grammar rejects a token that it might take after the end of a
+    /// block, it is read again with the block closed there.
+    fn attempt(&mut self, reading: Reading) -> Result<Top, Failure> {
+        let mut forced = Vec::new();
+        let mut furthest: Option<Failure> = None;
+        loop {
+            self.builder.begin_item();
+            let mut layout = self.layout(reading).forcing(&forced);
+            let mut count = 0;
+            let marker =
+                (reading == Reading::Query).then_some(Terminal(Kind::Query, Span::default()));
+            let terminals = marker.into_iter().chain(layout.by_ref().inspect(|_| count += 1));
+            let (rejected, expected) = match TopParser::new().parse(&mut self.builder, terminals) {
+                Ok(top) => return self.complete(top, layout.next),
+                Err(ParseError::UnrecognizedToken { token: (_, terminal, _), expected }) => {
+                    (Some(terminal), expected)
+                }
+                Err(ParseError::UnrecognizedEof { expected, .. }) => (None, expected),
+                Err(_) => (None, Vec::new()),
+            };
+            self.builder.abandon_item();
+            if layout.too_deep {
+                return Err(self.past_limit(
+                    layout.next - 1,
+                    format!("{} brackets and blocks inside one another", limits::NESTING),
+                ));
+            }
+            // The state of the layout just before the terminal that was rejected.
+            let mut before = self.layout(reading).forcing(&forced);
+            before.by_ref().take(count - usize::from(rejected.is_some())).for_each(drop);
+            let at = before.next;
+            let written = rejected.is_some_and(|Terminal(_, span)| span.start < span.end);
+            let may_close =
+                written && before.in_block() && expected.iter().any(|name| name == "\"}\"");
+            let failure = furthest.take().filter(|earlier| earlier.at == at).unwrap_or_else(|| {
+                let scene =
+                    Scene::new(self.text, self.tokens, self.next, &before, written, &expected);
+                Failure { at, error: Box::new(scene.explain()) }
+            });
+            if !may_close {
+                return Err(failure);
+            }
+            if forced.len() == ATTEMPTS {
+                return Err(self.past_limit(
+                    at,
+                    format!("{ATTEMPTS} blocks in one declaration that only the next token ends"),
+                ));
+            }
+            furthest = Some(failure);
+            forced.push(at);
+        }
+    }
+
+    fn past_limit(&self, at: usize, limit: String) -> Failure {
+        let message = format!("this is past the limit of {limit}");
+        Failure {
+            at,
+            error: Box::new(Diagnostic::new(Code::LimitExceeded, self.tokens[at].span, message)),
+        }
+    }
+
+    fn complete(&mut self, top: Top, end: usize) -> Result<Top, Failure> {
+        self.builder.end_item();
+        if let Some(error) = self.builder.failure.take() {
+            self.builder.abandon_item();
+            return Err(Failure { at: end - 1, error });
+        }
+        self.next = end;
+        Ok(top)
+    }
+
+    fn span_since(&self, start: usize) -> Span {
+        self.tokens[start].span.to(self.tokens[self.next.max(start + 1) - 1].span)
+    }
+
+    fn keep(&mut self, top: Top, start: usize) {
+        self.diagnostics.append(&mut self.builder.diagnostics);
+        let span = self.span_since(start);
+        match top {
+            Top::Header(_) if start > 0 => {
+                self.report(span, "a `module` line must come first in its file, and only once");
+            }
+            Top::Header(header) => {
+                (self.module.name, self.module.exports) = (Some(header.0), header.1)
+            }
+            Top::Import(mut import) => {
+                if self.has_declarations {
+                    self.report(span, "an import must come before all other declarations");
+                }
+                import.span = span;
+                self.module.imports.push(*import);
+            }
+            Top::Declaration(id) => {
+                self.builder.nodes.declarations[id].span = span;
+                self.module.top.push(id);
+                self.has_declarations = true;
+            }
+            Top::Query(id) => self.module.query = Some(id),
+        }
+    }
+
+    fn recover(&mut self, failure: Failure, start: usize, reading: Reading) {
+        self.next = self.resumer.after(start, failure.at, reading);
+        let skipped = &self.tokens[start..self.next];
+        if skipped.iter().all(|token| token.kind != Kind::Invalid) {
+            let certain = mistakes::foreign_line(self.text, &self.tokens[start..]);
+            self.diagnostics.push(certain.unwrap_or(*failure.error));
+        }
+        self.module.broken_header |= skipped.iter().any(|token| token.kind == Kind::Import);
+        match (reading, self.tokens[start].kind) {
+            (Reading::Query, _) | (_, Kind::Import) => {}
+            (Reading::Header, _) => {
+                self.module.broken_header = true;
+                let name =
+                    Some(self.tokens[start + 1]).filter(|name| name.kind == Kind::Constructor);
+                self.module.name = name.map(|name| self.builder.module_name(name.span));
+            }
+            _ => {
+                let value = Declaration::Broken(recovery::defined_names(self.text, skipped));
+                let broken = Spanned { value, span: self.span_since(start) };
+                self.module.top.push(self.builder.nodes.declarations.add(broken));
+            }
+        }
+    }
+}

@@ -1,0 +1,376 @@
+//! From text to tokens. Logos matches ASCII; a token that goes on in another script is extended by
+//! GHC's character classes.
+
+mod pasted;
+mod pragma;
+
+use logos::Logos;
+
+use super::characters::{Class, class, line_length, symbol_length, word_length};
+use super::literal::{self, Scanned};
+use super::token::{Kind, Token};
+use super::tree::extension_off;
+use crate::source::{Code, Diagnostic, Extension, Extensions, Span, Spanned};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\x0B\x0C]+")]
+enum Lexeme {
+    #[token("(", |_| Kind::OpenParenthesis)]
+    #[token(")", |_| Kind::CloseParenthesis)]
+    #[token("[", |_| Kind::OpenBracket)]
+    #[token("]", |_| Kind::CloseBracket)]
+    #[token("{", |_| Kind::OpenBrace)]
+    #[token("}", |_| Kind::CloseBrace)]
+    #[token(",", |_| Kind::Comma)]
+    #[token(";", |_| Kind::Semicolon)]
+    #[token("`", |_| Kind::Backquote)]
+    #[token("#-}", |_| Kind::ClosePragma)]
+    Punctuation(Kind),
+    #[regex(r"[\r\n]+")]
+    LineEnd,
+    #[regex(r"[a-z_][a-zA-Z0-9_']*")]
+    Lower,
+    #[regex(r"[A-Z][a-zA-Z0-9_']*")]
+    Upper,
+    #[regex(r"[!#$%&*+./<=>?@\\^|~:-]+")]
+    Symbols,
+    #[regex(r"[0-9](_*[0-9])*")]
+    #[regex(r"0[xX](_*[0-9a-fA-F])+")]
+    #[regex(r"0[oO](_*[0-7])+")]
+    Integer,
+    #[regex(r"0[bB](_*[01])+")]
+    Binary,
+    #[regex(r"[0-9](_*[0-9])*\.[0-9](_*[0-9])*(_*[eE][-+]?[0-9](_*[0-9])*)?")]
+    #[regex(r"[0-9](_*[0-9])*_*[eE][-+]?[0-9](_*[0-9])*")]
+    Fractional,
+    #[regex(r"0[xX](_*[0-9a-fA-F])+\.[0-9a-fA-F](_*[0-9a-fA-F])*(_*[pP][-+]?[0-9](_*[0-9])*)?")]
+    #[regex(r"0[xX](_*[0-9a-fA-F])+_*[pP][-+]?[0-9](_*[0-9])*")]
+    HexFractional,
+    #[token("\"")]
+    DoubleQuote,
+    #[token("'")]
+    SingleQuote,
+    #[token("{-")]
+    OpenComment,
+    #[token("```")]
+    Fence,
+}
+
+pub struct Lexed {
+    /// The last one is `Kind::End`.
+    pub tokens: Vec<Token>,
+    /// With the file's own pragmas applied.
+    pub extensions: Extensions,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads `text[start..]`. Only at the start of the text do `LANGUAGE` pragmas count.
+pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str>) -> Lexed {
+    let mut lexer = Lexer {
+        text,
+        at: start,
+        extensions,
+        place,
+        reads_options: start == 0,
+        tokens: Vec::with_capacity((text.len() - start) / 4 + 1),
+        diagnostics: Vec::new(),
+        lookalikes: Vec::new(),
+        starts_line: true,
+        needs_column: true,
+        measured: (start, 1),
+    };
+    while lexer.step() {}
+    let end = lexer.tokens.last().map_or(start, |last| last.span.end as usize);
+    let span = Span::new(end, end);
+    lexer.tokens.push(Token { kind: Kind::End, starts_line: true, column: 0, span });
+    lexer.replace_lookalikes();
+    Lexed { tokens: lexer.tokens, extensions: lexer.extensions, diagnostics: lexer.diagnostics }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    extensions: Extensions,
+    place: Spanned<&'a str>,
+    reads_options: bool,
+    tokens: Vec<Token>,
+    diagnostics: Vec<Diagnostic>,
+    /// The tokens, such as `→`, that may have been meant as ASCII.
+    lookalikes: Vec<usize>,
+    starts_line: bool,
+    needs_column: bool,
+    /// The last offset whose column is known, and that column.
+    measured: (usize, u32),
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// Reads one token, comment or line end. Returns whether there was one.
+    #[inline]
+    fn step(&mut self) -> bool {
+        let mut matcher = Lexeme::lexer(self.rest());
+        let Some(lexeme) = matcher.next() else { return false };
+        let start = self.at + matcher.span().start;
+        let Ok(lexeme) = lexeme else {
+            self.other_script(start);
+            return true;
+        };
+        self.at += matcher.span().end;
+        match lexeme {
+            Lexeme::Punctuation(kind) => self.push(kind, start),
+            Lexeme::LineEnd => {
+                (self.starts_line, self.needs_column, self.measured) = (true, true, (self.at, 1));
+            }
+            Lexeme::Lower => self.lower(start),
+            Lexeme::Upper => self.upper(start),
+            Lexeme::Symbols => self.symbols(start),
+            Lexeme::Integer => self.number(Kind::Integer, start),
+            Lexeme::Fractional => self.number(Kind::Fractional, start),
+            Lexeme::Binary => {
+                if !self.extensions.has(Extension::BinaryLiterals) {
+                    self.at = start + 1;
+                }
+                self.number(Kind::Integer, start);
+            }
+            Lexeme::HexFractional => self.hex_fractional(start),
+            Lexeme::DoubleQuote => {
+                self.quoted(Kind::String, start, literal::scan_string(self.text, start));
+            }
+            Lexeme::SingleQuote => {
+                self.quoted(Kind::Character, start, literal::scan_character(self.text, start));
+            }
+            Lexeme::OpenComment if self.rest().starts_with('#') => self.pragma(start),
+            Lexeme::OpenComment => self.skip_comment(start),
+            Lexeme::Fence => self.fence(start),
+        }
+        true
+    }
+
+    /// Adds the token from `start` to the current place.
+    #[inline]
+    fn push(&mut self, kind: Kind, start: usize) {
+        let column = if self.needs_column { self.column(start) } else { 0 };
+        let span = Span::new(start, self.at);
+        self.tokens.push(Token { kind, starts_line: self.starts_line, column, span });
+        (self.starts_line, self.needs_column) = (false, kind.may_open_block());
+    }
+
+    fn column(&mut self, offset: usize) -> u32 {
+        let (from, mut column) = self.measured;
+        for &byte in &self.text.as_bytes()[from..offset] {
+            column = match byte {
+                b'\n' | b'\r' => 1,
+                b'\t' => column.next_multiple_of(8) + 1,
+                0x80..0xC0 => column,
+                _ => column + 1,
+            };
+        }
+        self.measured = (offset, column);
+        column
+    }
+
+    fn reject(&mut self, start: usize, error: Diagnostic) {
+        self.diagnostics.push(error);
+        self.push(Kind::Invalid, start);
+    }
+
+    fn continues_beyond_ascii(&self) -> bool {
+        self.text.as_bytes().get(self.at).is_some_and(|byte| !byte.is_ascii())
+    }
+
+    fn other_script(&mut self, start: usize) {
+        self.at = start;
+        let first = self.rest().chars().next().unwrap_or_default();
+        match class(first) {
+            Class::Lower => self.lower(start),
+            Class::Upper => self.upper(start),
+            Class::Symbol => self.symbols(start),
+            Class::Space => self.at += first.len_utf8(),
+            _ => self.stray_character(start, first),
+        }
+    }
+
+    fn lower(&mut self, start: usize) {
+        if self.continues_beyond_ascii() {
+            self.at += word_length(self.rest());
+        }
+        let kind = match &self.text.as_bytes()[start..self.at] {
+            b"_" => Kind::Underscore,
+            b"case" => Kind::Case,
+            b"class" => Kind::Class,
+            b"data" => Kind::Data,
+            b"default" => Kind::Default,
+            b"deriving" => Kind::Deriving,
+            b"do" => Kind::Do,
+            b"else" => Kind::Else,
+            b"forall" => Kind::Forall,
+            b"foreign" if self.extensions.has(Extension::ForeignFunctionInterface) => Kind::Foreign,
+            b"if" => Kind::If,
+            b"import" => Kind::Import,
+            b"in" => Kind::In,
+            b"infix" | b"infixl" | b"infixr" => Kind::Infix,
+            b"instance" => Kind::Instance,
+            b"let" => Kind::Let,
+            b"module" => Kind::Module,
+            b"newtype" => Kind::Newtype,
+            b"of" => Kind::Of,
+            b"then" => Kind::Then,
+            b"type" => Kind::Type,
+            b"where" => Kind::Where,
+            _ => Kind::Variable,
+        };
+        self.push(kind, start);
+    }
+
+    /// A constructor, or any name with a qualifier.
+    fn upper(&mut self, start: usize) {
+        if self.continues_beyond_ascii() {
+            self.at += word_length(self.rest());
+        }
+        let mut kind = Kind::Constructor;
+        while kind == Kind::Constructor
+            && let Some(name) = self.rest().strip_prefix('.')
+        {
+            let length;
+            (kind, length) = match name.chars().next().map(class) {
+                Some(Class::Upper) => (Kind::Constructor, word_length(name)),
+                Some(Class::Lower) => (Kind::Variable, word_length(name)),
+                Some(Class::Symbol) => (Kind::Operator, symbol_length(name)),
+                _ => break,
+            };
+            self.at += 1 + length;
+        }
+        self.push(kind, start);
+    }
+
+    fn symbols(&mut self, start: usize) {
+        if self.continues_beyond_ascii() {
+            self.at += symbol_length(self.rest());
+            return self.unicode_symbols(start);
+        }
+        let kind = match &self.text.as_bytes()[start..self.at] {
+            b"=" => Kind::Equals,
+            b"->" => Kind::Arrow,
+            b"::" => Kind::DoubleColon,
+            b"|" => Kind::Bar,
+            b"\\" => Kind::Backslash,
+            b"<-" => Kind::LeftArrow,
+            b"=>" => Kind::DoubleArrow,
+            b".." => Kind::DotDot,
+            b"-" => Kind::Minus,
+            b"." => Kind::Dot,
+            b"*" if self.extensions.has(Extension::StarIsType) => Kind::Star,
+            &[symbol @ (b'!' | b'~' | b'@')] => return self.spacing_sensitive(symbol, start),
+            dashes @ [b'-', b'-', ..] if dashes.iter().all(|&byte| byte == b'-') => {
+                return self.skip_line();
+            }
+            [b'#', ..] if self.is_directive(start) => return self.skip_line(),
+            _ => Kind::Operator,
+        };
+        self.push(kind, start);
+    }
+
+    fn unicode_symbols(&mut self, start: usize) {
+        let symbols = &self.text[start..self.at];
+        let mut kind = Kind::Operator;
+        match pasted::lookalike(symbols) {
+            Some(found) if found.standard && self.extensions.has(Extension::UnicodeSyntax) => {
+                kind = found.kind;
+            }
+            Some(_) => self.lookalikes.push(self.tokens.len()),
+            None => {}
+        }
+        self.push(kind, start);
+    }
+
+    /// `!`, `~` and `@` are plain operators unless they cling to what follows.
+    fn spacing_sensitive(&mut self, symbol: u8, start: usize) {
+        let in_word = |next: char| next.is_alphanumeric() || matches!(next, '_' | '\'' | '"');
+        let (before, after) = (&self.text[..start], self.rest());
+        let follows = before.ends_with(|last| in_word(last) || matches!(last, ')' | ']' | '}'))
+            && !before.ends_with("-}");
+        let precedes = after.starts_with(|next| in_word(next) || matches!(next, '(' | '[' | '{'))
+            && !after.starts_with("{-");
+        let kind = match (symbol, follows, precedes) {
+            (b'!', false, true) => Kind::Bang,
+            (b'~', false, true) => Kind::Tilde,
+            (b'@', false, true) => Kind::At,
+            (b'@', true, true) => Kind::As,
+            (b'@', true, false) => {
+                let blanks = after.len() - after.trim_start_matches([' ', '\t']).len();
+                let message = "the `@` of a pattern such as `all@(x:xs)` takes no space after it";
+                let error = Diagnostic::new(Code::SyntaxError, Span::new(start, self.at), message)
+                    .with_fix("remove the space", Span::new(self.at, self.at + blanks), "");
+                return self.reject(start, error);
+            }
+            _ => Kind::Operator,
+        };
+        self.push(kind, start);
+    }
+
+    /// Whether this is a line that GHC skips: `#!`, `#pragma`, or a preprocessor's line number.
+    fn is_directive(&self, start: usize) -> bool {
+        let (before, line) = (&self.text[..start], &self.text[start + 1..]);
+        let before =
+            if line.starts_with('!') { before.strip_suffix(' ').unwrap_or(before) } else { before };
+        let numbered = line.strip_prefix("line").unwrap_or(line).trim_start_matches(' ');
+        (before.is_empty() || before.ends_with(['\n', '\r']))
+            && (line.starts_with('!')
+                || line.starts_with("pragma")
+                || numbered.starts_with(|first: char| first.is_ascii_digit()))
+    }
+
+    fn skip_line(&mut self) {
+        self.at += line_length(self.rest());
+    }
+
+    /// Skips to the end of the comment that opens at `start`.
+    fn skip_comment(&mut self, start: usize) {
+        let bytes = self.text.as_bytes();
+        let (mut at, mut depth) = (start + 2, 1);
+        while depth > 0 {
+            match bytes[at..] {
+                [b'{', b'-', ..] => (at, depth) = (at + 2, depth + 1),
+                [b'-', b'}', ..] => (at, depth) = (at + 2, depth - 1),
+                [_, ..] => at += 1,
+                [] => {
+                    self.at = at;
+                    let message = "this comment has no closing `-}`";
+                    let span = Span::new(start, start + 2);
+                    return self.reject(start, Diagnostic::new(Code::SyntaxError, span, message));
+                }
+            }
+        }
+        self.at = at;
+    }
+
+    fn number(&mut self, kind: Kind, start: usize) {
+        let extension = Extension::NumericUnderscores;
+        if !self.extensions.has(extension) && self.text[start..self.at].contains('_') {
+            let span = Span::new(start, self.at);
+            self.diagnostics.push(extension_off(self.place, extension, span, "a `_` in a number"));
+        }
+        self.push(kind, start);
+    }
+
+    /// Without its extension, `0x1.8` is `0x1 . 8`.
+    fn hex_fractional(&mut self, start: usize) {
+        if self.extensions.has(Extension::HexFloatLiterals) {
+            return self.number(Kind::Fractional, start);
+        }
+        let whole = self.text[start..self.at].split(['.', 'p', 'P']).next().unwrap_or_default();
+        self.at = start + whole.trim_end_matches('_').len();
+        self.number(Kind::Integer, start);
+    }
+
+    fn quoted(&mut self, kind: Kind, start: usize, scanned: Scanned) {
+        self.at = scanned.end;
+        match scanned.error {
+            Some(error) => self.reject(start, *error),
+            None => self.push(kind, start),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Pragmas: some are tokens, some set options, and the rest are comments.
+
+use super::Lexer;
+use crate::source::{Code, Diagnostic, Span};
+use crate::syntax::characters::word_length;
+use crate::syntax::options::Options;
+use crate::syntax::token::Kind;
+
+impl Lexer<'_> {
+    /// Reads from the `{-#` at `start`.
+    pub(super) fn pragma(&mut self, start: usize) {
+        self.at = start + "{-#".len();
+        let word = self.pragma_word();
+        let in_header = self.reads_options && self.tokens.is_empty();
+        let kind = match word.as_str() {
+            "INLINE" | "NOINLINE" | "NOTINLINE" => {
+                self.skip_pragma_word(&["CONLIKE"]);
+                Kind::Inline
+            }
+            "INLINABLE" | "INLINEABLE" => Kind::Inline,
+            "SPECIALISE" | "SPECIALIZE" => {
+                self.skip_pragma_word(&["INLINE", "NOINLINE", "NOTINLINE"]);
+                Kind::Specialise
+            }
+            "WARNING" | "DEPRECATED" => Kind::Warning,
+            "MINIMAL" => Kind::Minimal,
+            "OVERLAPS" | "OVERLAPPING" | "OVERLAPPABLE" | "INCOHERENT" => Kind::Overlap,
+            "UNPACK" | "NOUNPACK" => Kind::Unpack,
+            "SCC" => {
+                self.skip_comment(start);
+                Kind::CostCentre
+            }
+            "RULES" | "ANN" | "SOURCE" | "COMPLETE" | "CTYPE" | "GENERATED" => {
+                let message = format!("the `{word}` pragma is not supported");
+                let span = Span::new(start, self.at);
+                self.diagnostics.push(Diagnostic::new(Code::UnsupportedConstruct, span, message));
+                return self.skip_comment(start);
+            }
+            "LANGUAGE" if in_header => return self.language(start),
+            "OPTIONS_GHC" | "OPTIONS" if in_header => return self.flags(start),
+            _ => return self.skip_comment(start),
+        };
+        self.push(kind, start);
+    }
+
+    /// Reads the next word, in capitals.
+    fn pragma_word(&mut self) -> String {
+        let rest = self.rest().trim_start();
+        let word = &rest[..word_length(rest)];
+        self.at = self.text.len() - rest.len() + word.len();
+        word.to_ascii_uppercase()
+    }
+
+    fn skip_pragma_word(&mut self, words: &[&str]) {
+        let before = self.at;
+        if !words.contains(&self.pragma_word().as_str()) {
+            self.at = before;
+        }
+    }
+
+    fn language(&mut self, start: usize) {
+        let (keyword, inside) = (Span::new(start, self.at), self.at);
+        self.skip_comment(start);
+        if !self.text[..self.at].ends_with("#-}") {
+            return self.unclosed_pragma(keyword);
+        }
+        let text = &self.text[..self.at - "#-}".len()];
+        let lexed = super::lex(text, inside, self.extensions, self.place);
+        let words = lexed.tokens.iter().filter(|token| token.kind != Kind::End);
+        let spans: Vec<Span> = words.map(|token| token.span).collect();
+        let pragma = Span::new(start, self.at);
+        self.options().language(pragma, &spans);
+    }
+
+    fn flags(&mut self, start: usize) {
+        let inside = self.at;
+        let Some(length) = self.rest().find("#-}") else {
+            self.skip_comment(start);
+            return self.unclosed_pragma(Span::new(start, inside));
+        };
+        self.at += length + "#-}".len();
+        self.options().flags(Span::new(inside, inside + length));
+    }
+
+    fn unclosed_pragma(&mut self, keyword: Span) {
+        // One that never ends has been reported as a comment.
+        if self.tokens.is_empty() {
+            let message = "this pragma must end with `#-}`";
+            self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, keyword, message));
+        }
+    }
+
+    fn options(&mut self) -> Options<'_> {
+        let (extensions, diagnostics) = (&mut self.extensions, &mut self.diagnostics);
+        Options { text: self.text, extensions, diagnostics }
+    }
+}

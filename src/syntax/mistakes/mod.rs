@@ -1,0 +1,258 @@
+//! Says what was probably wrong, given the token that the grammar rejected and what was open there.
+
+mod stray;
+mod unfinished;
+
+use super::characters::line_length;
+use super::layout::{Context, Holds, Layout, Open};
+use super::token::{Kind, Token};
+use crate::source::{Code, Diagnostic, Span};
+
+/// How far to look for evidence, in tokens or bytes, so that many errors stay cheap.
+const NEARBY: usize = 400;
+
+pub struct Scene<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    /// The index of the first token of the top-level item.
+    start: usize,
+    /// The index of the token that was rejected, or before which the item or a block ended.
+    at: usize,
+    /// The token itself was rejected, not a semicolon, brace or end that layout put before it.
+    written: bool,
+    stack: &'a [Context],
+    /// The block that has just ended.
+    closed: Option<Context>,
+    outdented: Option<(usize, Context)>,
+    /// The grammar's names, in quotes, for the terminals that it would have taken.
+    expected: &'a [String],
+}
+
+fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::SyntaxError, span, message)
+}
+
+/// The error for syntax of an extension that we lack, and that the file has not asked for either.
+pub fn lacking(span: Span, what: &str, extension: &str) -> Diagnostic {
+    error(span, format!("{what} needs the extension {extension}, which is off"))
+        .with_help(format!("GHC can switch {extension} on, but tyrs does not support it"))
+}
+
+/// The blanks before a token that starts its line.
+fn indentation(text: &str, token: Token) -> Span {
+    let start = token.span.start as usize;
+    Span::new(text[..start].trim_end_matches([' ', '\t']).len(), start)
+}
+
+/// Adds a fix that moves a token that starts its line to `column`.
+fn moving(error: Diagnostic, text: &str, token: Token, column: u32) -> Diagnostic {
+    let blanks = indentation(text, token);
+    let before = &text[..blanks.start as usize];
+    let begins_line = before.is_empty() || before.ends_with(['\n', '\r']);
+    // In a literate file the first blank may stand for a `>`, so it is left alone.
+    let kept = u32::from(text[blanks.range()].starts_with(' ') && column > 1);
+    if !begins_line || column as usize > NEARBY {
+        return error;
+    }
+    let span = Span { start: blanks.start + kept, end: blanks.end };
+    let message = format!("start the line in column {column}");
+    error.with_fix(message, span, " ".repeat((column - 1 - kept) as usize))
+}
+
+/// A top-level item that starts to the left of the first.
+pub fn outdented(text: &str, first: Token, token: Token) -> Diagnostic {
+    let message = "this line starts further left than the first declaration";
+    error(token.span, message)
+        .with_related(first.span, format!("the first one starts in column {}", first.column))
+        .with_help("all top-level declarations must start in the same column")
+        .with_fix(
+            "indent it like the first",
+            indentation(text, token),
+            &text[indentation(text, first).range()],
+        )
+}
+
+/// The error for a broken item whose first line shows that it is not Haskell as we know it.
+pub fn foreign_line(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+    let first = tokens[0].span;
+    let start = first.start as usize;
+    let near = (0..=NEARBY.min(text.len() - start))
+        .rev()
+        .find_map(|length| text.get(start..start + length))?;
+    let line = &near[..line_length(near)];
+    if let Some((prompt, _)) = line.split_once("> ")
+        && (matches!(prompt.trim_end(), "ghci" | "GHCi" | "λ" | ">>" | "Hugs" | "Main" | "*Main")
+            || prompt.starts_with("Prelude"))
+    {
+        let span = Span::new(start, start + prompt.len() + "> ".len());
+        let message =
+            format!("`{prompt}>` is the interpreter's prompt, which is not part of the program");
+        return Some(error(span, message).with_fix("remove the prompt", span, ""));
+    }
+    let mut words = line.split_whitespace();
+    Some(match (words.next()?, words.next().unwrap_or_default()) {
+        ("#if" | "#ifdef" | "#ifndef" | "#else" | "#endif" | "#define" | "#include", _) => {
+            lacking(first, "a preprocessor line", "CPP")
+        }
+        ("type" | "data" | "newtype", "family" | "instance") => {
+            lacking(first.to(tokens[1].span), "a type family", "TypeFamilies")
+        }
+        ("type", "role") => {
+            lacking(first.to(tokens[1].span), "a role annotation", "RoleAnnotations")
+        }
+        (">", _) => {
+            error(first, "only in a literate file, which ends in `.lhs`, does code start with `>`")
+        }
+        (word, _) if word.starts_with("//") || word.starts_with("/*") || word == "#" => {
+            error(first, "a comment starts with `--`, or stands between `{-` and `-}`")
+        }
+        (word, _) if word.starts_with("--") => {
+            let after = start + word.len() - word.trim_start_matches('-').len();
+            error(first, "`--` with a symbol directly after it is an operator, not a comment")
+                .with_fix("add a space", Span::new(after, after), " ")
+        }
+        (":{" | ":}" | ":t" | ":type" | ":l" | ":load" | ":set" | ":r" | ":i", _) => {
+            error(first, "this is a command for the interpreter, which cannot stand in a file")
+        }
+        ("Import" | "Module" | "Data" | "Type" | "Class" | "Instance", _)
+            if tokens[1].kind == Kind::Constructor =>
+        {
+            let keyword = text[first.range()].to_lowercase();
+            error(first, format!("the keyword `{keyword}` is written in small letters")).with_fix(
+                format!("write `{keyword}`"),
+                first,
+                keyword,
+            )
+        }
+        _ => return None,
+    })
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        text: &'a str,
+        tokens: &'a [Token],
+        start: usize,
+        layout: &'a Layout,
+        written: bool,
+        expected: &'a [String],
+    ) -> Self {
+        Self {
+            text,
+            tokens,
+            start,
+            at: layout.next,
+            written,
+            stack: &layout.stack,
+            closed: layout.closed,
+            outdented: layout.outdented,
+            expected,
+        }
+    }
+
+    pub fn explain(&self) -> Diagnostic {
+        let token = self.token();
+        let ends_line = token.starts_line && self.at > self.start && !self.written;
+        let mut error = if token.kind == Kind::End
+            || ends_line
+            || !self.written && token.kind == Kind::Semicolon
+        {
+            self.unfinished()
+        } else {
+            self.stray()
+        };
+        if error.help.is_none() && self.mixes_tabs() {
+            error.help = Some("the lines here are indented with both tabs and spaces; a tab reaches the next multiple of 8 columns, so use only spaces".to_owned());
+        }
+        error
+    }
+
+    fn token(&self) -> Token {
+        self.tokens[self.at]
+    }
+
+    /// The token before, if the item has one.
+    fn previous(&self) -> Option<Token> {
+        (self.at > self.start).then(|| self.tokens[self.at - 1])
+    }
+
+    fn previous_is(&self, kind: Kind) -> bool {
+        self.previous().is_some_and(|previous| previous.kind == kind)
+    }
+
+    fn source(&self, token: Token) -> &'a str {
+        &self.text[token.span.range()]
+    }
+
+    /// The token as a message names it.
+    fn quoted(&self, token: Token) -> String {
+        match token.kind {
+            Kind::String => "string".to_owned(),
+            Kind::Backquote => "backquote".to_owned(),
+            Kind::CostCentre => "pragma".to_owned(),
+            _ => format!("`{}`", self.source(token)),
+        }
+    }
+
+    fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|name| name.trim_matches('"') == terminal)
+    }
+
+    /// Whether the grammar is in the middle of a type.
+    fn in_type(&self) -> bool {
+        self.expects("UNPACK")
+    }
+
+    /// Whether an expression or a type must start here.
+    fn needs_operand(&self) -> bool {
+        self.expects("_") && !self.expects("operator")
+    }
+
+    fn open(&self) -> Option<Open> {
+        self.stack.last().map(|context| context.open)
+    }
+
+    /// What the innermost context holds, if it is a block.
+    fn holds(&self) -> Option<Holds> {
+        match self.open()? {
+            Open::Block(holds) => Some(holds),
+            Open::Braces(holds) => holds,
+            _ => None,
+        }
+    }
+
+    /// The index of the first token of the innermost item or bracket.
+    fn item(&self) -> usize {
+        self.stack.last().map_or(self.start, |context| context.item).min(self.at)
+    }
+
+    /// The tokens of the innermost item so far, nearest first.
+    fn item_tokens(&self) -> impl Iterator<Item = Token> {
+        self.tokens[self.item()..self.at].iter().rev().take(NEARBY).copied()
+    }
+
+    fn item_has(&self, kind: Kind) -> bool {
+        self.item_tokens().any(|token| token.kind == kind)
+    }
+
+    /// The index of the first token on the line of the rejected one.
+    fn line_start(&self) -> Option<usize> {
+        (self.start..=self.at).rev().take(NEARBY).find(|&index| self.tokens[index].starts_line)
+    }
+
+    /// The empty span just after the last token that was taken.
+    fn gap(&self) -> Span {
+        let end = self.previous().map_or(self.token().span.start, |previous| previous.span.end);
+        Span { start: end, end }
+    }
+
+    fn mixes_tabs(&self) -> bool {
+        let lines = self.tokens[self.start..=self.at].iter().rev().take(NEARBY);
+        let (mut tabs, mut spaces) = (false, false);
+        for &token in lines.filter(|token| token.starts_line && token.kind != Kind::End).take(4) {
+            let blanks = &self.text[indentation(self.text, token).range()];
+            (tabs, spaces) = (tabs || blanks.contains('\t'), spaces || blanks.contains(' '));
+        }
+        tabs && spaces
+    }
+}

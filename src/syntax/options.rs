@@ -1,0 +1,146 @@
+//! The `LANGUAGE` and `OPTIONS_GHC` pragmas at the top of a file.
+
+use super::characters::starts_upper;
+use crate::source::{Code, Diagnostic, Extension, Extensions, Span};
+
+/// What some GHC knows and we lack. All are off by default, so their `No` forms change nothing.
+const LACKING: &str = "AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo \
+    Arrows CApiFFI CPP DataKinds DeepSubsumption DefaultSignatures DeriveAnyClass DerivingVia DoRec \
+    DuplicateRecordFields ExplicitLevelImports ExtendedDefaultRules ExtendedLiterals GADTs GHC2024 \
+    GHCForeignImportPrim ImplicitParams ImpredicativeTypes IncoherentInstances InterruptibleFFI \
+    JavaScriptFFI LexicalNegation LiberalTypeSynonyms LinearTypes MagicHash MonadComprehensions \
+    MonoLocalBinds MultilineStrings NamedDefaults NegativeLiterals NoFieldSelectors \
+    NoImplicitStagePersistence NoListTuplePuns NullaryTypeClasses NumDecimals OrPatterns \
+    OverlappingInstances OverloadedLabels OverloadedLists OverloadedRecordDot \
+    OverloadedRecordUpdate PackageImports ParallelArrays PartialTypeSignatures PatternSynonyms \
+    QualifiedDo QuantifiedConstraints QuasiQuotes RebindableSyntax RecursiveDo RelaxedLayout \
+    RequiredTypeArguments RoleAnnotations Safe StaticPointers Strict StrictData TemplateHaskell \
+    TemplateHaskellQuotes TransformListComp TypeAbstractions TypeData TypeFamilies \
+    TypeFamilyDependencies TypeInType UnboxedSums UnboxedTuples UndecidableSuperClasses \
+    UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes";
+
+/// Extensions that have no bearing on a verdict, on or off.
+const WITHOUT_EFFECT: &str = "AutoDeriveTypeable FieldSelectors ImplicitStagePersistence \
+    ListTuplePuns MonadFailDesugaring MonoPatBinds RelaxedPolyRec Trustworthy Unsafe";
+
+/// The starts of flags that govern only warnings, messages and the code that is generated.
+const HARMLESS_FLAGS: &str = "-W -O -H -ddump- -dsuppress- -dno- -dppr- -dcore-lint -dcmm-lint \
+    -dstg-lint -haddock -threaded -rtsopts -with-rtsopts -optc -optl -prof -auto -#include";
+
+/// The same after `-f` or `-fno-`.
+const HARMLESS_FEATURES: &str = "warn- unbox- spec- specialise strictness full-laziness cse \
+    state-hack ignore-asserts ignore-interface-pragmas omit- expose-all-unfoldings float-in \
+    enable-rewrite-rules excess-precision liberate-case do-lambda-eta-expansion do-eta-reduction \
+    case-merge dicts- simpl max- static-argument-transformation worker-wrapper unfolding- print- \
+    show- diagnostics- prof- force-recomp via-C via-c asm llvm object-code pedantic-bottoms \
+    pre-inlining cpr-anal late- hpc mono-pat-binds helpful-errors error-spans";
+
+/// Old flags that switch an extension.
+const EXTENSION_FLAGS: [(&str, &str); 12] = [
+    ("-cpp", "CPP"),
+    ("-fth", "TemplateHaskell"),
+    ("-farrows", "Arrows"),
+    ("-fffi", "ForeignFunctionInterface"),
+    ("-ffi", "ForeignFunctionInterface"),
+    ("-fbang-patterns", "BangPatterns"),
+    ("-fscoped-type-variables", "ScopedTypeVariables"),
+    ("-fimplicit-prelude", "ImplicitPrelude"),
+    ("-fno-implicit-prelude", "NoImplicitPrelude"),
+    ("-fmonomorphism-restriction", "MonomorphismRestriction"),
+    ("-fno-monomorphism-restriction", "NoMonomorphismRestriction"),
+    ("-fallow-undecidable-instances", "UndecidableInstances"),
+];
+
+pub struct Options<'a> {
+    pub text: &'a str,
+    pub extensions: &'a mut Extensions,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Options<'_> {
+    /// Applies a `LANGUAGE` pragma, given the spans of the tokens in it.
+    pub fn language(&mut self, pragma: Span, tokens: &[Span]) {
+        let fits = |(index, span): (usize, &Span)| {
+            let word = &self.text[span.range()];
+            if index % 2 == 0 { starts_upper(word) } else { word == "," }
+        };
+        if tokens.len() % 2 == 0 || !tokens.iter().enumerate().all(fits) {
+            let message = "a `LANGUAGE` pragma lists capitalised names with commas between them";
+            return self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, pragma, message));
+        }
+        for &span in tokens.iter().step_by(2) {
+            self.switch(&self.text[span.range()], span);
+        }
+    }
+
+    /// Applies the flags in `inside`, the body of an `OPTIONS_GHC` pragma.
+    pub fn flags(&mut self, inside: Span) {
+        let mut start = inside.start as usize;
+        let mut understood = true;
+        for piece in self.text[inside.range()].split_inclusive(char::is_whitespace) {
+            let span = Span::new(start, start + piece.trim_end().len());
+            let flag = piece.trim_end().trim_matches('"');
+            start += piece.len();
+            if flag.starts_with('-') {
+                understood = self.flag(flag, span);
+            } else if understood && !flag.is_empty() {
+                let message = format!("`{flag}` is not a flag: flags start with `-`");
+                self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, span, message));
+            }
+        }
+    }
+
+    /// Returns whether the flag is known to take no argument.
+    fn flag(&mut self, flag: &str, span: Span) -> bool {
+        let old = EXTENSION_FLAGS.iter().find(|(old, _)| *old == flag).map(|(_, name)| *name);
+        if let Some(name) = flag.strip_prefix("-X").or(old) {
+            self.switch(name, span);
+            return true;
+        }
+        let starts = |list: &str, text: &str| list.split(' ').any(|start| text.starts_with(start));
+        let feature = flag.strip_prefix("-fno-").or(flag.strip_prefix("-f"));
+        let harmless = flag == "-w"
+            || starts(HARMLESS_FLAGS, flag) && !flag.starts_with("-Werror")
+            || feature.is_some_and(|feature| starts(HARMLESS_FEATURES, feature));
+        if !harmless {
+            let message = format!("the flag `{flag}` is not supported");
+            self.diagnostics.push(Diagnostic::new(Code::UnsupportedExtension, span, message));
+        }
+        harmless && flag != "-#include"
+    }
+
+    fn switch(&mut self, word: &str, span: Span) {
+        let listed = |list: &str, word: &str| list.split(' ').any(|name| name == word);
+        let negated = word.strip_prefix("No");
+        if self.extensions.switch(word).is_ok()
+            || listed(WITHOUT_EFFECT, word)
+            || !listed(LACKING, word)
+                && negated.is_some_and(|name| listed(LACKING, name) || listed(WITHOUT_EFFECT, name))
+        {
+            return;
+        }
+        self.diagnostics.push(if listed(LACKING, word) {
+            let message = format!("the extension {word} is not supported");
+            Diagnostic::new(Code::UnsupportedExtension, span, message)
+        } else {
+            self.unknown(word, span)
+        });
+    }
+
+    fn unknown(&self, word: &str, span: Span) -> Diagnostic {
+        let message = format!("there is no extension called `{word}`");
+        let error = Diagnostic::new(Code::InvalidPragma, span, message);
+        let names = Extension::ALL.iter().map(|known| known.name()).chain(LACKING.split(' '));
+        let nearest = names
+            .filter(|name| name.len().abs_diff(word.len()) <= 3)
+            .map(|name| (strsim::damerau_levenshtein(name, word), name))
+            .min();
+        match nearest {
+            Some((..=3, name)) => {
+                let replaced = self.text[span.range()].replace(word, name);
+                error.with_fix(format!("write `{name}`"), span, replaced)
+            }
+            _ => error,
+        }
+    }
+}
