@@ -1,3 +1,5 @@
 //! The `tyrs` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    tyrs::run_command_line()
+}

@@ -1,3 +1,82 @@
-//! The command line.
+//! The command line. Each command has a file, with its arguments and a `run`.
 
+mod check;
+mod diff;
+mod excerpt;
+mod formats;
+mod human;
+mod infer;
+mod options;
+mod printer;
+mod status;
+mod terminal;
 mod workbench;
+
+use std::io::{self, Write};
+use std::panic;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::status::Status;
+use crate::project;
+
+/// A fast type checker for a large subset of Haskell
+#[derive(Debug, Parser)]
+#[command(name = "tyrs", version, after_help = status::HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Report errors and warnings
+    Check(check::Check),
+    /// Check, and print the type of each top-level value or of an expression
+    Infer(infer::Infer),
+    #[command(flatten)]
+    Workbench(workbench::Command),
+    /// Print a script that makes a shell complete tyrs's commands and options
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self) -> io::Result<ExitCode> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Infer(command) => command.run(),
+            Self::Workbench(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "tyrs", &mut script);
+                io::stdout().write_all(&script).map(|()| ExitCode::SUCCESS)
+            }
+        }
+    }
+}
+
+/// The error for arguments that make no sense together.
+fn bad_call(message: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, message.into())
+}
+
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    // Every panic is caught and reported in our own words. Whoever asks for a backtrace gets it too.
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
+        panic::set_hook(Box::new(|_| {}));
+    }
+    let (status, message) = match panic::catch_unwind(panic::AssertUnwindSafe(|| command.run())) {
+        Ok(Ok(code)) => return code,
+        Ok(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Ok(Err(error)) => (Status::BadCall, project::reason(&error)),
+        Err(payload) => {
+            let cause = project::panic_message(&*payload);
+            (Status::Bug, format!("tyrs has a bug; please report it: {cause}"))
+        }
+    };
+    // Nothing is left to do if even this cannot be written.
+    let _ = writeln!(io::stderr(), "error: {}", terminal::harmless(&message));
+    status.into()
+}

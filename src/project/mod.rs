@@ -1,1 +1,33 @@
-//! Files, packages, the import graph and the driver that checks them.
+//! From paths to reports: finding files and packages, the import graph and the parallel driver.
+//!
+//! A [`Session`] checks [`Input`]s, and whatever they import, as a [`Task`] says. A command that
+//! needs more than diagnostics gives its task a function that looks at each input's [`Analysis`].
+
+mod analysis;
+mod annotate;
+mod files;
+mod graph;
+mod load;
+mod locate;
+mod outcome;
+mod package;
+mod query;
+pub mod report;
+mod session;
+mod signatures;
+mod unit;
+mod walk;
+mod workers;
+mod world;
+
+pub use analysis::Analysis;
+pub use annotate::{Annotation, annotate};
+pub use files::{Disk, Isolated, reason, replace};
+pub use load::{Content, Input};
+pub use locate::Settings;
+pub use outcome::{Findings, Outcome};
+pub use query::NAME as QUERY_NAME;
+pub use session::{Session, Task};
+pub use signatures::signatures;
+pub use walk::find;
+pub use workers::panic_message;

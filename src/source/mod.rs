@@ -1,17 +1,23 @@
-//! What every phase shares: spans, interned names, arenas, limits and diagnostics.
+//! What every phase shares: decoded files, spans, interned names, arenas, limits and diagnostics.
 
 mod arena;
 mod code;
 mod diagnostic;
+mod encoding;
+mod file;
 mod language;
 pub mod limits;
+mod lines;
 mod name;
 mod span;
 
 pub use arena::{Arena, Id};
 pub use code::Code;
 pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
+pub use encoding::{Encoding, decode};
+pub use file::SourceFile;
 pub use language::{Extension, Extensions, Language, UnknownExtension};
+pub use lines::{Lines, Unit};
 pub use name::{Name, Spanned};
 pub use span::Span;
 

@@ -1,0 +1,31 @@
+//! `tyrs check`.
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::options::{self, Reading, Showing};
+use super::printer::Printer;
+use crate::project::Task;
+
+#[derive(Debug, clap::Args)]
+pub struct Check {
+    /// Files, folders, or `-` for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    showing: Showing,
+}
+
+impl Check {
+    pub fn run(self) -> io::Result<ExitCode> {
+        let mut session = self.reading.session()?;
+        let inputs = options::inputs(&session, &self.paths)?;
+        let mut printer = Printer::new(self.showing, inputs.len());
+        let task = Task { query: None, visit: &|_, _| () };
+        let printed = session.run(inputs, &task, |outcome| printer.report(&outcome, Vec::new()));
+        printer.finish(printed, true)
+    }
+}

@@ -1,0 +1,311 @@
+//! One file on its way from a path to a checked module.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::analysis::{Analysis, Pipeline, judged};
+use super::load::{self, Content, Dialect};
+use super::locate::{Locator, SearchPath};
+use super::outcome::{is_fault, is_unsupported};
+use super::query::{self, Query};
+use super::workers::guarded;
+use super::world::{Contents, Imports, Module};
+use super::{Findings, Input, Outcome, Task};
+use crate::library::{self, Bundled};
+use crate::source::{Code, Diagnostic, Extension, Name, Related, SourceFile, Span, Spanned};
+use crate::syntax::{Parsed, tree};
+use crate::types::{Interface, World};
+
+const MAIN: Name = Name::known("Main");
+const PRELUDE: Name = Name::known("Prelude");
+
+/// A file to load.
+pub struct Job {
+    pub origin: Name,
+    pub input: Input,
+    /// Its place among the inputs; `None` if it is only imported.
+    pub number: Option<usize>,
+}
+
+/// An import of one of the user's files.
+pub struct Dependency {
+    pub module: Spanned<Name>,
+    pub origin: Name,
+    pub path: PathBuf,
+}
+
+/// A file that was read and parsed, as far as that was possible.
+pub struct Unit {
+    pub origin: Name,
+    pub name: Option<Spanned<Name>>,
+    pub dependencies: Vec<Dependency>,
+    /// What keeps it from going through the later phases.
+    pub obstacles: Vec<Diagnostic>,
+    path: PathBuf,
+    number: Option<usize>,
+    file: Arc<SourceFile>,
+    dialect: Option<Dialect>,
+    tree: Option<Box<tree::Module>>,
+    /// The parser's.
+    diagnostics: Vec<Diagnostic>,
+    lacks: BTreeSet<String>,
+}
+
+/// A checked file, with its number and outcome if it is an input.
+pub struct Done<T> {
+    pub module: Arc<Module>,
+    pub outcome: Option<(usize, Outcome<T>)>,
+}
+
+/// What the later phases leave behind.
+struct Remains<T> {
+    interface: Interface,
+    diagnostics: Vec<Diagnostic>,
+    /// The task's own diagnostics, which do not concern importers.
+    notes: Vec<Diagnostic>,
+    product: Option<T>,
+}
+
+impl<T> Remains<T> {
+    fn stopped(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { interface: Interface::default(), diagnostics, notes: Vec::new(), product: None }
+    }
+}
+
+impl Unit {
+    pub fn load(locator: &Locator<'_>, Job { origin, input, number }: Job) -> Self {
+        let mut unit = Self {
+            origin,
+            name: None,
+            dependencies: Vec::new(),
+            obstacles: Vec::new(),
+            file: load::blank(&input.path),
+            path: input.path,
+            number,
+            dialect: None,
+            tree: None,
+            diagnostics: Vec::new(),
+            lacks: BTreeSet::new(),
+        };
+        if let Ok(Err(obstacle)) | Err(obstacle) = guarded(|| unit.parse(locator, input.content)) {
+            unit.obstacles.push(*obstacle);
+        }
+        unit
+    }
+
+    fn parse(&mut self, locator: &Locator<'_>, content: Content) -> Result<(), Box<Diagnostic>> {
+        self.file = Arc::new(load::read(locator.files, &self.path, content)?);
+        let dialect = locator.dialect(&self.path)?;
+        let Parsed { module, diagnostics } = dialect.parse_file(&self.file);
+        match judged(diagnostics) {
+            Ok(diagnostics) => self.diagnostics = diagnostics,
+            Err(obstacles) => {
+                self.obstacles = obstacles;
+                return Ok(());
+            }
+        }
+        let unnamed = Spanned { value: MAIN, span: Span::default() };
+        self.name = module.name.or((!module.broken_header).then_some(unnamed));
+        self.resolve_imports(locator, &module);
+        (self.dialect, self.tree) = (Some(dialect), Some(Box::new(module)));
+        Ok(())
+    }
+
+    fn resolve_imports(&mut self, locator: &Locator<'_>, module: &tree::Module) {
+        let own = module.name.map_or(MAIN, |name| name.value);
+        let search = locator.search_path(&self.path, own);
+        let implicit = (module.extensions.has(Extension::ImplicitPrelude) && own != PRELUDE)
+            .then(|| Spanned { value: PRELUDE, span: self.name.map(|n| n.span).unwrap_or_default() });
+        let mut seen = FxHashSet::default();
+        let imports = module.imports.iter().map(|import| import.module).chain(implicit);
+        for import in imports.filter(|import| seen.insert(import.value)) {
+            let itself = (import.value == own).then(|| self.path.clone());
+            if let Some(path) = itself.or_else(|| locator.find(&search, import.value)) {
+                let origin = locator.origin(&path);
+                self.dependencies.push(Dependency { module: import, origin, path });
+            } else if Bundled.exports(import.value).is_none() {
+                self.lack(locator, &search, import);
+            }
+        }
+    }
+
+    /// Records an import that is neither the user's nor bundled.
+    fn lack(&mut self, locator: &Locator<'_>, search: &SearchPath, import: Spanned<Name>) {
+        /// Each suggestion reads a folder, so a file with countless unknown imports gets few.
+        const SUGGESTIONS: usize = 20;
+        let name = import.value;
+        let component = locator.component(&self.path);
+        let listed = || component.as_ref()?.likely_provider(name.as_str());
+        let package = library::package_of(name.as_str()).or_else(listed);
+        let message = match package {
+            Some(package) => format!("tyrs does not have `{name}`, from the package `{package}`"),
+            None => format!("there is no module `{name}` among your files or those that tyrs has"),
+        };
+        let mut diagnostic = Diagnostic::new(Code::UnknownModule, import.span, message);
+        if package.is_none() && self.obstacles.len() < SUGGESTIONS {
+            diagnostic = match nearest(name.as_str(), &locator.neighbours(search, name)) {
+                Some(near) => diagnostic.with_fix(format!("import `{near}`"), import.span, near),
+                None => diagnostic.with_help("if it is yours, give its source folder with `-i`"),
+            };
+        }
+        if let (Some(_), Some(package)) = (&component, package) {
+            self.lacks.insert(package.to_owned());
+        }
+        self.obstacles.push(diagnostic);
+    }
+
+    pub fn weight(&self) -> usize {
+        self.file.text.len()
+    }
+
+    /// Frees its tree, at the price of parsing it again when its imports are ready.
+    pub fn lighten(&mut self) {
+        self.tree = None;
+    }
+
+    /// Checks it. `imports` has the module of each dependency, or `None` where that closes a cycle.
+    pub fn finish<T>(
+        mut self,
+        locator: &Locator<'_>,
+        task: &Task<'_, T>,
+        imports: Vec<Option<Arc<Module>>>,
+    ) -> Done<T> {
+        let (inherited, passed_on) = self.inherit(&imports);
+        let imports: Vec<_> = imports.into_iter().flatten().collect();
+        let world = Imports::new(&imports);
+        let query = task.query.filter(|_| self.number.is_some());
+        let query = query.map(|expression| Query::new(&self.file.text, expression));
+        let Remains { interface, mut diagnostics, notes, product } =
+            guarded(|| self.check(task, &world, query.as_ref()))
+                .unwrap_or_else(|bug| Remains::stopped(vec![*bug]));
+
+        let is_at_fault = diagnostics.iter().filter(|found| is_fault(found)).count() > passed_on;
+        diagnostics.extend(notes);
+        let own = self.findings(locator, &world, diagnostics, query.as_ref());
+        let faults = inherited.iter().chain(own.first().filter(|_| is_at_fault)).cloned().collect();
+        drop(world);
+        self.lacks.extend(imports.iter().flat_map(|import| &import.lacks).cloned());
+        let module = Module {
+            origin: self.origin,
+            weight: self.weight(),
+            path: self.path,
+            name: self.name,
+            faults,
+            lacks: self.lacks,
+            contents: Contents::new(self.origin, interface, imports),
+        };
+        let lacks = module.lacks.clone();
+        let outcome = Outcome { name: self.file.name.clone(), inherited, own, lacks, product };
+        Done { module: Arc::new(module), outcome: self.number.map(|number| (number, outcome)) }
+    }
+
+    /// Adds an obstacle for each import that cannot be used. Gives the findings behind those that
+    /// only pass on another file's fault, and how many those are.
+    fn inherit(&mut self, imports: &[Option<Arc<Module>>]) -> (Vec<Arc<Findings>>, usize) {
+        let (mut inherited, mut passed_on, mut seen) = (Vec::new(), 0, FxHashSet::default());
+        for (dependency, module) in self.dependencies.iter().zip(imports) {
+            let Some(module) = module else { continue };
+            if let Some(other) = module.name.filter(|name| name.value != dependency.module.value) {
+                self.obstacles.push(mismatch(dependency.module, module, other));
+            } else if !module.faults.is_empty() {
+                self.obstacles.push(failed_import(dependency.module, module));
+                passed_on += 1;
+                let new = module.faults.iter().filter(|fault| seen.insert(fault.origin));
+                inherited.extend(new.cloned());
+            }
+        }
+        (inherited, passed_on)
+    }
+
+    fn check<T>(
+        &mut self,
+        task: &Task<'_, T>,
+        world: &dyn World,
+        query: Option<&Query>,
+    ) -> Remains<T> {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        let Some(dialect) = self.dialect.filter(|_| self.obstacles.is_empty()) else {
+            diagnostics.append(&mut self.obstacles);
+            return Remains::stopped(diagnostics);
+        };
+        let module = self.tree.take().map_or_else(|| dialect.parse(&self.file.text).module, |t| *t);
+        let pipeline = Pipeline { origin: self.origin, dialect, world, query };
+        let typed = match pipeline.run(&self.file.text, Parsed { module, diagnostics }) {
+            Ok(typed) => typed,
+            Err(refusal) => return Remains::stopped(refusal),
+        };
+        let (analysis, mut notes) = (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
+        let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
+        let checked = typed.checked;
+        Remains { interface: checked.interface, diagnostics: checked.diagnostics, notes, product }
+    }
+
+    /// The findings for the file and for the query, where there are any.
+    fn findings(
+        &self,
+        locator: &Locator<'_>,
+        world: &Imports<'_>,
+        mut diagnostics: Vec<Diagnostic>,
+        query: Option<&Query>,
+    ) -> Vec<Arc<Findings>> {
+        // An import's text is long gone, and is seldom needed.
+        let fetch = |origin| match world.module(origin) {
+            Some(module) => {
+                load::read(locator.files, &module.path, Content::Stored).ok().map(Arc::new)
+            }
+            None => (origin == self.origin).then(|| self.file.clone()),
+        };
+        let about_query = query.map(|query| {
+            let extracted = query.extract(&mut diagnostics, self.origin);
+            diagnostics.retain(is_fault);
+            (Name::new(query::NAME), &query.file, extracted)
+        });
+        std::iter::once((self.origin, &self.file, diagnostics))
+            .chain(about_query)
+            .filter(|(_, _, diagnostics)| !diagnostics.is_empty())
+            .map(|(origin, file, found)| Arc::new(Findings::new(origin, file.clone(), found, fetch)))
+            .collect()
+    }
+}
+
+fn mismatch(import: Spanned<Name>, module: &Module, declared: Spanned<Name>) -> Diagnostic {
+    let (path, wanted, found) = (module.path.display(), import.value, declared.value);
+    let message = format!("`{path}` should hold the module `{wanted}`, but it holds `{found}`");
+    let note = if declared.span == Span::default() {
+        "a file without a `module` line is the module `Main`".to_owned()
+    } else {
+        format!("it is named `{found}` here")
+    };
+    let mut diagnostic = Diagnostic::new(Code::ModuleNameMismatch, import.span, message)
+        .with_help(format!("begin that file with `module {wanted} where`"));
+    let origin = Some(module.origin);
+    diagnostic.related.push(Related { origin, span: declared.span, message: note });
+    diagnostic
+}
+
+fn failed_import(import: Spanned<Name>, module: &Module) -> Diagnostic {
+    let mut causes = module.faults.iter().flat_map(|fault| &fault.diagnostics);
+    let (code, trouble) = match causes.find(|cause| is_unsupported(cause)) {
+        Some(cause) => (cause.code, "needs something that tyrs lacks"),
+        None => (Code::FailedImport, "has errors"),
+    };
+    let message = format!("this file was not checked, because `{}` {trouble}", import.value);
+    Diagnostic::new(code, import.span, message)
+}
+
+/// The module that was probably meant: a close spelling, or `Data.Char` for the old `Char`.
+fn nearest(wanted: &str, neighbours: &[String]) -> Option<String> {
+    let (lowered, ending) = (wanted.to_lowercase(), format!(".{wanted}"));
+    let own = neighbours.iter().map(String::as_str).filter(|n| n.starts_with(char::is_uppercase));
+    let known = own.chain(library::module_names().map(|name| -> &str { name }));
+    let distances = known.filter_map(|name| match name.ends_with(&ending) {
+        true => Some((1, name)),
+        false if name.len().abs_diff(wanted.len()) > 2 => None,
+        false => Some((strsim::osa_distance(&name.to_lowercase(), &lowered), name)),
+    });
+    let (distance, name) = distances.min_by_key(|&(distance, _)| distance)?;
+    (distance <= (wanted.len() / 4).clamp(1, 2)).then(|| name.to_owned())
+}
