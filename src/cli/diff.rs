@@ -16,7 +16,8 @@ pub fn unified(annotation: &Annotation, for_terminal: bool, colored: bool) -> St
     let mut diff = String::new();
     let mut push = |color: &str, sign: &str, line: &str| {
         let content = line.strip_suffix('\n').unwrap_or(line);
-        let shown = if for_terminal { harmless(content.trim_end_matches('\r')) } else { content.into() };
+        let shown =
+            if for_terminal { harmless(content.trim_end_matches('\r')) } else { content.into() };
         match colored && !color.is_empty() {
             true => diff.extend(["\x1b[", color, "m", sign, &shown, "\x1b[0m\n"]),
             false => diff.extend([sign, &shown, "\n"]),
@@ -54,7 +55,12 @@ fn operations(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
         let operation = match new_rest.iter().position(|line| old_rest.first() == Some(line)) {
             Some(0) => DiffOp::Equal { old_index, new_index, len },
             Some(new_len) => DiffOp::Insert { old_index, new_index, new_len },
-            None => DiffOp::Replace { old_index, old_len: old_rest.len(), new_index, new_len: new_rest.len() },
+            None => DiffOp::Replace {
+                old_index,
+                old_len: old_rest.len(),
+                new_index,
+                new_len: new_rest.len(),
+            },
         };
         (old_index, new_index) = (operation.old_range().end, operation.new_range().end);
         operations.push(operation);

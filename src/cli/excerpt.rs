@@ -78,7 +78,12 @@ impl Excerpt {
         excerpt
     }
 
-    fn add(&mut self, file: &SourceFile, window: Range<usize>, frames: &[(Range<usize>, Range<usize>)]) {
+    fn add(
+        &mut self,
+        file: &SourceFile,
+        window: Range<usize>,
+        frames: &[(Range<usize>, Range<usize>)],
+    ) {
         let (block_start, lines) = (self.text.len(), file.lines());
         let first_line = lines.line_of(window.start);
         if window.start > file.line(first_line).start {
@@ -123,6 +128,13 @@ impl SourceCode for Excerpt {
         let (line, column) = mark.map_or((block.first_line, 0), |&(_, position)| position);
         let (name, text) = (self.name.clone(), &self.text[block.range.clone()]);
         let (range, lines) = (block.range.clone().into(), text.lines().count());
-        Ok(Box::new(MietteSpanContents::new_named(name, text.as_bytes(), range, line, column, lines)))
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            text.as_bytes(),
+            range,
+            line,
+            column,
+            lines,
+        )))
     }
 }

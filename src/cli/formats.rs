@@ -31,7 +31,8 @@ fn body(diagnostic: &Diagnostic, separator: &str) -> String {
     let mut parts = vec![message.clone()];
     parts.extend(label.iter().map(|label| format!("here: {label}")));
     parts.extend(related.iter().map(|r| format!("at {}: {}", place(&r.file, r.span), r.message)));
-    parts.extend(candidates.iter().map(|c| format!("or at {}: {}", place(file, c.span), c.message)));
+    parts
+        .extend(candidates.iter().map(|c| format!("or at {}: {}", place(file, c.span), c.message)));
     parts.extend(help.iter().map(|help| format!("help: {help}")));
     parts.extend(fixes.iter().map(|fix| format!("fix: {}", fix.message)));
     harmless_lines(&parts.join("\n"), separator)

@@ -19,14 +19,20 @@ pub struct Renderer(GraphicalReportHandler);
 
 impl Renderer {
     pub fn new(colored: bool) -> Self {
-        let theme = if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let theme =
+            if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
         let handler = GraphicalReportHandler::new_themed(theme).with_links(false);
         Self(handler.with_wrap_lines(false).with_context_lines(1).tab_width(8))
     }
 
-    pub fn render(&self, findings: &Findings, diagnostic: &Diagnostic) -> Result<String, fmt::Error> {
+    pub fn render(
+        &self,
+        findings: &Findings,
+        diagnostic: &Diagnostic,
+    ) -> Result<String, fmt::Error> {
         let file = &*findings.file;
-        let title = format!("{}[{}]", severity_name(diagnostic.severity()), diagnostic.code.as_str());
+        let title =
+            format!("{}[{}]", severity_name(diagnostic.severity()), diagnostic.code.as_str());
         let is_placeless = diagnostic.span == Span::default() && diagnostic.related.is_empty();
         if file.text.is_empty() || (is_placeless && diagnostic.fixes.is_empty()) {
             let help = diagnostic.help.iter().map(|help| format!("; {help}")).collect::<String>();
@@ -66,7 +72,8 @@ impl Renderer {
 fn describe(file: &SourceFile, fix: &Fix) -> String {
     let preview = || {
         let line = file.line(file.lines().line_of(fix.edits.first()?.span.range().start));
-        let (mut edited, mut done) = (String::new(), Some(line.start).filter(|_| line.len() <= PREVIEW)?);
+        let (mut edited, mut done) =
+            (String::new(), Some(line.start).filter(|_| line.len() <= PREVIEW)?);
         for edit in &fix.edits {
             edited.extend([file.text.get(done..edit.span.range().start)?, &edit.text]);
             done = edit.span.range().end;
@@ -105,7 +112,14 @@ impl Drawing {
             }
         });
         let (labels, message) = (labels.collect(), harmless_lines(message, "\n"));
-        Self { title: None, severity: miette::Severity::Advice, message, help: None, excerpt, labels }
+        Self {
+            title: None,
+            severity: miette::Severity::Advice,
+            message,
+            help: None,
+            excerpt,
+            labels,
+        }
     }
 }
 

@@ -77,7 +77,11 @@ impl Printer {
     }
 
     /// Writes one input's diagnostics, or in JSON its whole report.
-    pub fn report<T>(&mut self, outcome: &Outcome<T>, signatures: Vec<Signature>) -> io::Result<()> {
+    pub fn report<T>(
+        &mut self,
+        outcome: &Outcome<T>,
+        signatures: Vec<Signature>,
+    ) -> io::Result<()> {
         self.tally(outcome);
         if self.showing.format == Format::Json {
             self.result(&formats::json(&Report::new(outcome, signatures))?)?;
@@ -129,7 +133,10 @@ impl Printer {
         let renderer = Renderer::new(self.showing.color.is_on(&io::stderr()));
         // One with advice is about a module that may be the user's, and not about a package.
         let is_summed_up = |found: &Diagnostic| {
-            sums_up && found.code == Code::UnknownModule && found.help.is_none() && found.fixes.is_empty()
+            sums_up
+                && found.code == Code::UnknownModule
+                && found.help.is_none()
+                && found.fixes.is_empty()
         };
         for diagnostic in findings.diagnostics.iter().filter(|found| !is_summed_up(found)) {
             let text = renderer.render(findings, diagnostic).map_err(io::Error::other)?;
@@ -143,7 +150,10 @@ impl Printer {
             return Ok(());
         }
         let Score { total, ok, errors, unsupported, .. } = self.score;
-        self.write(io::stderr(), &format!("checked {} of {total} files", ok + errors + unsupported))?;
+        self.write(
+            io::stderr(),
+            &format!("checked {} of {total} files", ok + errors + unsupported),
+        )?;
         (self.progress, self.progress_is_visible) = (Some(Instant::now()), true);
         Ok(())
     }
@@ -160,7 +170,9 @@ impl Printer {
     fn conclude(&mut self, wants_summary: bool) -> io::Result<()> {
         for (package, files) in std::mem::take(&mut self.lacks) {
             let (verb, files) = (if files == 1 { "needs" } else { "need" }, count(files, "file"));
-            self.remark(&format!("unsupported: {files} {verb} the package `{package}`, which tyrs lacks"))?;
+            self.remark(&format!(
+                "unsupported: {files} {verb} the package `{package}`, which tyrs lacks"
+            ))?;
         }
         if self.score.total == 0 {
             self.remark("warning: no Haskell files (`.hs` or `.lhs`) were found")?;
@@ -173,7 +185,8 @@ impl Printer {
 
 impl Score {
     fn summary(&self) -> String {
-        let kinds = [(self.ok, "ok"), (self.errors, "with errors"), (self.unsupported, "unsupported")];
+        let kinds =
+            [(self.ok, "ok"), (self.errors, "with errors"), (self.unsupported, "unsupported")];
         let present = kinds.into_iter().filter(|&(number, _)| number > 0);
         let mut parts: Vec<_> = present.map(|(number, kind)| format!("{number} {kind}")).collect();
         parts.extend((self.warnings > 0).then(|| count(self.warnings, "warning")));

@@ -25,7 +25,9 @@ impl Status {
         let mut own = outcome.own.iter().flat_map(|findings| &findings.diagnostics);
         match outcome.verdict() {
             Verdict::Ok => Self::Ok,
-            _ if outcome.diagnostics().any(|(_, found)| found.code == Code::InternalError) => Self::Bug,
+            _ if outcome.diagnostics().any(|(_, found)| found.code == Code::InternalError) => {
+                Self::Bug
+            }
             _ if own.any(|found| found.code == Code::UnreadableFile) => Self::BadCall,
             Verdict::Error => Self::Error,
             Verdict::Unsupported => Self::Unsupported,

@@ -24,7 +24,9 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
         '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(character)),
         _ => None,
     };
-    text.chars().map(|character| picture(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    text.chars()
+        .map(|character| picture(character).unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 /// Like [`harmless`], for several lines, which `separator` then joins.

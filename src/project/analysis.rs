@@ -86,7 +86,8 @@ impl<'a> Pipeline<'a> {
             diagnostics.extend(syntax::parse_query(&mut module, text, start));
         }
         let mut earlier = judged(diagnostics)?;
-        let Lowered { program, scope, diagnostics } = lower::lower(&module, self.origin, self.world);
+        let Lowered { program, scope, diagnostics } =
+            lower::lower(&module, self.origin, self.world);
         drop(module);
         earlier.extend(diagnostics);
         let recheck = |edited: &str| {

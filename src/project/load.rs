@@ -55,7 +55,8 @@ pub fn read(
     let bytes =
         bytes.map_err(|why| refusal(Code::UnreadableFile, format!("cannot be read: {why}")))?;
     if bytes.len() > limits::FILE_SIZE {
-        let message = format!("this file is over the size limit of {} MiB", limits::FILE_SIZE >> 20);
+        let message =
+            format!("this file is over the size limit of {} MiB", limits::FILE_SIZE >> 20);
         return Err(refusal(Code::LimitExceeded, message));
     }
     let (text, encoding) = source::decode(bytes)?;

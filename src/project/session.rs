@@ -140,7 +140,8 @@ impl<'f> Session<'f> {
                 self.imported.insert(origin);
                 if !self.modules.contains_key(&origin) && started.insert(origin) {
                     let listed = agenda.by_origin.get(&origin).and_then(|&n| agenda.jobs[n].take());
-                    let unlisted = || Job { origin, input: Input::file(&import.path), number: None };
+                    let unlisted =
+                        || Job { origin, input: Input::file(&import.path), number: None };
                     jobs.push(listed.unwrap_or_else(unlisted));
                 }
             }

@@ -17,29 +17,31 @@ pub fn printed(typed: &Typed<'_>, scheme: &Type) -> Result<[String; 2], TooLarge
 pub fn signatures(analysis: &Analysis<'_>, notes: &mut Vec<Diagnostic>) -> Vec<Signature> {
     let Typed { program, checked, .. } = analysis.typed;
     // `shift` is where `file` starts in the analysed text.
-    let mut describe = |name: &str, scheme: &Type, declared, file: &SourceFile, span: Span, shift| {
-        if scheme.has_error() {
-            return None;
-        }
-        let Ok([written, expanded]) = printed(analysis.typed, scheme) else {
-            let message = format!(
-                "the type of `{name}` is over the limit of {} parts for printing",
-                limits::PRINTED_TYPE_SIZE
-            );
-            let place = Span::new(span.range().start + shift, span.range().end + shift);
-            notes.push(Diagnostic::new(Code::LimitExceeded, place, message));
-            return None;
+    let mut describe =
+        |name: &str, scheme: &Type, declared, file: &SourceFile, span: Span, shift| {
+            if scheme.has_error() {
+                return None;
+            }
+            let Ok([written, expanded]) = printed(analysis.typed, scheme) else {
+                let message = format!(
+                    "the type of `{name}` is over the limit of {} parts for printing",
+                    limits::PRINTED_TYPE_SIZE
+                );
+                let place = Span::new(span.range().start + shift, span.range().end + shift);
+                notes.push(Diagnostic::new(Code::LimitExceeded, place, message));
+                return None;
+            };
+            let span = report::Span::new(file, span);
+            Some(Signature { name: name.to_owned(), written, expanded, declared, span })
         };
-        let span = report::Span::new(file, span);
-        Some(Signature { name: name.to_owned(), written, expanded, declared, span })
-    };
     if let Some(query) = analysis.pipeline.query {
         let is_sound = !checked.diagnostics.iter().any(|found| {
             super::outcome::is_fault(found) && found.span.range().start >= query.start
         });
         let (text, scheme) = (&query.file.text, checked.query.as_ref().filter(|_| is_sound));
         let whole = Span::new(0, text.len());
-        let found = scheme.and_then(|s| describe(text.trim(), s, false, &query.file, whole, query.start));
+        let found =
+            scheme.and_then(|s| describe(text.trim(), s, false, &query.file, whole, query.start));
         return found.into_iter().collect();
     }
     let found = checked.signatures.iter().filter_map(|inferred| {

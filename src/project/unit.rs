@@ -117,8 +117,10 @@ impl Unit {
     fn resolve_imports(&mut self, locator: &Locator<'_>, module: &tree::Module) {
         let own = module.name.map_or(MAIN, |name| name.value);
         let search = locator.search_path(&self.path, own);
-        let implicit = (module.extensions.has(Extension::ImplicitPrelude) && own != PRELUDE)
-            .then(|| Spanned { value: PRELUDE, span: self.name.map(|n| n.span).unwrap_or_default() });
+        let implicit =
+            (module.extensions.has(Extension::ImplicitPrelude) && own != PRELUDE).then(|| {
+                Spanned { value: PRELUDE, span: self.name.map(|n| n.span).unwrap_or_default() }
+            });
         let mut seen = FxHashSet::default();
         let imports = module.imports.iter().map(|import| import.module).chain(implicit);
         for import in imports.filter(|import| seen.insert(import.value)) {
@@ -237,7 +239,8 @@ impl Unit {
             Ok(typed) => typed,
             Err(refusal) => return Remains::stopped(refusal),
         };
-        let (analysis, mut notes) = (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
+        let (analysis, mut notes) =
+            (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
         let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
         let checked = typed.checked;
         Remains { interface: checked.interface, diagnostics: checked.diagnostics, notes, product }
@@ -266,7 +269,9 @@ impl Unit {
         std::iter::once((self.origin, &self.file, diagnostics))
             .chain(about_query)
             .filter(|(_, _, diagnostics)| !diagnostics.is_empty())
-            .map(|(origin, file, found)| Arc::new(Findings::new(origin, file.clone(), found, fetch)))
+            .map(|(origin, file, found)| {
+                Arc::new(Findings::new(origin, file.clone(), found, fetch))
+            })
             .collect()
     }
 }

@@ -89,7 +89,10 @@ impl Module {
         })
     }
 
-    fn numbered<'a>(&'a self, numbers: Option<&'a Vec<usize>>) -> impl Iterator<Item = &'a Instance> {
+    fn numbered<'a>(
+        &'a self,
+        numbers: Option<&'a Vec<usize>>,
+    ) -> impl Iterator<Item = &'a Instance> {
         numbers.into_iter().flatten().map(|&number| &self.contents.interface.instances[number])
     }
 }

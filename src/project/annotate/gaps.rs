@@ -80,7 +80,10 @@ impl Finder<'_> {
     fn line_end(&self, line: usize) -> &str {
         let text = &self.file.text;
         let of = |line| &text[self.file.line(line).end..self.file.lines().whole(text, line).end];
-        [of(line), of(line.saturating_sub(1))].into_iter().find(|end| !end.is_empty()).unwrap_or("\n")
+        [of(line), of(line.saturating_sub(1))]
+            .into_iter()
+            .find(|end| !end.is_empty())
+            .unwrap_or("\n")
     }
 
     fn above(&self, span: Span) -> Option<Gap> {

@@ -53,7 +53,11 @@ struct Proposal {
 impl Proposal {
     fn declaration(&self) -> String {
         let (name, written) = (self.name, &self.spellings[0]);
-        if name.is_operator() { format!("({name}) :: {written}") } else { format!("{name} :: {written}") }
+        if name.is_operator() {
+            format!("({name}) :: {written}")
+        } else {
+            format!("{name} :: {written}")
+        }
     }
 
     fn skipped(&self, why: &str) -> Diagnostic {
@@ -70,7 +74,8 @@ pub fn annotate(analysis: &Analysis<'_>, notes: &mut Vec<Diagnostic>) -> Annotat
     let Some(types) = types_of(analysis.typed).filter(|_| !analysis.has_errors()) else {
         return untouched;
     };
-    let mut search = Search { analysis, proposals: propose(analysis, &types), types, gaps: Vec::new() };
+    let mut search =
+        Search { analysis, proposals: propose(analysis, &types), types, gaps: Vec::new() };
     let mut usable = Vec::new();
     search.choose_gaps();
     for (number, proposal) in search.proposals.iter().enumerate() {
@@ -152,7 +157,8 @@ impl Search<'_> {
     fn annotation(&self, numbers: &[usize]) -> Annotation {
         let insertions = numbers.iter().map(|&number| {
             let proposal = &self.proposals[number];
-            let after = self.gaps.partition_point(|gap| gap.offset <= proposal.definition.range().start);
+            let after =
+                self.gaps.partition_point(|gap| gap.offset <= proposal.definition.range().start);
             let gap = &self.gaps[after.saturating_sub(1)];
             (gap.offset, gap.line(&proposal.declaration()))
         });
@@ -235,13 +241,21 @@ impl Search<'_> {
             }
             let last = passed.checked_sub(1)?;
             let original = place - lines[last].end + annotation.insertions[last].0;
-            self.proposals[numbers[last]].definition.range().contains(&original).then(|| numbers[last])
+            self.proposals[numbers[last]]
+                .definition
+                .range()
+                .contains(&original)
+                .then(|| numbers[last])
         };
         let why = |error: &Diagnostic| {
             format!("with it, {}", error.message.lines().next().unwrap_or_default())
         };
         let mut errors = found.iter().filter(|found| is_fault(found));
-        let blamed = errors.clone().rev().filter_map(|e| Some((culprit(e.span.range().start)?, why(e))));
-        Failure { culprits: blamed.collect(), otherwise: errors.next().map(why).unwrap_or_default() }
+        let blamed =
+            errors.clone().rev().filter_map(|e| Some((culprit(e.span.range().start)?, why(e))));
+        Failure {
+            culprits: blamed.collect(),
+            otherwise: errors.next().map(why).unwrap_or_default(),
+        }
     }
 }

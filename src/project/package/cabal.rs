@@ -19,7 +19,8 @@ struct Entry<'t> {
 
 /// The components that it describes, or what keeps us from telling.
 pub fn read(text: &str) -> Result<Vec<Fields>, String> {
-    let lines = text.split(['\n', '\r']).map(|line| (line.len() - line.trim_start().len(), line.trim()));
+    let lines =
+        text.split(['\n', '\r']).map(|line| (line.len() - line.trim_start().len(), line.trim()));
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("--"));
     let top = entries(&mut lines.peekable(), 0, 0)?;
     let package = value_of(&top, "name").unwrap_or_default();
@@ -86,7 +87,9 @@ fn entries<'t>(
 fn words(value: &str) -> impl Iterator<Item = String> {
     let parts = value.split('"').zip([false, true].into_iter().cycle());
     let words = parts.flat_map(|(part, quoted)| {
-        part.split(move |character: char| !quoted && (character == ',' || character.is_whitespace()))
+        part.split(move |character: char| {
+            !quoted && (character == ',' || character.is_whitespace())
+        })
     });
     words.filter(|word| !word.is_empty()).map(str::to_owned)
 }
@@ -99,7 +102,8 @@ struct Reader {
 impl Reader {
     fn fields(&self, body: &[Entry<'_>]) -> Result<Fields, String> {
         let mut fields = Fields::default();
-        let is_continued = |_: &Entry<'_>, next: &Entry<'_>| next.key == "else" || next.key == "elif";
+        let is_continued =
+            |_: &Entry<'_>, next: &Entry<'_>| next.key == "else" || next.key == "elif";
         for group in body.chunk_by(is_continued) {
             let Entry { key, value, line, .. } = &group[0];
             match key.as_str() {
@@ -114,7 +118,9 @@ impl Reader {
                 "default-extensions" | "extensions" => fields.extensions.extend(words(value)),
                 "ghc-options" => fields.add_options(words(value)),
                 "hs-source-dirs" | "hs-source-dir" => fields.folders.extend(words(value)),
-                "exposed-modules" | "other-modules" | "main-is" => fields.modules.extend(words(value)),
+                "exposed-modules" | "other-modules" | "main-is" => {
+                    fields.modules.extend(words(value))
+                }
                 "build-depends" => value.split(',').for_each(|entry| fields.add_dependency(entry)),
                 _ => {}
             }

@@ -95,7 +95,8 @@ impl<'a> Reader<'a> {
     }
 
     fn comparison(&mut self) -> Option<bool> {
-        let operator = ["^>=", ">=", "<=", "==", ">", "<"].into_iter().find(|sign| self.eat(sign))?;
+        let operator =
+            ["^>=", ">=", "<=", "==", ">", "<"].into_iter().find(|sign| self.eat(sign))?;
         let written = self.word();
         let numbers = written.trim_end_matches(".*").split('.').map(|part| part.parse().ok());
         let version: Vec<u32> = numbers.collect::<Option<_>>()?;

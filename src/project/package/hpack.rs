@@ -15,9 +15,8 @@ pub fn read(text: &str) -> Result<Vec<Fields>, String> {
     measure(text)?;
     let documents = YamlLoader::load_from_str(text).map_err(|error| error.to_string())?;
     let top = documents.first().unwrap_or(&Yaml::Null);
-    let defaults = members(&top["flags"]).filter_map(|(name, flag)| {
-        Some((name.to_lowercase(), flag["default"].as_bool()?))
-    });
+    let defaults = members(&top["flags"])
+        .filter_map(|(name, flag)| Some((name.to_lowercase(), flag["default"].as_bool()?)));
     let flags: Flags = defaults.collect();
     let mut shared = Fields { language: Some("Haskell2010".to_owned()), ..Fields::default() };
     shared.add(fields(top, &flags)?);

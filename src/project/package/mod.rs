@@ -53,7 +53,12 @@ impl Fields {
 
     /// Adds the branch that a condition selects. Where that cannot be told, the files of both
     /// belong to the component, and it is in doubt if they would be read differently.
-    fn add_branch(&mut self, condition: &str, flags: &condition::Flags, [then, otherwise]: [Self; 2]) {
+    fn add_branch(
+        &mut self,
+        condition: &str,
+        flags: &condition::Flags,
+        [then, otherwise]: [Self; 2],
+    ) {
         match condition::decide(condition, flags) {
             Some(true) => self.add(then),
             Some(false) => self.add(otherwise),
@@ -80,7 +85,8 @@ impl Fields {
     fn add_dependency(&mut self, entry: &str) {
         let is_name = |character: char| character.is_alphanumeric() || "-:".contains(character);
         let name = entry.trim().split(|character| !is_name(character)).next().unwrap_or("");
-        self.dependencies.extend(name.split(':').filter(|part| !part.is_empty()).map(str::to_owned));
+        self.dependencies
+            .extend(name.split(':').filter(|part| !part.is_empty()).map(str::to_owned));
     }
 }
 
@@ -122,7 +128,9 @@ impl Package {
                     let components = all.iter().map(build).collect();
                     return Some(Self { root: root.to_owned(), components });
                 }
-                Err(why) => doubt = Some(format!("tyrs cannot follow this package's `{name}`: {why}")),
+                Err(why) => {
+                    doubt = Some(format!("tyrs cannot follow this package's `{name}`: {why}"))
+                }
             }
         }
         let folders = vec![root.to_owned()];
@@ -139,7 +147,8 @@ impl Package {
                 Some((is_listed, folder.as_os_str().len(), component.clone()))
             })
         });
-        let (is_listed, _, component) = claims.max_by_key(|&(listed, length, _)| (listed, length))?;
+        let (is_listed, _, component) =
+            claims.max_by_key(|&(listed, length, _)| (listed, length))?;
         (is_listed || bare != self.root.join("Setup")).then_some(component)
     }
 }

@@ -1,0 +1,3 @@
+total = sum (map abs [1, 2]
+
+fine = not True

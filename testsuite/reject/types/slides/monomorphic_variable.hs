@@ -1,0 +1,2 @@
+-- A rule's variable has one type, unlike a symbol.
+self g = g g

@@ -1,0 +1,3 @@
+import Data.Aeson (encode)
+
+message = encode True

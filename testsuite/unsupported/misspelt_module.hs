@@ -1,0 +1,3 @@
+import Data.Lsit (sort)
+
+sorted = sort "tyrs"
