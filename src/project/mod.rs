@@ -16,6 +16,7 @@ pub mod report;
 mod session;
 mod signatures;
 mod unit;
+mod untyped;
 mod walk;
 mod workers;
 mod world;
