@@ -1,0 +1,4 @@
+import Data.Map
+import Data.Set
+
+nothing = empty

@@ -1,0 +1,3 @@
+lookup key = key
+
+found = lookup 1

@@ -1,0 +1,1 @@
+data List a = Nil | a : List a

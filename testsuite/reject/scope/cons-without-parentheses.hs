@@ -1,0 +1,3 @@
+size :: [a] -> Int
+size [] = 0
+size x:xs = 1 + size xs

@@ -1,0 +1,3 @@
+data Point = Point Int Int
+
+first (Point x) = x

@@ -1,0 +1,2 @@
+value Just x = x
+value Nothing = 0

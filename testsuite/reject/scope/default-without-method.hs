@@ -1,0 +1,3 @@
+class Named a where
+  name :: a -> String
+  greeting _ = "hello"

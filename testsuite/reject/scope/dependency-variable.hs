@@ -1,0 +1,2 @@
+{-# LANGUAGE FunctionalDependencies #-}
+class Convert a b | a -> c

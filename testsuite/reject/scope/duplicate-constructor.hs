@@ -1,0 +1,4 @@
+data Light = Red | Green
+data Fruit = Green Int | Ripe
+
+go = Green

@@ -1,0 +1,2 @@
+default (Int)
+default (Double)

@@ -1,0 +1,2 @@
+data Person = Person {name :: String}
+data Pet = Pet {name :: String}

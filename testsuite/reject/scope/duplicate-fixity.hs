@@ -1,0 +1,3 @@
+infixl 5 <+>
+infixr 6 <+>
+a <+> _ = a

@@ -1,0 +1,3 @@
+{-# INLINE same #-}
+{-# NOINLINE same #-}
+same x = x

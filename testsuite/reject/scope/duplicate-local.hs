@@ -1,0 +1,1 @@
+result = let x = 1; x = 2 in x

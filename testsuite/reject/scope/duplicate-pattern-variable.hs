@@ -1,0 +1,1 @@
+equal x x = True

@@ -1,0 +1,3 @@
+one :: Int
+one :: Int
+one = 1

@@ -1,0 +1,1 @@
+data Pair a a = Pair a a

@@ -1,0 +1,5 @@
+data Colour = Red
+data Colour = Green
+
+favourite :: Colour
+favourite = Green

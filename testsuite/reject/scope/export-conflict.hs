@@ -1,0 +1,3 @@
+module Lists (module Lists, module Prelude) where
+
+reverse xs = xs

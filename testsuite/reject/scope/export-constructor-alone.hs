@@ -1,0 +1,3 @@
+module Shapes (Circle) where
+
+data Shape = Circle

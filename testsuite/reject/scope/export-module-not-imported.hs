@@ -1,0 +1,1 @@
+module Shapes (module Data.List) where

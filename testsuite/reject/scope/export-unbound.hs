@@ -1,0 +1,1 @@
+module Shapes (area, Shape) where

@@ -1,0 +1,5 @@
+module Shapes (Shape (Circle, area)) where
+
+data Shape = Circle
+
+area Circle = 1

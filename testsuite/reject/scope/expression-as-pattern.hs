@@ -1,0 +1,2 @@
+small [1 .. n] = n
+negative (-x) = x

@@ -1,0 +1,3 @@
+data Person = Person {age :: Int}
+
+age = 3

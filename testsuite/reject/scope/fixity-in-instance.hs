@@ -1,0 +1,5 @@
+data Unit = Unit
+
+instance Eq Unit where
+  infix 4 ==
+  _ == _ = True

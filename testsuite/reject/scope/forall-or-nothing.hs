@@ -1,0 +1,2 @@
+first :: forall a. a -> b -> a
+first x _ = x

@@ -1,0 +1,2 @@
+first (cons x _) = x
+final (xs ++ [x]) = x

@@ -1,0 +1,3 @@
+import Prelude hiding (Just, map)
+
+wrapped = map Just

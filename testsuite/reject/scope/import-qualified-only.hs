@@ -1,0 +1,3 @@
+import qualified Data.Char
+
+code = ord 'a'

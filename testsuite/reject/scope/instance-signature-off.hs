@@ -1,0 +1,6 @@
+{-# LANGUAGE NoInstanceSigs #-}
+data Unit = Unit
+
+instance Show Unit where
+  show :: Unit -> String
+  show _ = "unit"

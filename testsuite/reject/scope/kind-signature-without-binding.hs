@@ -1,0 +1,3 @@
+import Data.Kind (Type)
+
+type Box :: Type

@@ -1,0 +1,1 @@
+data Tagged (a :: k) k = Tagged

@@ -1,0 +1,1 @@
+outer x = x where x :: Int

@@ -1,0 +1,4 @@
+module Main (answer) where
+
+answer = 42
+main = print answer

@@ -1,0 +1,1 @@
+scaled n = n * -1

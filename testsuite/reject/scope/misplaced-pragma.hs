@@ -1,0 +1,2 @@
+{-# MINIMAL same #-}
+same x = x

@@ -1,0 +1,1 @@
+previous (n + 1) = n

@@ -1,0 +1,2 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+pair = (id, [() : []])

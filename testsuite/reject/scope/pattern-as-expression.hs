@@ -1,0 +1,1 @@
+first xs = all@xs

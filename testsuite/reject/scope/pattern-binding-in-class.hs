@@ -1,0 +1,3 @@
+class Bounds a where
+  low, high :: a
+  (low, high) = undefined

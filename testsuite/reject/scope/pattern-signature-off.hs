@@ -1,0 +1,2 @@
+{-# LANGUAGE NoScopedTypeVariables #-}
+same (x :: Int) = x

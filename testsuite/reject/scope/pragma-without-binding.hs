@@ -1,0 +1,2 @@
+{-# INLINE map #-}
+{-# DEPRECATED old "use new" #-}

@@ -1,0 +1,3 @@
+module Shapes where
+
+Shapes.sides = 4

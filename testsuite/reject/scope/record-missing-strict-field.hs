@@ -1,0 +1,3 @@
+data Point = Point {x :: !Int, y :: Int}
+
+origin = Point {y = 0}

@@ -1,0 +1,1 @@
+reset record = record {length = 0}

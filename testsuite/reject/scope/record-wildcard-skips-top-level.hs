@@ -1,0 +1,4 @@
+{-# LANGUAGE RecordWildCards #-}
+data Point = Point {x :: !Int}
+
+origin = Point {..}

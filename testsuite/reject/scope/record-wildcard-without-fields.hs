@@ -1,0 +1,2 @@
+{-# LANGUAGE RecordWildCards #-}
+isJust Just {..} = True

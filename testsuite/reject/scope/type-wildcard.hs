@@ -1,0 +1,2 @@
+same :: _ -> _a
+same x = x

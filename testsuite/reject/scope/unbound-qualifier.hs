@@ -1,0 +1,4 @@
+import qualified Data.Map as Map
+
+table = insert 1 'a' Map.empty
+none = Set.difference

@@ -1,0 +1,2 @@
+data Box = Box a
+type Pair a = (a, b)

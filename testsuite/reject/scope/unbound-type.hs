@@ -1,0 +1,2 @@
+size :: Strng -> Just
+size _ = undefined

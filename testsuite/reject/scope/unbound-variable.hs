@@ -1,0 +1,1 @@
+total numbers = sum nubmers + lenght numbers

@@ -1,0 +1,4 @@
+data Unit = Unit
+
+instance Show Unit where
+  shwo _ = "unit"
