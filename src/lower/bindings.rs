@@ -1,10 +1,9 @@
 //! Blocks of definitions, with their signatures, fixities and pragmas.
 
-use rustc_hash::FxHashMap;
-
 use super::equations::{Function, Group};
+use super::remarks::{Remark, Remarks, lacks_definition};
 use super::{Lowerer, unqualified};
-use crate::source::{Code, Diagnostic, Name, Span, Spanned};
+use crate::source::{Code, Name, Span, Spanned};
 use crate::syntax::tree::{
     Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, TypeId,
 };
@@ -48,32 +47,6 @@ impl Pending<'_> {
         match self {
             Self::Function(variable, _) => std::slice::from_ref(variable),
             Self::Pattern { variables, .. } => variables,
-        }
-    }
-}
-
-/// Something said about a name, which may be said only once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Remark {
-    Signature,
-    KindSignature,
-    Fixity,
-    Inline,
-    Specialise,
-    Warning,
-}
-
-pub(super) type Remarks = FxHashMap<(Remark, Name), Span>;
-
-impl Remark {
-    fn noun(self) -> &'static str {
-        match self {
-            Self::Signature => "type signature",
-            Self::KindSignature => "kind signature",
-            Self::Fixity => "fixity declaration",
-            Self::Inline => "inlining pragma",
-            Self::Specialise => "`SPECIALISE` pragma",
-            Self::Warning => "warning pragma",
         }
     }
 }
@@ -150,7 +123,7 @@ impl<'m> Lowerer<'m, '_> {
         let name = Spanned { value, span };
         match (level, self.member(level, value)) {
             // A broken equation may stand between two of its others.
-            (Level::Top, Some(_)) if self.broken.contains(&value) => {}
+            (Level::Top, Some(_)) if self.unparsed.contains(&value) => {}
             (Level::Top, _) => {
                 self.define(Namespace::Value, name, None, Some(variable));
             }
@@ -178,11 +151,7 @@ impl<'m> Lowerer<'m, '_> {
     ) -> BlockId {
         let (block, written, remarks) = Default::default();
         let mut draft = Draft { level, pending, block, written, remarks };
-        for &id in declarations {
-            if let Declaration::Signature { names, signature } = &self.tree.declarations[id].value {
-                names.iter().for_each(|&name| self.declare_type(&mut draft, name, *signature));
-            }
-        }
+        self.declare_types(&mut draft, declarations);
         for &id in declarations {
             self.block_declaration(&mut draft, id);
         }
@@ -221,7 +190,7 @@ impl<'m> Lowerer<'m, '_> {
                 let top = draft.level == Level::Top;
                 let fixity = if top { self.own_fixity(name) } else { facts.fixity };
                 let rules = self.rules(&function, fixity);
-                let rules = rules.filter(|_| !(top && self.broken.contains(&name)));
+                let rules = rules.filter(|_| !(top && self.unparsed.contains(&name)));
                 let whole = |rules| Binding::Function { variable, rules };
                 (function.span, rules.map_or(Binding::Broken(variable), whole))
             }
@@ -232,10 +201,43 @@ impl<'m> Lowerer<'m, '_> {
         self.fixities.get(&(Namespace::Value, name)).copied().unwrap_or_default()
     }
 
-    fn declare_type(&mut self, draft: &mut Draft, name: Spanned<Name>, written: TypeId) {
+    fn declare_types(&mut self, draft: &mut Draft, declarations: &[DeclarationId]) {
+        let mut lonely = Vec::new();
+        for &id in declarations {
+            let Declaration::Signature { ref names, signature } = self.tree.declarations[id].value
+            else {
+                continue;
+            };
+            for &name in names {
+                match self.member(draft.level, name.value) {
+                    Some(variable) => self.declare_type(draft, variable, name, signature),
+                    None => lonely.push((name, signature)),
+                }
+            }
+        }
+        if lonely.is_empty() {
+            return;
+        }
+        let unsigned: Vec<_> = (draft.pending.iter().flat_map(Pending::variables))
+            .filter(|variable| self.facts[variable.index()].signature.is_none())
+            .map(|&variable| self.nodes.variables[variable].name)
+            .collect();
+        for (name, signature) in lonely {
+            match self.stand_in(draft, name, &unsigned) {
+                Some(variable) => self.declare_type(draft, variable, name, signature),
+                None => drop(self.value_signature(signature)),
+            }
+        }
+    }
+
+    fn declare_type(
+        &mut self,
+        draft: &mut Draft,
+        variable: VariableId,
+        name: Spanned<Name>,
+        written: TypeId,
+    ) {
         let signature = self.value_signature(written);
-        let variable = self.member(draft.level, name.value);
-        let Some(variable) = variable.or_else(|| self.stand_in(draft, name)) else { return };
         let signatures = &mut draft.block.signatures;
         let place = &mut self.facts[variable.index()].signature;
         if let Some(earlier) = *place {
@@ -248,12 +250,15 @@ impl<'m> Lowerer<'m, '_> {
 
     /// Reports a signature without equations, and defines its name if that is free, so that its
     /// uses are still checked.
-    fn stand_in(&mut self, draft: &mut Draft, name: Spanned<Name>) -> Option<VariableId> {
+    fn stand_in(
+        &mut self,
+        draft: &mut Draft,
+        name: Spanned<Name>,
+        unsigned: &[Name],
+    ) -> Option<VariableId> {
         if !self.broken.contains(&name.value) {
-            let defined = draft.pending.iter().flat_map(Pending::variables);
-            let defined = defined.map(|&variable| self.nodes.variables[variable].name);
             let diagnostic = lacks_definition(Remark::Signature, name);
-            let diagnostic = self.suggester.among(diagnostic, name.value, defined);
+            let diagnostic = self.suggester.among(diagnostic, name.value, unsigned.iter().copied());
             self.report(diagnostic);
         }
         let path = unqualified(name.value);
@@ -318,57 +323,4 @@ impl<'m> Lowerer<'m, '_> {
             draft.block.specialisations.push(self.add_term(span, term));
         }
     }
-
-    /// Whether a remark is the first of its kind about a name that is `defined`; reports it if not.
-    pub(super) fn remark(
-        &mut self,
-        remarks: &mut Remarks,
-        remark: Remark,
-        name: Spanned<Name>,
-        defined: bool,
-    ) -> bool {
-        if !defined {
-            if !self.broken.contains(&name.value) {
-                self.report(lacks_definition(remark, name));
-            }
-            return false;
-        }
-        match remarks.insert((remark, name.value), name.span) {
-            Some(earlier) if remark != Remark::Specialise => {
-                self.repeated(remark, name, earlier);
-                false
-            }
-            _ => true,
-        }
-    }
-
-    fn repeated(&mut self, remark: Remark, name: Spanned<Name>, earlier: Span) {
-        let message = format!("`{}` has more than one {}", name.value, remark.noun());
-        let diagnostic = Diagnostic::new(Code::DuplicateSignature, name.span, message);
-        self.report(diagnostic.with_related(earlier, "another is here"));
-    }
-
-    /// Reports a declaration that `place` can't hold.
-    pub(super) fn misplaced(&mut self, id: DeclarationId, place: &str) {
-        let Spanned { value: ref declaration, span } = self.tree.declarations[id];
-        let what = match declaration {
-            Declaration::Broken(names) => return self.broken.extend(names),
-            Declaration::Equation { .. } => "a pattern binding",
-            Declaration::Signature { .. } => "a type signature",
-            Declaration::Fixity { .. } => "a fixity declaration",
-            Declaration::Pragma(_) => "this pragma",
-            Declaration::Data(_) | Declaration::Synonym { .. } => "a type declaration",
-            Declaration::KindSignature { .. } => "a kind signature",
-            Declaration::Class(_) => "a class",
-            Declaration::Instance { .. } | Declaration::StandaloneDeriving { .. } => "an instance",
-            Declaration::Default(_) => "a `default` declaration",
-            Declaration::Foreign(_) => "a `foreign` declaration",
-        };
-        self.error(Code::InvalidDeclaration, span, format!("{what} can't stand in {place}"));
-    }
-}
-
-fn lacks_definition(remark: Remark, name: Spanned<Name>) -> Diagnostic {
-    let message = format!("the {} of `{}` has no definition beside it", remark.noun(), name.value);
-    Diagnostic::new(Code::MissingBinding, name.span, message)
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
-use super::bindings::{Remark, Remarks};
 use super::equations::{Function, Group};
 use super::expressions::plain_rule;
+use super::remarks::{Remark, Remarks};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{
     self, Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId,
@@ -273,7 +273,7 @@ impl<'m> Lowerer<'m, '_> {
                 self.world.value(entity).is_some_and(|it| it.role == ValueRole::Method { class })
             }
         };
-        if exists && (self.imports_unknown || self.scope.reaches(Namespace::Value, entity)) {
+        if exists && (self.names_unknown || self.scope.reaches(Namespace::Value, entity)) {
             return Some(entity);
         }
         let (method, owner) = (name.value, class.name);

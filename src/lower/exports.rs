@@ -98,7 +98,7 @@ impl Lowerer<'_, '_> {
             let provided = import.provided().into_iter();
             exports.extend(provided.filter(|export| !import.qualified || is_unqualified(export)));
         }
-        if !is_own && imports.is_none() && !self.imports_unknown {
+        if !is_own && imports.is_none() && !self.names_unknown {
             let module = name.value;
             let message =
                 format!("`module {module}` is exported, but nothing is imported by that name");

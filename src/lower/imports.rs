@@ -46,7 +46,7 @@ impl<'w> Lowerer<'_, 'w> {
 
     fn exports_of(&mut self, module: Name) -> Option<&'w dyn Exports> {
         let exports = self.world.exports(module);
-        self.imports_unknown |= exports.is_none();
+        self.names_unknown |= exports.is_none();
         exports
     }
 
@@ -96,7 +96,7 @@ impl<'w> Lowerer<'_, 'w> {
             self.not_exported(module, from, namespace, name);
             match members {
                 Members::None => {}
-                Members::All => self.imports_unknown = true,
+                Members::All => self.names_unknown = true,
                 Members::Listed(listed) => {
                     self.broken.extend(listed.iter().map(|it| it.value.name))
                 }

@@ -13,8 +13,11 @@ mod locals;
 mod names;
 mod patterns;
 mod records;
+mod remarks;
 mod scope;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod top;
 mod types;
 
@@ -49,7 +52,8 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         fixities: FxHashMap::default(),
         classes: FxHashSet::default(),
         broken: FxHashSet::default(),
-        imports_unknown: module.broken_header,
+        unparsed: FxHashSet::default(),
+        names_unknown: module.broken_header,
         locals: Scoped::default(),
         type_variables: Scoped::default(),
         implicit: Scoped::default(),
@@ -75,8 +79,10 @@ struct Lowerer<'m, 'w> {
     classes: FxHashSet<Entity>,
     /// Names that something already reported may have meant to define.
     broken: FxHashSet<Name>,
-    /// An import could not be read, so any name may come from there.
-    imports_unknown: bool,
+    /// Those among them that a declaration with a syntax error may define.
+    unparsed: FxHashSet<Name>,
+    /// An import or a `..` could not be read, so any name may come from there.
+    names_unknown: bool,
     locals: Scoped<VariableId>,
     type_variables: Scoped<TypeVariableId>,
     /// The variables that the type being read has quantified so far by mentioning them.

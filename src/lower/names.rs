@@ -99,7 +99,7 @@ impl Lowerer<'_, '_> {
 
     /// Whether a mistake that is already reported may be why `name` is missing.
     pub(super) fn is_excused(&self, name: Name) -> bool {
-        self.imports_unknown || self.broken.contains(&name)
+        self.names_unknown || self.broken.contains(&name)
     }
 
     /// Says why `path` does not have exactly one usable meaning.

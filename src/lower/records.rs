@@ -203,7 +203,7 @@ impl Lowerer<'_, '_> {
                 }
             }
             // There is no telling which variables `..` was meant to bind.
-            None => self.imports_unknown |= written.wildcard.is_some(),
+            None => self.names_unknown |= written.wildcard.is_some(),
         }
         let fields = parts.iter().map(|&(field, value)| Some(FieldValue { field: field?, value }));
         match (constructor, fields.collect()) {

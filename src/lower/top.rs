@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bindings::{Level, Remark, Remarks};
+use super::bindings::Level;
 use super::equations::Group;
 use super::patterns::spine;
+use super::remarks::{Remark, Remarks};
 use super::types::Place;
 use super::{Lowered, Lowerer, unqualified};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned};
@@ -73,7 +74,10 @@ impl<'w> Lowerer<'_, 'w> {
     /// Takes in the names and fixities of anything but an equation.
     fn define_names(&mut self, id: DeclarationId) {
         match &self.tree.declarations[id].value {
-            Declaration::Broken(names) => self.broken.extend(names),
+            Declaration::Broken(names) => {
+                self.broken.extend(names);
+                self.unparsed.extend(names);
+            }
             Declaration::Fixity { .. } => self.note_fixity(id),
             Declaration::Synonym { head, .. } => {
                 self.define(Namespace::Type, head.name, None, None);
@@ -133,7 +137,7 @@ impl<'w> Lowerer<'_, 'w> {
             return false;
         };
         let name = path.name;
-        if self.imports_unknown
+        if self.names_unknown
             || path.qualifier.is_some()
             || name.is_operator()
             || !self.scope.meanings(Namespace::Value, path).is_empty()

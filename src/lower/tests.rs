@@ -1,0 +1,130 @@
+//! What the programs in `testsuite/reject/scope` can't show: the shape of what is lowered.
+
+use super::{Lowered, lower, unqualified};
+use crate::library::Bundled;
+use crate::source::{Code, Extensions, Language, Name};
+use crate::syntax::parse;
+use crate::trs::{Binding, Form, Program, Term, TermId};
+use crate::types::{Namespace, Naming, known};
+
+fn lowered(text: &str) -> Lowered<'static> {
+    let parsed = parse(text, false, Extensions::new(Language::Ghc2021));
+    lower(&parsed.module, Name::new("./Test.hs"), &Bundled)
+}
+
+fn accepted(text: &str) -> Lowered<'static> {
+    let lowered = lowered(text);
+    assert_eq!(lowered.diagnostics, []);
+    lowered
+}
+
+fn codes(text: &str) -> Vec<Code> {
+    lowered(text).diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+}
+
+/// The first definition's right side, with every operation in parentheses.
+fn grouping(text: &str) -> String {
+    fn show(program: &Program, id: TermId) -> String {
+        match &program[id].value {
+            Term::Variable(variable) => program[*variable].name.to_string(),
+            Term::Symbol(entity) => entity.name.to_string(),
+            Term::Apply { form, function, arguments } => {
+                let mut parts: Vec<_> = arguments.iter().map(|&id| show(program, id)).collect();
+                parts.insert(usize::from(*form == Form::Infix), show(program, *function));
+                format!("({})", parts.join(" "))
+            }
+            other => panic!("unexpected {other:?}"),
+        }
+    }
+    let program = accepted(text).program;
+    let Binding::Function { rules, .. } = &program[program.top].definitions[0].binding else {
+        panic!("not a function")
+    };
+    show(&program, rules[0].bodies[0].value)
+}
+
+fn exports(text: &str) -> Vec<&'static str> {
+    accepted(text).program.exports.iter().map(|export| export.entity.name.as_str()).collect()
+}
+
+#[test]
+fn operators_group_by_their_fixity() {
+    assert_eq!(grouping("f a b c = a - b - c * a : b : c"), "(((a - b) - (c * a)) : (b : c))");
+    assert_eq!(grouping("f a b = - a ^ b + a == - b"), "(((negate (a ^ b)) + a) == (negate b))");
+    assert_eq!(grouping("f a = a % a % a\ninfixr 1 %\na % _ = a"), "(a % (a % a))");
+    assert_eq!(grouping("f (+) a = a + a * a"), "((a + a) * a)");
+    assert_eq!(grouping("f a = a % a + a where { infix 1 %; (%) = const }"), "(a % (a + a))");
+}
+
+#[test]
+fn a_definition_uses_what_it_mentions_of_its_own_block() {
+    let program =
+        accepted("f x = g where { g = h x; h = k }\nk = \\f -> f\n(a, b) = (k, a)").program;
+    let uses = |block: crate::trs::BlockId| -> Vec<Vec<_>> {
+        let names = |it: &crate::trs::Definition| {
+            it.uses.iter().map(|&variable| program[variable].name.as_str()).collect()
+        };
+        program[block].definitions.iter().map(names).collect()
+    };
+    assert_eq!(uses(program.top), [vec!["k"], vec![], vec!["k", "a"]]);
+    let local = program.nodes.blocks.iter().find(|(id, _)| *id != program.top).unwrap().0;
+    assert_eq!(uses(local), [vec!["h"], vec![]]);
+}
+
+#[test]
+fn export_lists_take_what_is_in_scope() {
+    assert_eq!(exports("module M where\ndata T = A {x :: Int}\nf = 1"), ["T", "A", "x", "f"]);
+    let members = "module M (Maybe(..)) where\nimport Prelude hiding (Nothing)";
+    assert_eq!(exports(members), ["Maybe", "Just"]);
+    let both_ways =
+        "module M (module C) where\nimport qualified Data.Char as C\nimport Data.Char (ord)";
+    assert_eq!(exports(both_ways), ["ord"]);
+}
+
+#[test]
+fn a_name_that_only_newer_libraries_export_yields() {
+    let own = accepted("import Data.List\nunsnoc = 1\nx = unsnoc").scope;
+    let entity = own.resolve(Namespace::Value, unqualified(Name::new("unsnoc"))).unwrap();
+    assert_eq!(entity.origin.as_str(), "./Test.hs");
+    accepted("import Data.List\nx = unsnoc");
+}
+
+#[test]
+fn an_entity_has_its_shortest_unambiguous_spelling() {
+    let scope = accepted("import qualified Data.Maybe as M\ndata Maybe = None").scope;
+    assert_eq!(scope.spell(Namespace::Type, known::MAYBE).unwrap(), "M.Maybe");
+    assert_eq!(scope.spell(Namespace::Type, known::INT).unwrap(), "Int");
+    assert_eq!(scope.spell(Namespace::Type, known::IX), None);
+}
+
+#[test]
+fn what_could_not_be_read_causes_no_more_errors() {
+    assert_eq!(codes("import No.Such.Module\nx = anything"), []);
+    let broken =
+        accepted("module M (f) where\nf :: Int -> Int\nf 0 = 0\nf 1 = )\nf n = n\ng = f 1");
+    let first = &broken.program[broken.program.top].definitions[0];
+    assert!(matches!(first.binding, Binding::Broken(_)));
+}
+
+#[test]
+fn a_missing_lazy_field_is_a_warning_and_an_equality_is_unsupported() {
+    assert_eq!(codes("data P = P {x, y :: Int}\np = P {x = 1}"), [Code::MissingField]);
+    assert_eq!(codes("f :: a ~ Int => a\nf = 1"), [Code::UnsupportedConstruct]);
+}
+
+#[test]
+fn long_input_is_ordinary() {
+    let size = 100_000;
+    accepted(&format!("xs = {}[]", "1 : ".repeat(size)));
+    accepted(&format!("f :: {}()\nf = undefined", "a -> ".repeat(size)));
+    accepted(&format!("main = do\n{}  print x", "  x <- getLine\n".repeat(size)));
+    let unbound: String = (0..10_000).map(|n| format!("name{n} = nome{n}\n")).collect();
+    assert_eq!(codes(&unbound), [Code::UnboundName; 10_000]);
+}
+
+#[test]
+fn many_imports_mean_what_a_few_do() {
+    let imports = "import Data.List hiding (sort)\nimport qualified Data.Map as M\n".repeat(100);
+    let text = format!("{imports}xs = [{}sort, M.nub]", "nub, M.keys, ".repeat(5_000));
+    assert_eq!(codes(&text), [Code::UnboundName; 2]);
+}
