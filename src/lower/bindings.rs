@@ -2,7 +2,7 @@
 
 use super::equations::{Function, Group};
 use super::remarks::{Remark, Remarks, lacks_definition};
-use super::{Lowerer, unqualified};
+use super::{Lowerer, bare_name, unqualified};
 use crate::source::{Code, Name, Span, Spanned};
 use crate::syntax::tree::{
     Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, TypeId,
@@ -258,7 +258,11 @@ impl<'m> Lowerer<'m, '_> {
     ) -> Option<VariableId> {
         if !self.broken.contains(&name.value) {
             let diagnostic = lacks_definition(Remark::Signature, name);
-            let diagnostic = self.suggester.among(diagnostic, name.value, unsigned.iter().copied());
+            let mut diagnostic =
+                self.suggester.among(diagnostic, name.value, unsigned.iter().copied());
+            if let Some(help) = &mut diagnostic.help {
+                help.push_str(" The signature and the equations must spell the name alike");
+            }
             self.report(diagnostic);
         }
         let path = unqualified(name.value);
@@ -279,7 +283,8 @@ impl<'m> Lowerer<'m, '_> {
             Declaration::Equation { .. } | Declaration::Signature { .. } => {}
             Declaration::Pragma(ref pragma) => match **pragma {
                 Pragma::Inline(path) => {
-                    let name = self.binding_name(path);
+                    // GHC pays no heed to a qualifier here, at the top level.
+                    let name = if top { bare_name(path) } else { self.binding_name(path) };
                     self.subject(draft, Remark::Inline, name);
                 }
                 Pragma::Specialise { name, ref types } => self.specialise(draft, name, types),

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Lowerer;
 use super::equations::{Function, Group};
 use super::expressions::plain_rule;
 use super::remarks::{Remark, Remarks};
+use super::{Lowerer, bare_name};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{
-    self, Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId,
+    self, Declaration, DeclarationId, Overlap, Path, Pragma, Strategy, Type, TypeId,
 };
 use crate::trs::{
     ClassDefinition, InstanceBody, InstanceDeclaration, MethodDefinition, Signature, Term,
@@ -50,7 +50,8 @@ impl<'m> Lowerer<'m, '_> {
                     Pragma::Minimal(sets) if minimal.is_none() => {
                         minimal = Some(self.minimal(body.class, sets));
                     }
-                    _ => self.method_pragma(&mut body, id, "a class"),
+                    Pragma::Inline(name) => self.method_pragma(&mut body, Remark::Inline, *name),
+                    _ => self.misplaced(id, "a class"),
                 },
                 _ => self.misplaced(id, "a class"),
             }
@@ -114,7 +115,12 @@ impl<'m> Lowerer<'m, '_> {
                     Pragma::SpecialiseInstance(written) => {
                         self.signature(written);
                     }
-                    _ => self.method_pragma(&mut body, id, "an instance"),
+                    Pragma::Inline(name) => self.method_pragma(&mut body, Remark::Inline, name),
+                    Pragma::Specialise { name, ref types } => {
+                        self.method_pragma(&mut body, Remark::Specialise, name);
+                        types.iter().for_each(|&written| drop(self.signature(written)));
+                    }
+                    _ => self.misplaced(id, "an instance"),
                 },
                 _ => self.misplaced(id, "an instance"),
             }
@@ -216,18 +222,9 @@ impl<'m> Lowerer<'m, '_> {
         methods
     }
 
-    fn method_pragma(&mut self, methods: &mut Methods, id: DeclarationId, place: &str) {
-        let Declaration::Pragma(pragma) = &self.tree.declarations[id].value else { return };
-        let (remark, path, types) = match &**pragma {
-            Pragma::Inline(path) => (Remark::Inline, path, &[][..]),
-            Pragma::Specialise { name, types } => (Remark::Specialise, name, &types[..]),
-            _ => return self.misplaced(id, place),
-        };
-        let name = self.binding_name(*path);
-        self.remark(&mut methods.remarks, remark, name, methods.defined.contains_key(&name.value));
-        for &written in types {
-            self.signature(written);
-        }
+    fn method_pragma(&mut self, methods: &mut Methods, remark: Remark, path: Spanned<Path>) {
+        let defined = methods.defined.contains_key(&path.value.name);
+        self.remark(&mut methods.remarks, remark, bare_name(path), defined);
     }
 
     /// Takes the type variables of the head, which start at `mark`, out of scope.

@@ -38,8 +38,7 @@ impl Lowerer<'_, '_> {
                 self.section(*operator, *operand, Associativity::Right)
             }
             Expression::Tuple(parts) => {
-                let terms = parts.iter().map(|part| part.map(|part| self.term(part))).collect();
-                if self.tuple_fits(parts.len(), span) { Term::Tuple(terms) } else { Term::Error }
+                Term::Tuple(parts.iter().map(|part| part.map(|part| self.term(part))).collect())
             }
             Expression::List(elements) => {
                 Term::List(elements.iter().map(|&element| self.term(element)).collect())
@@ -299,7 +298,7 @@ impl Lowerer<'_, '_> {
         };
         let branches = branches.iter().map(Box::as_ref).map(branch).collect();
         for variable in variables {
-            self.bind_once(variable, mark.values, "the branches of this comprehension");
+            self.bind_once(variable, mark.values, "this parallel comprehension");
         }
         Term::Comprehension { value: self.term(value), branches }
     }

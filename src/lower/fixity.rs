@@ -123,15 +123,17 @@ impl Lowerer<'_, '_> {
     }
 
     fn conflict(&mut self, first: Infix, second: Infix) {
+        const GROUP: &str = "add parentheses to say which comes first";
         let (left, right) = (first.describe(), second.describe());
         let (message, help) = if second.path.is_none() {
             let help = "put the negative value in parentheses, as in `(-1)`";
             (format!("a minus sign can't follow {left} directly"), help)
         } else if first.path == second.path {
-            (format!("{left} can't be chained"), "add parentheses, or join two tests with `&&`")
+            let compares = first.fixity.is_some_and(|fixity| fixity.precedence == 4);
+            let help = if compares { "join two comparisons with `&&`" } else { GROUP };
+            (format!("{left} can't be chained"), help)
         } else {
-            let help = "add parentheses to say which comes first";
-            (format!("{left} and {right} can't be mixed without parentheses"), help)
+            (format!("{left} and {right} can't be mixed without parentheses"), GROUP)
         };
         let diagnostic = Diagnostic::new(Code::FixityConflict, second.span, message);
         self.report(diagnostic.with_help(help).with_related(first.span, "the other operator"));

@@ -44,17 +44,13 @@ impl<T: Copy> Scoped<T> {
         (index >= mark).then(|| self.entries[index].value)
     }
 
-    /// What has been bound since `mark` and is not shadowed, oldest first.
-    pub fn since(&self, mark: usize) -> impl DoubleEndedIterator<Item = (Name, T)> {
-        let entries = self.entries[mark..].iter().enumerate();
-        entries
-            .filter(move |(offset, entry)| self.innermost[&entry.name] as usize == mark + offset)
-            .map(|(_, entry)| (entry.name, entry.value))
-    }
-
-    /// The innermost bindings, oldest first: enough for any message, and few enough for every one.
+    /// The innermost bindings that are not shadowed, oldest first: enough for any message, and few
+    /// enough to list for every one.
     pub fn nearby(&self) -> impl DoubleEndedIterator<Item = (Name, T)> {
-        self.since(self.mark().saturating_sub(100))
+        let entries = self.entries.iter().enumerate().skip(self.mark().saturating_sub(100));
+        entries
+            .filter(|(index, entry)| self.innermost[&entry.name] as usize == *index)
+            .map(|(_, entry)| (entry.name, entry.value))
     }
 
     /// Forgets what has been bound since `mark`.
@@ -69,7 +65,7 @@ impl<T: Copy> Scoped<T> {
 
     /// Forgets what has been bound since `mark`, and returns it.
     pub fn take(&mut self, mark: usize) -> Vec<T> {
-        let values = self.since(mark).map(|(_, value)| value).collect();
+        let values = self.entries[mark..].iter().map(|entry| entry.value).collect();
         self.restore(mark);
         values
     }

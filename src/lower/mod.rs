@@ -26,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{self, Path};
 use crate::trs::{self, Term, TermId, TypeVariableId, VariableId};
-use crate::types::{Entity, Fixity, Namespace, World, known};
+use crate::types::{Entity, Fixity, Namespace, World};
 use locals::{Scoped, VariableFacts};
 pub use scope::Scope;
 
@@ -117,21 +117,14 @@ impl Lowerer<'_, '_> {
     fn add_term(&mut self, span: Span, value: Term) -> TermId {
         self.nodes.terms.add(Spanned { value, span })
     }
-
-    /// Whether a tuple can have `size` parts; reports it if not.
-    fn tuple_fits(&mut self, size: usize, span: Span) -> bool {
-        let most = known::LARGEST_TUPLE;
-        if size > most {
-            let message = format!("this tuple has {size} parts, but the most allowed is {most}");
-            let diagnostic = Diagnostic::new(Code::ConstructorArity, span, message);
-            self.report(diagnostic.with_help("use a list, a `data` type or tuples inside a tuple"));
-        }
-        size <= most
-    }
 }
 
 fn unqualified(name: Name) -> Path {
     Path { qualifier: None, name }
+}
+
+fn bare_name(path: Spanned<Path>) -> Spanned<Name> {
+    Spanned { value: path.value.name, span: path.span }
 }
 
 /// A path as it is written.

@@ -1,11 +1,12 @@
 //! Finding what a name stands for, and saying why when that fails.
 
-use super::scope::{Defined, Meaning, built_in};
+use super::scope::{Defined, Meaning};
+use super::suggest::bare;
 use super::{Lowerer, is_constructor, prefix_form, spelling, unqualified};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned};
 use crate::syntax::tree::Path;
 use crate::trs::{Term, TermId, VariableId};
-use crate::types::{Entity, Fixity, Namespace, known};
+use crate::types::{Entity, Fixity, Namespace};
 
 /// What a top-level spelling stands for.
 #[derive(Clone, Copy)]
@@ -63,9 +64,7 @@ impl Lowerer<'_, '_> {
         }
         let entity = self.scope.resolve(namespace, path)?;
         let defined = self.scope.definition(namespace, entity);
-        if defined.is_some_and(|defined| defined.clashes)
-            || known::tuple_size(entity).is_some_and(|size| size > known::LARGEST_TUPLE)
-        {
+        if defined.is_some_and(|defined| defined.clashes) {
             return None;
         }
         let global = Global { entity, variable: defined.and_then(|it| it.variable), fixity: None };
@@ -107,15 +106,15 @@ impl Lowerer<'_, '_> {
         match &self.scope.meanings(namespace, path.value)[..] {
             [] if self.is_excused(path.value.name) => {}
             [] => self.unbound(namespace, path),
-            [only] => {
-                self.tuple_fits(known::tuple_size(only.export.entity).unwrap_or(0), path.span);
-            }
+            // Its definition clashes with another, which is reported.
+            [_] => {}
             several => self.ambiguous(path, several),
         }
     }
 
     fn unbound(&mut self, namespace: Namespace, Spanned { value: path, span }: Spanned<Path>) {
         let written = spelling(path);
+        let span = bare(span, &written);
         let (what, other, confusion) = match namespace {
             Namespace::Type => ("the type or class ", Namespace::Value, "a value, not a type"),
             Namespace::Value if is_constructor(path.name) => {
@@ -132,11 +131,12 @@ impl Lowerer<'_, '_> {
         let locals = locals.into_iter().flatten().map(|(name, _)| name);
         diagnostic = self.suggester.in_scope(diagnostic, &self.scope, namespace, path, locals);
         if let Some(qualifier) = path.qualifier
-            && diagnostic.help.is_none()
             && qualifier != self.scope.name
             && !self.scope.aliases.contains_key(&qualifier)
         {
-            diagnostic = diagnostic.with_help(format!("no module is imported as `{qualifier}`"));
+            let nearest =
+                diagnostic.help.take().map(|help| format!("; {help}")).unwrap_or_default();
+            diagnostic.help = Some(format!("no module is imported as `{qualifier}`{nearest}"));
         }
         self.report(diagnostic);
     }
@@ -176,11 +176,6 @@ impl Lowerer<'_, '_> {
         parent: Option<Entity>,
         variable: Option<VariableId>,
     ) -> bool {
-        if built_in(namespace, unqualified(name.value)).is_some() {
-            let message = format!("`{}` is built in, and can't be defined again", name.value);
-            self.error(Code::InvalidDeclaration, name.span, message);
-            return false;
-        }
         let Some(earlier) = self.scope.defined.get_mut(&(namespace, name.value)) else {
             let defined = Defined { span: name.span, parent, variable, clashes: false };
             self.scope.define(namespace, name.value, defined);

@@ -64,14 +64,9 @@ impl Lowerer<'_, '_> {
             Expression::Constructor(_) | Expression::Apply(..) | Expression::ApplyType(..) => {
                 self.applied_pattern(id, binder)
             }
-            Expression::Tuple(ref parts) if parts.iter().all(Option::is_some) => {
-                let all = parts.iter().flatten().map(|&part| self.pattern(part, binder)).collect();
-                if self.tuple_fits(parts.len(), span) {
-                    Pattern::Tuple(all)
-                } else {
-                    Pattern::Error(all)
-                }
-            }
+            Expression::Tuple(ref parts) if parts.iter().all(Option::is_some) => Pattern::Tuple(
+                parts.iter().flatten().map(|&part| self.pattern(part, binder)).collect(),
+            ),
             Expression::List(ref elements) => Pattern::List(self.patterns(elements, binder)),
             Expression::As(name, inner) => {
                 Pattern::As(self.bind(name, binder), self.pattern(inner, binder))

@@ -263,7 +263,7 @@ fn add_meaning(meanings: &mut Meanings, new: Meaning) {
 }
 
 /// The things that are syntax, and so always in scope.
-pub(super) fn built_in(namespace: Namespace, path: Path) -> Option<Entity> {
+fn built_in(namespace: Namespace, path: Path) -> Option<Entity> {
     if path.qualifier.is_some() {
         return None;
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Scope, is_constructor, spelling};
-use crate::source::{Diagnostic, Name};
+use crate::source::{Diagnostic, Name, Span};
 use crate::syntax::tree::Path;
 use crate::types::{Entity, Namespace};
 
@@ -58,19 +58,17 @@ impl Suggester {
 fn suggest(diagnostic: Diagnostic, wrong: &str, nearest: Option<&str>) -> Diagnostic {
     let Some(nearest) = nearest else { return diagnostic };
     let diagnostic = diagnostic.with_help(format!("did you mean `{nearest}`?"));
-    let span = diagnostic.span;
-    // The span of an operator in parentheses, or of a name in backquotes, may include them.
-    let text = match span.range().len().checked_sub(wrong.len()) {
-        Some(0) => nearest.to_owned(),
-        Some(2)
-            if nearest.ends_with(|last: char| last.is_alphanumeric() || "_'".contains(last)) =>
-        {
-            format!("`{nearest}`")
-        }
-        Some(2) => format!("({nearest})"),
-        _ => return diagnostic,
-    };
-    diagnostic.with_fix(format!("change it to `{nearest}`"), span, text)
+    let span = bare(diagnostic.span, wrong);
+    if span.range().len() != wrong.len() {
+        return diagnostic;
+    }
+    diagnostic.with_fix(format!("change it to `{nearest}`"), span, nearest)
+}
+
+/// The span of the name `written`, without the parentheses or backquotes that `span` may include.
+pub(super) fn bare(span: Span, written: &str) -> Span {
+    let enclosed = span.range().len() == written.len() + 2;
+    if enclosed { Span { start: span.start + 1, end: span.end - 1 } } else { span }
 }
 
 /// The first of the nearest candidates, each a spelling with its bare name, if any is near enough.

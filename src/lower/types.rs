@@ -125,11 +125,7 @@ impl Lowerer<'_, '_> {
                 TypeTerm::Function(self.type_term(from, place), self.type_term(to, place))
             }
             Type::List(element) => TypeTerm::List(self.type_term(element, place)),
-            Type::Tuple(ref parts) => {
-                let parts = self.type_terms(parts, place);
-                let fits = self.tuple_fits(parts.len(), span);
-                if fits { TypeTerm::Tuple(parts.into()) } else { TypeTerm::Error }
-            }
+            Type::Tuple(ref parts) => TypeTerm::Tuple(self.type_terms(parts, place).into()),
             Type::Forall(ref binders, body) => self.nested(|this| {
                 let variables = this.type_binders(binders, place);
                 this.quantified(variables.into(), body, place)

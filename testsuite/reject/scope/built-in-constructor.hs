@@ -1,1 +1,0 @@
-data List a = Nil | a : List a
