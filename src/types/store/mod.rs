@@ -386,6 +386,14 @@ impl Store {
         }
     }
 
+    /// What stands under the outermost quantifier, if there is one.
+    pub fn quantified_body(&mut self, id: TypeId) -> Option<TypeId> {
+        match self.view(id) {
+            Node::Forall(quantifier) => Some(self.quantifiers[quantifier].body),
+            _ => None,
+        }
+    }
+
     /// The outermost quantifier; an empty one if there is none.
     pub fn quantifier(&mut self, id: TypeId) -> Quantifier {
         self.as_forall(id).unwrap_or(Quantifier {

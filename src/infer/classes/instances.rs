@@ -1,0 +1,229 @@
+//! The instances in scope, and choosing one for a constraint.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::infer::Checker;
+use crate::source::{Name, Span};
+use crate::syntax::tree::Overlap;
+use crate::types::{Entity, Instance, Quantifier, Store, Substitution, TypeId, TypeIds, known};
+
+#[derive(Default)]
+pub(in crate::infer) struct Instances {
+    pub entries: Vec<InstanceEntry>,
+    /// This module's own, in source order.
+    pub own: Vec<usize>,
+    own_by_class: FxHashMap<Entity, Vec<usize>>,
+    own_by_head: FxHashMap<(Entity, Option<Entity>), SmallVec<[usize; 1]>>,
+    /// The world's answers so far.
+    imported: FxHashMap<(Entity, Option<Entity>), Range<usize>>,
+}
+
+#[derive(Clone)]
+pub(in crate::infer) struct InstanceEntry {
+    pub class: Entity,
+    /// Its body is the head.
+    pub scheme: Quantifier,
+    pub arguments: TypeIds,
+    pub overlap: Overlap,
+    pub place: Option<(Name, Span)>,
+}
+
+pub(super) enum Choice {
+    One { scheme: TypeId, premises: TypeIds },
+    Several,
+    None,
+}
+
+type Candidates = SmallVec<[usize; 4]>;
+
+impl Checker<'_> {
+    pub(in crate::infer) fn add_instance(&mut self, entry: InstanceEntry) -> usize {
+        let head = self.last_head(&entry.arguments);
+        let instances = &mut self.solver.instances;
+        let index = instances.entries.len();
+        instances.own.push(index);
+        instances.own_by_class.entry(entry.class).or_default().push(index);
+        instances.own_by_head.entry((entry.class, head)).or_default().push(index);
+        instances.entries.push(entry);
+        index
+    }
+
+    pub(in crate::infer) fn last_head(&mut self, arguments: &[TypeId]) -> Option<Entity> {
+        arguments.last().and_then(|&last| self.store.head_constructor(last))
+    }
+
+    /// The instances of a class; with `head`, only those whose last argument can start with it.
+    pub(in crate::infer) fn candidates(
+        &mut self,
+        class: Entity,
+        head: Option<Entity>,
+    ) -> Candidates {
+        let mut found: Candidates = self.imported_candidates(class, head).collect();
+        let instances = &self.solver.instances;
+        if head.is_none() {
+            found.extend(instances.own_by_class.get(&class).into_iter().flatten().copied());
+        } else if !instances.own.is_empty() {
+            found.extend(
+                [head, None]
+                    .iter()
+                    .filter_map(|&head| instances.own_by_head.get(&(class, head)))
+                    .flatten()
+                    .copied(),
+            );
+        }
+        found
+    }
+
+    fn imported_candidates(&mut self, class: Entity, head: Option<Entity>) -> Range<usize> {
+        if class.origin == self.program.origin {
+            return 0..0;
+        }
+        if let Some(known) = self.solver.instances.imported.get(&(class, head)) {
+            return known.clone();
+        }
+        let mut found = Vec::new();
+        self.world.instances(class, head, &mut found);
+        let start = self.solver.instances.entries.len();
+        for instance in found {
+            let scheme = self.store.import(&instance.scheme);
+            let scheme = self.store.quantifier(scheme);
+            let arguments = self.store.spine(scheme.body).1;
+            self.solver.instances.entries.push(InstanceEntry {
+                class,
+                scheme,
+                arguments,
+                overlap: instance.overlap,
+                place: instance.place,
+            });
+        }
+        let range = start..self.solver.instances.entries.len();
+        if !self.store.is_tentative() {
+            self.solver.instances.imported.insert((class, head), range.clone());
+        }
+        range
+    }
+
+    /// The candidates that can match these arguments as they stand.
+    pub(super) fn matching_candidates(
+        &mut self,
+        class: Entity,
+        arguments: &[TypeId],
+    ) -> Candidates {
+        // No instance is for `Any`, so that finds just the ones for a variable.
+        let head = self.last_head(arguments).unwrap_or(known::ANY);
+        self.candidates(class, Some(head))
+    }
+
+    pub(in crate::infer) fn match_instance(
+        &mut self,
+        index: usize,
+        arguments: &[TypeId],
+    ) -> Option<Substitution> {
+        let entry = &self.solver.instances.entries[index];
+        let mut found = Substitution::default();
+        let mut pairs = entry.arguments.iter().zip(arguments);
+        pairs
+            .all(|(&pattern, &target)| {
+                self.store.matches(&entry.scheme.variables, pattern, target, &mut found)
+            })
+            .then_some(found)
+    }
+
+    pub(super) fn choose_instance(&mut self, class: Entity, arguments: &[TypeId]) -> Choice {
+        let candidates = self.matching_candidates(class, arguments);
+        let mut matching: SmallVec<[(usize, Substitution); 1]> = candidates
+            .iter()
+            .filter_map(|&index| Some((index, self.match_instance(index, arguments)?)))
+            .collect();
+        let matched: Candidates = matching.iter().map(|(index, _)| *index).collect();
+        if matching.len() > 1 {
+            matching
+                .retain(|(index, _)| !matched.iter().any(|&other| self.overrides(other, *index)));
+            if let Some(&(first, _)) = matching.first() {
+                let coherent = matching.iter().any(|(index, _)| !self.is_incoherent(*index));
+                matching.retain(|(index, _)| {
+                    if coherent { !self.is_incoherent(*index) } else { *index == first }
+                });
+            }
+        }
+        let [(index, found)] = &matching[..] else {
+            return if matching.is_empty() { Choice::None } else { Choice::Several };
+        };
+        if !self.is_incoherent(*index)
+            && self.another_might_fit(class, arguments, &candidates, &matched)
+        {
+            return Choice::Several;
+        }
+        let entry = &self.solver.instances.entries[*index].scheme;
+        let mut scheme = Store::ERROR;
+        if self.is_recording() {
+            scheme = self.store.forall(entry.variables.clone(), entry.context.clone(), entry.body);
+        }
+        if entry.context.is_empty() {
+            return Choice::One { scheme, premises: TypeIds::new() };
+        }
+        let premises = Quantifier { body: Store::ERROR, ..entry.clone() };
+        let choose = |store: &mut Store, position, binder: crate::types::Binder| {
+            found
+                .get(entry.variables[position])
+                .unwrap_or_else(|| store.unknown_of_kind(binder.kind))
+        };
+        Choice::One { scheme, premises: self.store.open(premises, choose).context }
+    }
+
+    fn is_incoherent(&self, index: usize) -> bool {
+        self.solver.instances.entries[index].overlap == Overlap::Incoherent
+    }
+
+    /// Whether one instance is strictly more specific than another, and a pragma lets it win.
+    fn overrides(&mut self, specific: usize, general: usize) -> bool {
+        let [first, second] =
+            [specific, general].map(|index| self.solver.instances.entries[index].clone());
+        let allowed = !matches!(first.overlap, Overlap::None | Overlap::Overlappable)
+            || !matches!(second.overlap, Overlap::None | Overlap::Overlapping);
+        allowed
+            && self.match_instance(general, &first.arguments).is_some()
+            && self.match_instance(specific, &second.arguments).is_none()
+    }
+
+    /// Whether an instance that does not match now would at some use, so that choosing is too early.
+    fn another_might_fit(
+        &mut self,
+        class: Entity,
+        arguments: &[TypeId],
+        candidates: &Candidates,
+        matched: &[usize],
+    ) -> bool {
+        let all;
+        let others = if self.last_head(arguments).is_some() {
+            candidates
+        } else {
+            all = self.candidates(class, None);
+            &all
+        };
+        others.iter().any(|&other| {
+            if matched.contains(&other)
+                || self.is_incoherent(other)
+                || self.match_instance(other, arguments).is_some()
+            {
+                return false;
+            }
+            let mut found = Substitution::default();
+            let mut pairs = self.solver.instances.entries[other].arguments.iter().zip(arguments);
+            pairs.all(|(&pattern, &target)| self.store.overlaps(pattern, target, &mut found))
+        })
+    }
+
+    pub(in crate::infer) fn export_instances(&mut self) {
+        for index in std::mem::take(&mut self.solver.instances.own) {
+            let InstanceEntry { class, scheme, arguments, overlap, place } =
+                self.solver.instances.entries[index].clone();
+            let scheme = self.store.forall(scheme.variables, scheme.context, scheme.body);
+            let (head, scheme) = (self.last_head(&arguments), self.store.export(scheme));
+            self.own.instances.push(Instance { class, head, scheme, overlap, place });
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! Applications, type applications and sections.
+
+use super::Expected;
+use crate::infer::{Checker, Event, Need, Place, Reason};
+use crate::source::{Code, Extension};
+use crate::trs::{Construct, Form, Pattern, Rule, Term, TermId};
+use crate::types::{Node, Store, TypeId, TypeIds, ValueRole, known};
+
+/// How far to look into a term for a sign of a higher-rank type.
+const LOOK_AHEAD: usize = 32;
+
+impl Checker<'_> {
+    /// The type of the head of an application, with its quantifiers.
+    pub(super) fn head_scheme(&mut self, term: TermId) -> TypeId {
+        let node = &self.program[term];
+        match &node.value {
+            Term::Variable(variable) => self.scheme(*variable),
+            Term::Symbol(entity) => {
+                let scheme = self.symbol(*entity, node.span);
+                if scheme == Store::ERROR
+                    && self.value(*entity).is_some_and(|value| {
+                        matches!(value.role, ValueRole::Field { selectable: false, .. })
+                    })
+                {
+                    let message = format!(
+                        "the field `{}` has a hidden (existential) type, so only a pattern can read it",
+                        entity.name
+                    );
+                    self.error(Code::EscapingType, node.span, message);
+                }
+                scheme
+            }
+            Term::Annotated(inner, signature) => self.check_annotated(*inner, signature),
+            _ => self.infer(term),
+        }
+    }
+
+    /// Whether a `forall` may stand inside the term's type. Only then does it matter that the type
+    /// is found from the inside out.
+    pub(super) fn may_be_higher_rank(&mut self, mut term: TermId) -> bool {
+        let program = self.program;
+        for _ in 0..LOOK_AHEAD {
+            let mut scheme = match &program[term].value {
+                Term::Variable(variable) => self.scheme(*variable),
+                Term::Symbol(entity) => self.symbol(*entity, program[term].span),
+                Term::Annotated(..) => return true,
+                Term::Apply { function, arguments, .. } => {
+                    term = if self.is_dollar(*function) { arguments[0] } else { *function };
+                    continue;
+                }
+                Term::Let(_, body) => {
+                    term = *body;
+                    continue;
+                }
+                Term::Rules { construct: Construct::Lambda, rules, .. } => {
+                    if self.has_annotated_pattern(&rules[0]) {
+                        return true;
+                    }
+                    term = rules[0].bodies[0].value;
+                    continue;
+                }
+                _ => return false,
+            };
+            while let Some(body) = self.store.quantified_body(scheme) {
+                scheme = body;
+            }
+            return self.store.is_polymorphic(scheme);
+        }
+        false
+    }
+
+    pub(super) fn has_annotated_pattern(&self, rule: &Rule) -> bool {
+        rule.patterns
+            .iter()
+            .any(|&pattern| matches!(self.program[pattern].value, Pattern::Annotated { .. }))
+    }
+
+    fn is_dollar(&self, term: TermId) -> bool {
+        matches!(self.program[term].value, Term::Symbol(known::DOLLAR))
+    }
+
+    fn is_type_argument(&self, term: TermId) -> bool {
+        matches!(self.program[term].value, Term::TypeArgument(_))
+    }
+
+    pub(super) fn application(
+        &mut self,
+        term: TermId,
+        form: Form,
+        function: TermId,
+        arguments: &[TermId],
+        expected: Option<Expected>,
+    ) -> TypeId {
+        // `runST $ do ...` is typed as a plain application, which `$`'s own type would not allow.
+        if form == Form::Infix
+            && self.is_dollar(function)
+            && !self.is_relaxed(Place::Term(function))
+            && self.may_be_higher_rank(arguments[0])
+        {
+            return self.application(term, Form::Prefix, arguments[0], &arguments[1..], expected);
+        }
+        let place = Place::Term(term);
+        let (parameters, result) = match expected {
+            Some(expected) if self.has_textbook_rule(function, arguments, expected) => {
+                let (head, parameters) = self.unfold(expected.to_be, arguments.len(), place);
+                self.check(function, Expected::new(head, Reason::Open));
+                (parameters, expected.to_be)
+            }
+            _ => {
+                let (parameters, result) = self.parameters(function, arguments, place);
+                if let Some(expected) = expected {
+                    self.equate(expected, result, place);
+                }
+                (parameters, result)
+            }
+        };
+        if form == Form::LeftSection && !self.has(Extension::PostfixOperators) {
+            self.take_argument(result, 1, place);
+        }
+        let program = self.program;
+        let values = arguments
+            .iter()
+            .filter(|&&argument| !matches!(program[argument].value, Term::TypeArgument(_)));
+        for ((&argument, parameter), index) in values.zip(parameters).zip(0..) {
+            self.check_polymorphic(
+                argument,
+                Expected::new(parameter, Reason::Argument { function, index }),
+            );
+        }
+        result
+    }
+
+    fn has_textbook_rule(
+        &mut self,
+        function: TermId,
+        arguments: &[TermId],
+        expected: Expected,
+    ) -> bool {
+        self.is_stepwise()
+            && !self.store.is_polymorphic(expected.to_be)
+            && !arguments.iter().any(|&argument| self.is_type_argument(argument))
+            && !self.may_be_higher_rank(function)
+    }
+
+    /// The textbook rule for `t u : a`, used `count` times from the outside in: `t : b`, `u : c` and
+    /// `b = c -> a`. Gives the variables of the head and of the arguments.
+    pub(super) fn unfold(
+        &mut self,
+        mut result: TypeId,
+        count: usize,
+        place: Place,
+    ) -> (TypeId, TypeIds) {
+        let mut parameters = TypeIds::new();
+        for count in (0..count as u32).rev() {
+            let (function, argument) = (self.reserve(), self.reserve());
+            let arrow = self.store.function(argument, result);
+            self.equate(Expected::new(function, Reason::Applied { count }), arrow, place);
+            parameters.push(argument);
+            result = function;
+        }
+        parameters.reverse();
+        (result, parameters)
+    }
+
+    /// The same constraints as [`Self::unfold`]'s, solved by reading them off the head's type.
+    fn parameters(
+        &mut self,
+        function: TermId,
+        mut arguments: &[TermId],
+        place: Place,
+    ) -> (TypeIds, TypeId) {
+        let mut parameters = TypeIds::new();
+        let mut rest = self.head_instance(function, &mut arguments);
+        while let [_, later @ ..] = arguments {
+            let (parameter, result) = self.take_argument(rest, parameters.len() as u32, place);
+            parameters.push(parameter);
+            (rest, arguments) = (result, later);
+            if self.store.is_polymorphic(rest)
+                || arguments.first().is_some_and(|&next| self.is_type_argument(next))
+            {
+                rest = self.apply_types(rest, &mut arguments, place);
+            }
+        }
+        (parameters, rest)
+    }
+
+    /// The head's type, instantiated with the type arguments that follow it, which are taken off.
+    fn head_instance(&mut self, function: TermId, arguments: &mut &[TermId]) -> TypeId {
+        let place = Place::Term(function);
+        if self.is_relaxed(place) {
+            *arguments = &arguments[arguments
+                .iter()
+                .take_while(|&&argument| self.is_type_argument(argument))
+                .count()..];
+            return self.store.unknown();
+        }
+        if !matches!(
+            self.program[function].value,
+            Term::Variable(_) | Term::Symbol(_) | Term::Annotated(..)
+        ) {
+            if let Term::Apply { function: inner, arguments: types, .. } =
+                &self.program[function].value
+                && types.iter().all(|&argument| self.is_type_argument(argument))
+            {
+                // `(f @a) @b` is `f @a @b`.
+                let all: Vec<TermId> = types.iter().chain(arguments.iter()).copied().collect();
+                let mut rest = &all[..];
+                let instance = crate::source::deeper(|| self.head_instance(*inner, &mut rest));
+                *arguments = &arguments[arguments.len() - rest.len()..];
+                return instance;
+            }
+            let found = self.infer(function);
+            return self.apply_types(found, arguments, place);
+        }
+        self.record(|| Event::Enter(place));
+        let scheme = self.head_scheme(function);
+        let instance = self.apply_types(scheme, arguments, place);
+        self.record(|| Event::Leave(instance));
+        instance
+    }
+
+    fn apply_types(
+        &mut self,
+        mut scheme: TypeId,
+        arguments: &mut &[TermId],
+        place: Place,
+    ) -> TypeId {
+        while let [first, later @ ..] = arguments
+            && let Term::TypeArgument(written) = self.program[*first].value
+        {
+            let Some(mut quantifier) = self.store.as_forall(scheme) else {
+                if self.store.view(scheme) != Node::Error {
+                    let shown = self.show(scheme);
+                    let message = format!(
+                        "this type argument has no variable to fill in `{shown}`\nOnly the variables of a declared type can be given, in order"
+                    );
+                    self.error(Code::TypeMismatch, self.program[*first].span, message);
+                }
+                (scheme, *arguments) = (Store::ERROR, later);
+                continue;
+            };
+            let Some(&variable) = quantifier.variables.first() else {
+                self.want_all(&quantifier.context, place, Need::Use);
+                scheme = quantifier.body;
+                continue;
+            };
+            let binder = self.store.bound_binder(variable);
+            let image = if binder.inferred {
+                self.store.unknown_of_kind(binder.kind)
+            } else {
+                *arguments = later;
+                self.type_argument(written, binder.kind)
+            };
+            quantifier.variables.remove(0);
+            let rest = self.store.forall(quantifier.variables, quantifier.context, quantifier.body);
+            scheme = self.store.substitute(&[variable], &[image], rest);
+        }
+        self.instantiate(scheme, place)
+    }
+
+    /// The parameter and result of something that has had `count` arguments and gets one more.
+    fn take_argument(&mut self, function: TypeId, count: u32, place: Place) -> (TypeId, TypeId) {
+        self.store.as_function(function).unwrap_or_else(|| {
+            let (from, to) = (self.store.unknown(), self.store.unknown());
+            let arrow = self.store.function(from, to);
+            if self.equate(Expected::new(arrow, Reason::Applied { count }), function, place) {
+                (from, to)
+            } else {
+                (from, Store::ERROR)
+            }
+        })
+    }
+
+    pub(super) fn right_section(
+        &mut self,
+        term: TermId,
+        operator: TermId,
+        operand: TermId,
+        expected: Expected,
+    ) {
+        let place = Place::Term(term);
+        let whole = self.infer(operator);
+        let (left, rest) = self.take_argument(whole, 0, place);
+        let (right, result) = self.take_argument(rest, 1, place);
+        let section = self.store.function(left, result);
+        self.equate(expected, section, place);
+        self.check_polymorphic(
+            operand,
+            Expected::new(right, Reason::Argument { function: operator, index: 1 }),
+        );
+    }
+}

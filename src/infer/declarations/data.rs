@@ -1,0 +1,229 @@
+//! `data` and `newtype`: the types of constructors and fields.
+
+use rustc_hash::FxHashMap;
+
+use super::Draft;
+use super::validity::Context;
+use crate::infer::Checker;
+use crate::source::{Code, Diagnostic, Extension, Name, Span};
+use crate::trs::{ConstructorDeclaration, DataDefinition};
+use crate::types::{Constructor, Node, Store, Substitution, TypeId, TypeIds, ValueRole};
+
+/// A constructor's type, in pieces.
+struct Pieces {
+    /// The variables that the result mentions.
+    universal: TypeIds,
+    existential: TypeIds,
+    /// From the datatype context.
+    required: TypeIds,
+    provided: TypeIds,
+    fields: TypeIds,
+    result: TypeId,
+}
+
+/// The first mention of a field.
+struct FirstField {
+    span: Span,
+    /// `result -> field`.
+    selector: TypeId,
+}
+
+impl Checker<'_> {
+    pub(super) fn define_data(&mut self, draft: &mut Draft, data: &DataDefinition) {
+        let name = draft.declaration.name;
+        let (further, result_kind) = self.kind_arity(draft.result_kind);
+        let is_type = self.store.unify(result_kind, Store::TYPE).is_ok();
+        if !is_type
+            || further > 0
+                && data.constructors.iter().any(|constructor| constructor.result.is_none())
+        {
+            self.error(
+                Code::KindMismatch,
+                name.span,
+                format!("`{}` must have the kind `Type` once it has its parameters", name.value),
+            );
+        }
+        if data.constructors.is_empty() {
+            self.require(Extension::EmptyDataDecls, name.span, "a data type without constructors");
+        }
+        let context = self.convert_context(&draft.declaration.context, Context::Signature);
+        let whole = self.named(draft.entity, draft.parameters());
+        let mut fields = FxHashMap::default();
+        for constructor in &data.constructors {
+            let pieces = self.constructor_pieces(draft, constructor, whole, &context);
+            if !pieces.existential.is_empty() || !pieces.provided.is_empty() {
+                if data.newtype {
+                    self.error(
+                        Code::InvalidDeclaration,
+                        constructor.span,
+                        "a newtype's constructor cannot hide a type or have a context",
+                    );
+                } else {
+                    self.require(
+                        Extension::ExistentialQuantification,
+                        constructor.span,
+                        "a constructor with a hidden type or a context",
+                    );
+                }
+            }
+            self.define_fields(draft, constructor, &pieces, &mut fields);
+            self.define_constructor(draft, constructor, pieces);
+        }
+    }
+
+    fn constructor_pieces(
+        &mut self,
+        draft: &Draft,
+        constructor: &ConstructorDeclaration,
+        whole: TypeId,
+        context: &[TypeId],
+    ) -> Pieces {
+        let mut existential = self.bind_type_variables(&constructor.variables);
+        let provided = self.convert_context(&constructor.context, Context::Signature);
+        let mut fields = TypeIds::new();
+        for field in &constructor.fields {
+            let converted = self.convert(field.annotation, Store::TYPE);
+            self.check_monomorphic(converted, self.program[field.annotation].span);
+            fields.push(converted);
+        }
+        let (mut universal, mut result) = (draft.variables.clone(), whole);
+        if let Some(written) = constructor.result {
+            result = self.convert(written, Store::TYPE);
+            self.check_result(draft, result, self.program[written].span);
+            let mut mentioned = self.store.variables(&[result]);
+            mentioned
+                .extend(existential.iter().map(|&variable| self.store.bound_binder(variable).kind));
+            let mentioned = self.store.variables(&mentioned);
+            (universal, existential) =
+                existential.into_iter().partition(|variable| mentioned.contains(variable));
+        }
+        // A constructor takes the constraints that concern its own fields.
+        let mut required = TypeIds::from_slice(context);
+        if !required.is_empty() {
+            let used = self.store.variables(&fields);
+            required.retain(|constraint| {
+                self.store.variables(&[*constraint]).iter().any(|variable| used.contains(variable))
+            });
+        }
+        Pieces { universal, existential, required, provided, fields, result }
+    }
+
+    /// In GADT syntax the result must be the type itself, applied to distinct variables.
+    fn check_result(&mut self, draft: &Draft, result: TypeId, span: Span) {
+        let (head, arguments) = self.store.spine(result);
+        match self.store.node(head) {
+            Node::Error => {}
+            Node::Constructor(entity) if entity == draft.entity => {
+                if !self.are_distinct_variables(&arguments) {
+                    self.error(Code::UnsupportedConstruct, span, "a constructor that refines its type's parameters (a GADT) is not supported");
+                }
+            }
+            _ => {
+                let message = format!(
+                    "a constructor of `{}` must give that type, not `{}`",
+                    draft.entity.name,
+                    self.show(result)
+                );
+                self.error(Code::InvalidDeclaration, span, message);
+            }
+        }
+    }
+
+    pub(super) fn are_distinct_variables(&mut self, types: &[TypeId]) -> bool {
+        types.iter().all(|&part| self.store.is_variable(part))
+            && self.store.variables(types).len() == types.len()
+    }
+
+    fn define_constructor(
+        &mut self,
+        draft: &mut Draft,
+        constructor: &ConstructorDeclaration,
+        pieces: Pieces,
+    ) {
+        let Pieces {
+            universal: mut variables,
+            existential,
+            required: mut context,
+            provided,
+            fields,
+            result,
+        } = pieces;
+        let role = ValueRole::Constructor(Constructor {
+            owner: draft.entity,
+            strict: constructor.fields.iter().map(|field| field.strict).collect(),
+            labels: constructor
+                .fields
+                .iter()
+                .filter_map(|field| Some(field.label?.value))
+                .collect(),
+            required: context.len(),
+            synonym: false,
+        });
+        variables.extend(existential);
+        if constructor.result.is_some() {
+            // Type applications follow the order of the constructor's own signature.
+            variables.sort_unstable();
+        }
+        context.extend(provided);
+        let function = self.store.functions(&fields, result);
+        let scheme = self.store.forall(variables, context, function);
+        if !constructor.context.is_empty() {
+            self.kinds.unchecked.push((scheme, constructor.span));
+        }
+        draft.values.push((constructor.name, scheme, role));
+    }
+
+    fn define_fields(
+        &mut self,
+        draft: &mut Draft,
+        constructor: &ConstructorDeclaration,
+        pieces: &Pieces,
+        seen: &mut FxHashMap<Name, FirstField>,
+    ) {
+        for (field, &field_type) in constructor.fields.iter().zip(&pieces.fields) {
+            let Some(label) = field.label else { continue };
+            let selector = self.store.function(pieces.result, field_type);
+            if let Some(first) = seen.get(&label.value) {
+                let variables: TypeIds =
+                    pieces.universal.iter().chain(&pieces.existential).copied().collect();
+                let mut found = Substitution::default();
+                let same = self.store.matches(&variables, selector, first.selector, &mut found)
+                    && self.are_distinct_variables(
+                        &variables
+                            .iter()
+                            .filter_map(|&variable| found.get(variable))
+                            .collect::<TypeIds>(),
+                    );
+                if !same && !self.store.has_error(selector) && !self.store.has_error(first.selector)
+                {
+                    let message = format!(
+                        "the field `{}` must have the same type in every constructor",
+                        label.value
+                    );
+                    self.report(
+                        Diagnostic::new(Code::InvalidRecord, label.span, message)
+                            .with_related(first.span, "it has another type here"),
+                    );
+                }
+                continue;
+            }
+            seen.insert(label.value, FirstField { span: label.span, selector });
+            let selectable = pieces.existential.is_empty()
+                || !self
+                    .store
+                    .variables(&[field_type])
+                    .iter()
+                    .any(|variable| pieces.existential.contains(variable));
+            let scheme = if selectable {
+                self.store.forall(pieces.universal.clone(), pieces.required.clone(), selector)
+            } else {
+                Store::ERROR
+            };
+            draft.values.push((
+                label,
+                scheme,
+                ValueRole::Field { owner: draft.entity, selectable },
+            ));
+        }
+    }
+}

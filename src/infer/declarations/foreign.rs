@@ -1,0 +1,162 @@
+//! Foreign imports and exports: only some types can cross to C.
+
+use crate::infer::constraints::Expected;
+use crate::infer::{Checker, Reason};
+use crate::source::Code;
+use crate::trs::Foreign;
+use crate::types::{Entity, Namespace, Node, Substitution, TypeId, TypeIds, ValueRole, known};
+
+/// Newtypes nested deeper than this are recursive.
+const NEWTYPE_DEPTH: usize = 100;
+
+impl Checker<'_> {
+    pub(super) fn declare_foreign_imports(&mut self) {
+        for foreign in self.program.foreign.iter().filter(|foreign| foreign.exported.is_none()) {
+            let scheme = self.foreign_type(foreign);
+            self.add_symbol(foreign.name, scheme, ValueRole::Function);
+        }
+    }
+
+    pub(in crate::infer) fn check_foreign_export(&mut self, foreign: &Foreign) {
+        let (scheme, span) =
+            (self.foreign_type(foreign), self.program[foreign.signature.body].span);
+        if let Some(value) = foreign.exported {
+            self.check_polymorphic(value, Expected::new(scheme, Reason::Signature(span)));
+        }
+    }
+
+    fn foreign_type(&mut self, foreign: &Foreign) -> TypeId {
+        let scheme = self.signature(&foreign.signature);
+        let quantifier = self.store.quantifier(scheme);
+        let entity = foreign
+            .entity
+            .filter(|_| foreign.exported.is_none())
+            .map_or("", |entity| entity.as_str().trim_matches(['"', ' ']));
+        let outcome = if quantifier.context.is_empty() {
+            self.check_foreign(quantifier.body, entity)
+        } else {
+            Err("it cannot have constraints".to_owned())
+        };
+        if let (Err(reason), false) = (outcome, self.store.has_error(scheme)) {
+            self.error(
+                Code::InvalidForeign,
+                self.program[foreign.signature.body].span,
+                format!("this type cannot cross to C: {reason}"),
+            );
+        }
+        scheme
+    }
+
+    fn check_foreign(&mut self, whole: TypeId, entity: &str) -> Result<(), String> {
+        let (parameters, result) = self.foreign_parts(whole);
+        let (valid, form) = match (entity, &parameters[..]) {
+            ("wrapper", &[function]) => {
+                self.check_call(function)?;
+                let pointer = self.argument_of(known::IO, result);
+                (
+                    pointer
+                        .and_then(|pointer| self.pointee(pointer))
+                        .is_some_and(|target| self.store.equal(target, function)),
+                    "f -> IO (FunPtr f)",
+                )
+            }
+            ("wrapper", _) => (false, "f -> IO (FunPtr f)"),
+            ("dynamic", [pointer, rest @ ..]) => {
+                let function = self.store.functions(rest, result);
+                self.check_call(function)?;
+                (
+                    self.pointee(*pointer).is_some_and(|target| self.store.equal(target, function)),
+                    "FunPtr f -> f",
+                )
+            }
+            ("dynamic", _) => (false, "FunPtr f -> f"),
+            _ if entity.contains('&') => (self.pointee(whole).is_some(), "Ptr a` or `FunPtr a"),
+            _ => return self.check_call(whole),
+        };
+        if valid { Ok(()) } else { Err(format!("it must have the form `{form}`")) }
+    }
+
+    fn check_call(&mut self, function: TypeId) -> Result<(), String> {
+        let (parameters, result) = self.foreign_parts(function);
+        let result = self.argument_of(known::IO, result).unwrap_or(result);
+        let returned = self.foreign_head(result) != Some(known::UNIT);
+        for part in parameters.into_iter().chain(returned.then_some(result)) {
+            if !self.foreign_head(part).is_some_and(is_basic) {
+                return Err(format!(
+                    "`{}` is not a number, character, Boolean or pointer, or a newtype of one with its constructor in scope",
+                    self.show(part)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn foreign_parts(&mut self, mut rest: TypeId) -> (TypeIds, TypeId) {
+        let mut parameters = TypeIds::new();
+        while let Some((parameter, result)) = {
+            let bare = self.unwrapped(rest);
+            self.store.as_function(bare)
+        }
+        .filter(|_| self.store.step())
+        {
+            parameters.push(parameter);
+            rest = result;
+        }
+        (parameters, rest)
+    }
+
+    /// The type constructor at the head, under newtypes.
+    fn foreign_head(&mut self, part: TypeId) -> Option<Entity> {
+        let bare = self.unwrapped(part);
+        self.store.head_constructor(bare)
+    }
+
+    fn argument_of(&mut self, constructor: Entity, part: TypeId) -> Option<TypeId> {
+        let bare = self.unwrapped(part);
+        (self.store.head_constructor(bare) == Some(constructor))
+            .then(|| self.store.as_apply(bare))?
+            .map(|(_, argument)| argument)
+    }
+
+    fn pointee(&mut self, part: TypeId) -> Option<TypeId> {
+        let pointer = self.foreign_head(part).filter(|head| head.origin.as_str() == "GHC.Ptr")?;
+        self.argument_of(pointer, part)
+    }
+
+    /// Looks through the newtypes whose constructors are in scope.
+    fn unwrapped(&mut self, mut part: TypeId) -> TypeId {
+        for _ in 0..NEWTYPE_DEPTH {
+            let Node::Constructor(owner) = self.store.head(part) else { break };
+            let Some((constructors, true)) =
+                self.data_constructors(owner).filter(|_| owner != known::IO)
+            else {
+                break;
+            };
+            let Some(&constructor) = constructors
+                .first()
+                .filter(|&&only| self.naming.spell(Namespace::Value, only).is_some())
+            else {
+                break;
+            };
+            let Some(entry) = self.constructor_entry(constructor, Default::default()) else {
+                break;
+            };
+            let (fields, result) = self.fields_and_result(entry.scheme.body, 1);
+            let mut found = Substitution::default();
+            self.store.matches(&entry.scheme.variables, result, part, &mut found);
+            let images: TypeIds = entry
+                .scheme
+                .variables
+                .iter()
+                .map(|&variable| found.get(variable).unwrap_or(variable))
+                .collect();
+            part = self.store.substitute(&entry.scheme.variables, &images, fields[0]);
+        }
+        part
+    }
+}
+
+fn is_basic(head: Entity) -> bool {
+    [known::INT, known::WORD, known::CHAR, known::FLOAT, known::DOUBLE, known::BOOL].contains(&head)
+        || ["GHC.Int", "GHC.Word", "GHC.Ptr", "GHC.Stable"].contains(&head.origin.as_str())
+}
