@@ -34,9 +34,10 @@ fn a_clean_check_is_silent() {
 #[test]
 fn bad_calls_exit_with_2_and_print_no_result() {
     let folder = Folder::with(&[("good.hs", GOOD)]);
-    let calls: [&[&str]; 9] = [
+    let calls: [&[&str]; 10] = [
         &[],
         &["check", "--language", "Miranda"],
+        &["check", "-XLamdaCase"],
         &["check", "-i", "nowhere"],
         &["check", "-", "-"],
         &["infer", "--write"],
@@ -68,6 +69,7 @@ fn options_choose_the_language() {
     assert_eq!(folder.check(&[]).code, 0);
     assert_eq!(folder.check(&["--language", "haskell2010"]).code, 1);
     assert_eq!(folder.check(&["--language", "Haskell2010", "-XTupleSections"]).code, 0);
+    assert_eq!(folder.check(&["-XTrustworthy", "-XNoCPP"]).code, 0);
     assert_eq!(folder.check(&["-X", "NoTupleSections"]).code, 1);
     assert_eq!(folder.check(&["-XCPP"]).digest(), ["a.hs unsupported unsupported-extension@1:1"]);
 }

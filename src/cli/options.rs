@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::bad_call;
 use crate::project::{self, Content, Disk, Input, Session, Settings};
-use crate::source::Language;
+use crate::source::{Code, Language};
 
 /// How Haskell is read.
 #[derive(Debug, clap::Args)]
@@ -17,7 +17,7 @@ pub struct Reading {
     #[arg(long, ignore_case = true, value_parser = languages())]
     language: Option<Language>,
     /// Switch an extension on, or off with its `No` form
-    #[arg(short = 'X', value_name = "EXTENSION")]
+    #[arg(short = 'X', value_name = "EXTENSION", value_parser = extension)]
     extensions: Vec<String>,
     /// Look for imports in this folder too
     #[arg(short = 'i', value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -30,6 +30,16 @@ fn languages() -> impl TypedValueParser<Value = Language> {
         let name = NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(&given));
         name.and_then(Language::named).unwrap_or_default()
     })
+}
+
+/// A name that GHC does not know is a bad call. One that only we lack makes files unsupported.
+fn extension(word: &str) -> Result<String, String> {
+    let Some(fault) = project::extension_fault(word).filter(|f| f.code == Code::InvalidPragma)
+    else {
+        return Ok(word.to_owned());
+    };
+    let fixes = fault.fixes.into_iter().map(|fix| fix.message);
+    Err(std::iter::once(fault.message).chain(fixes).collect::<Vec<_>>().join("; "))
 }
 
 impl Reading {

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::{Files, reason};
-use crate::source::{self, Code, Diagnostic, Encoding, Extensions, SourceFile, Span, limits};
+use crate::source::{
+    self, Code, Diagnostic, Encoding, Extensions, Language, SourceFile, Span, limits,
+};
 use crate::syntax::{self, Parsed};
 
 /// A file to report on.
@@ -66,6 +68,16 @@ pub fn read(
 /// A file without text, for a diagnostic about the file as a whole.
 pub fn blank(path: &Path) -> Arc<SourceFile> {
     Arc::new(SourceFile::new(path.display().to_string(), String::new(), Encoding::default()))
+}
+
+/// What the parser would have against a word in a `LANGUAGE` pragma.
+pub fn extension_fault(word: &str) -> Option<Diagnostic> {
+    if word.is_empty() || !word.chars().all(char::is_alphanumeric) {
+        let message = format!("there is no extension called `{word}`");
+        return Some(Diagnostic::new(Code::InvalidPragma, Span::default(), message));
+    }
+    let pragma = format!("{{-# LANGUAGE {word} #-}}");
+    syntax::parse(&pragma, false, Extensions::new(Language::default())).diagnostics.pop()
 }
 
 /// How one file's text is to be parsed.

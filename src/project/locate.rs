@@ -120,7 +120,7 @@ impl<'f> Locator<'f> {
         }
         words.extend(self.settings.extensions.iter().map(|word| (word, "an option")));
         for (word, asker) in words {
-            if extensions.switch(word).is_err() {
+            if extensions.switch(word).is_err() && load::extension_fault(word).is_some() {
                 let message = format!("{asker} asks for {word}, which tyrs does not support");
                 return refuse(Code::UnsupportedExtension, message);
             }

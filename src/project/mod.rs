@@ -24,7 +24,7 @@ mod world;
 pub use analysis::Analysis;
 pub use annotate::{Annotation, annotate};
 pub use files::{Disk, Isolated, reason, replace};
-pub use load::{Content, Input};
+pub use load::{Content, Input, extension_fault};
 pub use locate::Settings;
 pub use outcome::{Findings, Outcome};
 pub use query::NAME as QUERY_NAME;
