@@ -23,7 +23,7 @@ use crate::project;
 
 /// A fast type checker for a large subset of Haskell
 #[derive(Debug, Parser)]
-#[command(name = "tyrs", version, after_help = status::HELP)]
+#[command(name = "tyrs", bin_name = "tyrs", version, after_help = status::HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

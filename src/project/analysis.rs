@@ -3,7 +3,7 @@
 use super::load::Dialect;
 use super::outcome::{is_fault, is_unsupported};
 use super::query::Query;
-use super::untyped::{self as blame, Checked};
+use crate::blame::{self, Checked};
 use crate::lower::{self, Lowered, Scope};
 use crate::source::{Code, Diagnostic, Name, SourceFile, Span};
 use crate::syntax::{self, Parsed};

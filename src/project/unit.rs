@@ -7,20 +7,23 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::analysis::{Analysis, Pipeline, judged};
+use super::import_faults::{failed_import, mismatch, unknown_module};
 use super::load::{self, Content, Dialect};
-use super::locate::{Locator, SearchPath};
-use super::outcome::{is_fault, is_unsupported};
+use super::locate::Locator;
+use super::outcome::is_fault;
 use super::query::{self, Query};
 use super::workers::guarded;
 use super::world::{Contents, Imports, Module};
 use super::{Findings, Input, Outcome, Task};
-use crate::library::{self, Bundled};
-use crate::source::{Code, Diagnostic, Extension, Name, Related, SourceFile, Span, Spanned};
+use crate::library::Bundled;
+use crate::source::{Diagnostic, Extension, Name, SourceFile, Span, Spanned};
 use crate::syntax::{Parsed, tree};
 use crate::types::{Interface, World};
 
 const MAIN: Name = Name::known("Main");
 const PRELUDE: Name = Name::known("Prelude");
+/// Each suggestion reads a folder, so a file with countless unknown imports gets only so many.
+const SUGGESTIONS: usize = 20;
 
 /// A file to load.
 pub struct Job {
@@ -129,34 +132,14 @@ impl Unit {
                 let origin = locator.origin(&path);
                 self.dependencies.push(Dependency { module: import, origin, path });
             } else if Bundled.exports(import.value).is_none() {
-                self.lack(locator, &search, import);
+                let component = locator.component(&self.path);
+                let wanted = self.obstacles.len() < SUGGESTIONS;
+                let neighbours = wanted.then(|| locator.neighbours(&search, import.value));
+                let (obstacle, package) = unknown_module(import, component.as_deref(), neighbours);
+                self.lacks.extend(package.filter(|_| component.is_some()));
+                self.obstacles.push(obstacle);
             }
         }
-    }
-
-    /// Records an import that is neither the user's nor bundled.
-    fn lack(&mut self, locator: &Locator<'_>, search: &SearchPath, import: Spanned<Name>) {
-        /// Each suggestion reads a folder, so a file with countless unknown imports gets few.
-        const SUGGESTIONS: usize = 20;
-        let name = import.value;
-        let component = locator.component(&self.path);
-        let listed = || component.as_ref()?.likely_provider(name.as_str());
-        let package = library::package_of(name.as_str()).or_else(listed);
-        let message = match package {
-            Some(package) => format!("tyrs does not have `{name}`, from the package `{package}`"),
-            None => format!("there is no module `{name}` among your files or those that tyrs has"),
-        };
-        let mut diagnostic = Diagnostic::new(Code::UnknownModule, import.span, message);
-        if package.is_none() && self.obstacles.len() < SUGGESTIONS {
-            diagnostic = match nearest(name.as_str(), &locator.neighbours(search, name)) {
-                Some(near) => diagnostic.with_fix(format!("import `{near}`"), import.span, near),
-                None => diagnostic.with_help("if it is yours, give its source folder with `-i`"),
-            };
-        }
-        if let (Some(_), Some(package)) = (&component, package) {
-            self.lacks.insert(package.to_owned());
-        }
-        self.obstacles.push(diagnostic);
     }
 
     pub fn weight(&self) -> usize {
@@ -274,43 +257,4 @@ impl Unit {
             })
             .collect()
     }
-}
-
-fn mismatch(import: Spanned<Name>, module: &Module, declared: Spanned<Name>) -> Diagnostic {
-    let (path, wanted, found) = (module.path.display(), import.value, declared.value);
-    let message = format!("`{path}` should hold the module `{wanted}`, but it holds `{found}`");
-    let note = if declared.span == Span::default() {
-        "a file without a `module` line is the module `Main`".to_owned()
-    } else {
-        format!("it is named `{found}` here")
-    };
-    let mut diagnostic = Diagnostic::new(Code::ModuleNameMismatch, import.span, message)
-        .with_help(format!("begin that file with `module {wanted} where`"));
-    let origin = Some(module.origin);
-    diagnostic.related.push(Related { origin, span: declared.span, message: note });
-    diagnostic
-}
-
-fn failed_import(import: Spanned<Name>, module: &Module) -> Diagnostic {
-    let mut causes = module.faults.iter().flat_map(|fault| &fault.diagnostics);
-    let (code, trouble) = match causes.find(|cause| is_unsupported(cause)) {
-        Some(cause) => (cause.code, "needs something that tyrs lacks"),
-        None => (Code::FailedImport, "has errors"),
-    };
-    let message = format!("this file was not checked, because `{}` {trouble}", import.value);
-    Diagnostic::new(code, import.span, message)
-}
-
-/// The module that was probably meant: a close spelling, or `Data.Char` for the old `Char`.
-fn nearest(wanted: &str, neighbours: &[String]) -> Option<String> {
-    let (lowered, ending) = (wanted.to_lowercase(), format!(".{wanted}"));
-    let own = neighbours.iter().map(String::as_str).filter(|n| n.starts_with(char::is_uppercase));
-    let known = own.chain(library::module_names().map(|name| -> &str { name }));
-    let distances = known.filter_map(|name| match name.ends_with(&ending) {
-        true => Some((1, name)),
-        false if name.len().abs_diff(wanted.len()) > 2 => None,
-        false => Some((strsim::osa_distance(&name.to_lowercase(), &lowered), name)),
-    });
-    let (distance, name) = distances.min_by_key(|&(distance, _)| distance)?;
-    (distance <= (wanted.len() / 4).clamp(1, 2)).then(|| name.to_owned())
 }

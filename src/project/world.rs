@@ -65,7 +65,9 @@ impl Contents {
 impl Drop for Contents {
     /// A chain of imports is dropped link within link.
     fn drop(&mut self) {
-        deeper(|| self.imports.clear());
+        while let Some(import) = self.imports.pop() {
+            deeper(|| drop(import));
+        }
     }
 }
 
