@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::program::{self, Run, list, text};
 
-/// The codes that a case in each folder of `reject/` may fail with.
+/// The codes that a case in each folder of `reject/` may fail with. Some come from several phases.
 const PHASES: [(&str, &str); 5] = [
     (
         "syntax",
@@ -22,7 +22,8 @@ const PHASES: [(&str, &str); 5] = [
         "scope",
         "unbound-name ambiguous-name duplicate-name duplicate-signature missing-binding \
          constructor-arity equation-arity invalid-declaration invalid-record unknown-method \
-         invalid-import invalid-export import-cycle missing-main",
+         invalid-import invalid-export import-cycle missing-main fixity-conflict invalid-pattern \
+         invalid-pragma invalid-default invalid-type extension-off",
     ),
     ("kinds", "kind-mismatch cyclic-synonym synonym-arity invalid-type"),
     (
