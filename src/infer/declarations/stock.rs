@@ -73,7 +73,9 @@ impl Checker<'_> {
                 );
             }
             _ if !is_stock(class) => {
-                return because("only the standard classes, such as `Eq`, `Ord` and `Show`, can be");
+                return because(
+                    "only the standard classes, such as `Eq`, `Ord` and `Show`, can be",
+                );
             }
             _ if cases.is_empty()
                 && !request.standalone
