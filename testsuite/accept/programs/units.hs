@@ -57,6 +57,6 @@ foreign import ccall unsafe "math.h cbrt" cubeRoot :: Double -> Double
 main :: IO ()
 main = do
   let distance = Quantity 0x1.8p4 :: Quantity Metre Double
-      time = Quantity @Type @Second 2
+      time = Quantity 2 :: Quantity Second Double
   print (fmap cubeRoot (distance + 3) /. time /. time)
   print (sizeOfAll (zip (everything @Word8) (cycle [True, False])), read @Int "7")
