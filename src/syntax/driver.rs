@@ -12,8 +12,10 @@ use super::token::{Kind, Terminal, Token};
 use super::tree::{Declaration, Module};
 use crate::source::{Code, Diagnostic, Extension, Span, Spanned, limits};
 
-/// How often one item may be read again with one more block closed.
-const ATTEMPTS: usize = 200;
+/// How often any item may be read again with one more block closed.
+const FREE_ATTEMPTS: usize = 8;
+/// The tokens that further attempts may read in one file.
+const SPARE_TOKENS: usize = 4_000_000;
 
 pub struct Driver<'a> {
     text: &'a str,
@@ -25,6 +27,9 @@ pub struct Driver<'a> {
     /// The index of the next token.
     next: usize,
     has_declarations: bool,
+    spare_tokens: usize,
+    /// The index of the token after the last broken item.
+    resumed: Option<usize>,
 }
 
 /// Why an item has no tree, and the index of the token where that became clear.
@@ -50,6 +55,8 @@ impl<'a> Driver<'a> {
             diagnostics,
             next: 0,
             has_declarations: false,
+            spare_tokens: SPARE_TOKENS,
+            resumed: None,
         }
     }
 
@@ -74,6 +81,7 @@ impl<'a> Driver<'a> {
     fn finish(mut self) -> Vec<Diagnostic> {
         self.module.nodes = self.builder.nodes;
         self.diagnostics.sort_by_key(|found| found.span.start);
+        self.diagnostics.dedup_by_key(|found| found.span);
         // One pragma mends every use of an extension, so it is one mistake.
         let mut seen = FxHashSet::default();
         self.diagnostics.retain(|found| {
@@ -186,11 +194,13 @@ impl<'a> Driver<'a> {
             if !may_close {
                 return Err(failure);
             }
-            if forced.len() == ATTEMPTS {
-                return Err(self.past_limit(
-                    at,
-                    format!("{ATTEMPTS} blocks in one declaration that only the next token ends"),
-                ));
+            if forced.len() >= FREE_ATTEMPTS {
+                self.spare_tokens = self.spare_tokens.saturating_sub(count);
+                if self.spare_tokens == 0 {
+                    let limit =
+                        format!("{SPARE_TOKENS} tokens read again to find where blocks end");
+                    return Err(self.past_limit(at, limit));
+                }
             }
             furthest = Some(failure);
             forced.push(at);
@@ -248,7 +258,9 @@ impl<'a> Driver<'a> {
     fn recover(&mut self, failure: Failure, start: usize, reading: Reading) {
         self.next = self.resumer.after(start, failure.at, reading);
         let skipped = &self.tokens[start..self.next];
-        if skipped.iter().all(|token| token.kind != Kind::Invalid) {
+        let is_remainder =
+            self.resumed.replace(self.next) == Some(start) && recovery::is_fragment(skipped);
+        if !is_remainder && skipped.iter().all(|token| token.kind != Kind::Invalid) {
             let certain = mistakes::foreign_line(self.text, &self.tokens[start..]);
             self.diagnostics.push(certain.unwrap_or(*failure.error));
         }

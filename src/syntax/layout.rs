@@ -152,7 +152,7 @@ impl<'a> Layout<'a> {
 
     fn open_block(&mut self, holds: Holds, token: Token) -> Option<Terminal> {
         let (indent, _) = self.enclosing();
-        if token.kind == Kind::OpenBrace && token.column > indent {
+        if token.kind == Kind::OpenBrace && token.column >= indent {
             self.push(Open::Braces(Some(holds)), self.next);
             return self.advance(token);
         }
@@ -199,6 +199,8 @@ impl<'a> Layout<'a> {
             }),
             // `[x | let y = 1, p]`, but neither `let a, b :: T` nor `let f | a, b = 1`
             Kind::Comma => holds == Holds::Statements || stage == Stage::Right,
+            // `[do a | p]`
+            Kind::Bar if holds == Holds::Statements => true,
             Kind::Where if matches!(holds, Holds::Statements | Holds::Guards) => true,
             // `where` or `<|>` in line with the items
             _ => self.last == Kind::Semicolon && kind.only_continues(),

@@ -72,8 +72,8 @@ fn escape(text: &str) -> Result<(Option<u32>, usize), Fault> {
         [same @ (b'\\' | b'"' | b'\''), ..] => single(*same),
         [b'&', ..] => Ok((None, 1)),
         [b'^', control @ b'@'..=b'_', ..] => Ok((Some((control - b'@').into()), 2)),
-        [b'x' | b'X', ..] => numeric_escape(text, 1, 16),
-        [b'o' | b'O', ..] => numeric_escape(text, 1, 8),
+        [b'x', ..] => numeric_escape(text, 1, 16),
+        [b'o', ..] => numeric_escape(text, 1, 8),
         [b'0'..=b'9', ..] => numeric_escape(text, 0, 10),
         [b'D', b'E', b'L', ..] => Ok((Some(127), 3)),
         bytes @ [first, ..] if is_blank(first) => {

@@ -65,6 +65,11 @@ pub fn extract(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Program {
     if let Some(span) = open {
         diagnostics.push(error(span, "this `\\begin{code}` has no `\\end{code}`"));
     }
+    if place.is_none() && diagnostics.is_empty() {
+        let message =
+            "this literate file has no code: no line starts with `>` or is `\\begin{code}`";
+        diagnostics.push(error(Span::new(0, line_length(source)), message));
+    }
     let (start, value) = place.unwrap_or_default();
     Program { text, pragma_place: Spanned { value, span: Span::new(start, start) } }
 }

@@ -35,6 +35,10 @@ const HARMLESS_FEATURES: &str = "warn- unbox- spec- specialise strictness full-l
     show- diagnostics- prof- force-recomp via-C via-c asm llvm object-code pedantic-bottoms \
     pre-inlining cpr-anal late- hpc mono-pat-binds helpful-errors error-spans";
 
+/// The starts of all other flags that GHC has.
+const OTHER_FLAGS: &str = "-D -F -I -L -R -U -W -c -d -e -f -g -h -i -j -k -l -m -n -o -p -r -s -v \
+    -this-unit -this-component -ticky -tmpdir -trust";
+
 /// Old flags that switch an extension.
 const EXTENSION_FLAGS: [(&str, &str); 12] = [
     ("-cpp", "CPP"),
@@ -102,7 +106,10 @@ impl Options<'_> {
         let harmless = flag == "-w"
             || starts(HARMLESS_FLAGS, flag) && !flag.starts_with("-Werror")
             || feature.is_some_and(|feature| starts(HARMLESS_FEATURES, feature));
-        if !harmless {
+        if !harmless && !starts(OTHER_FLAGS, flag) {
+            let message = format!("there is no flag called `{flag}`");
+            self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, span, message));
+        } else if !harmless {
             let message = format!("the flag `{flag}` is not supported");
             self.diagnostics.push(Diagnostic::new(Code::UnsupportedExtension, span, message));
         }

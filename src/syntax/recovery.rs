@@ -69,6 +69,18 @@ impl<'a> Resumer<'a> {
     }
 }
 
+/// Whether a broken item looks like no declaration, and so may be the rest of the one before it.
+pub fn is_fragment(tokens: &[Token]) -> bool {
+    let declares = |token: &Token| {
+        use Kind::*;
+        matches!(
+            token.kind,
+            Equals | DoubleColon | Data | Newtype | Type | Class | Instance | Import
+        )
+    };
+    !tokens.iter().any(declares)
+}
+
 /// The names that a broken item may have meant to define. Too many only hide a follow-on error.
 pub fn defined_names(text: &str, tokens: &[Token]) -> Vec<Name> {
     let is_name = |token: &&Token| {

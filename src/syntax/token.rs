@@ -98,6 +98,13 @@ impl Kind {
         matches!(self, Self::Operator | Self::Minus | Self::Dot | Self::Star)
     }
 
+    /// Whether an expression, pattern or type can end with it.
+    pub fn ends_operand(self) -> bool {
+        self.is_literal()
+            || self.is_closer()
+            || matches!(self, Self::Variable | Self::Constructor | Self::Underscore)
+    }
+
     pub fn is_opener(self) -> bool {
         matches!(self, Self::OpenParenthesis | Self::OpenBracket | Self::OpenBrace)
     }

@@ -45,9 +45,7 @@ impl Builder<'_> {
 
     /// The constructors of a `where` block.
     pub fn gadt_block(&mut self, keyword: Span, block: Block) -> Vec<Constructor> {
-        if block.count > 0 {
-            self.need(Extension::GADTSyntax, keyword, "a data type with `where`");
-        }
+        self.need(Extension::GADTSyntax, keyword, "a data type with `where`");
         take(&mut self.constructors, block.count).flatten().collect()
     }
 

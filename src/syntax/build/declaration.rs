@@ -2,6 +2,7 @@
 
 use super::{Block, Builder, Right, capitalised, take};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::syntax::characters::word_length;
 use crate::syntax::literal::{integer_value, string_value};
 use crate::syntax::tree::*;
 
@@ -25,6 +26,48 @@ impl Builder<'_> {
     pub fn equation(&mut self, left: ExpressionId, right: Right) -> DeclarationId {
         let (right, span) = self.right_side(left, right);
         self.declaration(span, Declaration::Equation { left, right })
+    }
+
+    /// `pattern :: type = value`, which is also how a signature reads if the next line is indented.
+    pub fn typed_equation(
+        &mut self,
+        pattern: ExpressionId,
+        annotation: TypeId,
+        right: Right,
+    ) -> DeclarationId {
+        let (name, written) = (self.source(self.span(pattern)), self.type_span(annotation));
+        let text = self.source(written);
+        if let Some(end) = text.rfind(['\n', '\r'])
+            && !text.contains("forall")
+        {
+            let line = text[end + 1..].trim_start();
+            if line.get(..word_length(line)) == Some(name) {
+                let start = written.end as usize - line.len();
+                let message = format!(
+                    "this equation must start in the same column as the signature of `{name}`"
+                );
+                let error = Diagnostic::new(
+                    Code::SyntaxError,
+                    Span::new(start, start + name.len()),
+                    message,
+                );
+                let before = &self.text[..self.span(pattern).start as usize];
+                let margin = before.chars().rev().take(200).take_while(|&last| last == ' ').count();
+                let surplus = (text.len() - line.len() - end - 1).saturating_sub(margin);
+                let blanks = Span::new(start - surplus, start);
+                let error = error.with_related(self.span(pattern), "the signature starts here");
+                let all_spaces = text.as_bytes()[end + 1..text.len() - line.len()]
+                    .iter()
+                    .all(|&byte| byte == b' ');
+                self.fail_with(if all_spaces && surplus > 0 {
+                    error.with_fix("line it up", blanks, "")
+                } else {
+                    error
+                });
+            }
+        }
+        let left = self.annotated(pattern, annotation);
+        self.equation(left, right)
     }
 
     pub fn signature(
@@ -174,17 +217,26 @@ impl Builder<'_> {
             _ => self.fail(place, "`foreign` goes on with `import ccall` or `export ccall`"),
         }
         let export = self.source(direction) == "export";
-        let entity = entity.map(|span| {
-            let value = string_value(self.name(span).value);
-            let value: String = value.into_iter().filter_map(char::from_u32).collect();
-            if !export && !is_entity(&value) {
-                let message = "this must name a C function, as in `\"math.h sin\"` or `\"&free\"`";
-                self.fail_with(Diagnostic::new(Code::InvalidForeign, span, message));
-            }
-            self.name(span).value
-        });
+        let entity = entity.map(|span| self.name(span));
+        self.check_entity(export, entity, name);
+        let entity = entity.map(|entity| entity.value);
         let name = self.variable_name(name);
         self.top(Declaration::Foreign(Box::new(Foreign { export, entity, name, signature })))
+    }
+
+    fn check_entity(&mut self, export: bool, entity: Option<Spanned<Name>>, name: Operator) {
+        let points = entity.map(|entity| string_value(entity.value)).unwrap_or_default();
+        let written: String = points.into_iter().filter_map(char::from_u32).collect();
+        let own = name.path.name.as_str();
+        let valid = match export {
+            true => is_c_name(if written.is_empty() { own } else { &written }),
+            false => is_entity(&written, own),
+        };
+        if !valid {
+            let span = entity.map_or(name.span, |entity| entity.span);
+            let message = "this must name a C function, as in `\"sin\"`";
+            self.fail_with(Diagnostic::new(Code::InvalidForeign, span, message));
+        }
     }
 
     pub fn pragma(&mut self, span: Span, pragma: Pragma) -> DeclarationId {
@@ -234,17 +286,19 @@ impl Builder<'_> {
     }
 }
 
-/// Whether it has the form `[static] [header.h] [&] [name]`.
-fn is_entity(entity: &str) -> bool {
-    let is_name = |word: &str| {
-        word.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && word.chars().all(|next| next.is_alphanumeric() || matches!(next, '_' | '.'))
-    };
+fn is_c_name(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && word.chars().all(|next| next.is_alphanumeric() || matches!(next, '_' | '.'))
+}
+
+/// Whether an import's `[static] [header] [&] [name]` names something in C; `own` stands in for the name.
+fn is_entity(entity: &str, own: &str) -> bool {
     let spaced = entity.replace('&', " & ");
-    let mut words = spaced.split_whitespace().peekable();
-    words.next_if_eq(&"static");
-    words.next_if(|word| word.ends_with(".h"));
-    words.next_if_eq(&"&");
-    words.next_if(|word| is_name(word));
-    words.next().is_none()
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    match words.strip_prefix(&["static"]).unwrap_or(&words) {
+        [name] if is_c_name(name) && !name.ends_with(".h") => true,
+        [] | [_] | [_, "&"] => is_c_name(own),
+        [_, name] | [_, "&", name] => is_c_name(name),
+        _ => false,
+    }
 }

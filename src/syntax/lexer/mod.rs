@@ -249,7 +249,9 @@ impl<'a> Lexer<'a> {
     fn symbols(&mut self, start: usize) {
         if self.continues_beyond_ascii() {
             self.at += symbol_length(self.rest());
-            return self.unicode_symbols(start);
+            if !self.text[start..self.at].is_ascii() {
+                return self.unicode_symbols(start);
+            }
         }
         let kind = match &self.text.as_bytes()[start..self.at] {
             b"=" => Kind::Equals,

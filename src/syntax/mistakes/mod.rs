@@ -137,6 +137,9 @@ impl<'a> Scene<'a> {
         written: bool,
         expected: &'a [String],
     ) -> Self {
+        // The semicolon that may stand before `then` or `else` was the real end of the `if`.
+        let written =
+            written && !matches!(expected, [only] if only == "\"then\"" || only == "\"else\"");
         Self {
             text,
             tokens,
@@ -205,7 +208,16 @@ impl<'a> Scene<'a> {
 
     /// Whether an expression or a type must start here.
     fn needs_operand(&self) -> bool {
-        self.expects("_") && !self.expects("operator")
+        self.expects("_") && !self.follows_operand()
+    }
+
+    fn follows_operand(&self) -> bool {
+        self.previous().is_some_and(|previous| previous.kind.ends_operand())
+    }
+
+    /// Whether the grammar is among the parameters of a lambda.
+    fn in_parameters(&self) -> bool {
+        self.expects("->") && self.expects("_") && !self.expects("operator")
     }
 
     fn open(&self) -> Option<Open> {

@@ -12,8 +12,9 @@ impl Scene<'_> {
             .or_else(|| self.keyword_as_name())
             .or_else(|| self.left_margin())
             .or_else(|| self.missing_in())
-            .or_else(|| self.misaligned())
             .or_else(|| self.in_declaration())
+            .or_else(|| self.outdented())
+            .or_else(|| self.misaligned())
             .or_else(|| self.by_kind(token))
             .or_else(|| {
                 self.missing_operand()
@@ -92,6 +93,7 @@ impl Scene<'_> {
             {
                 previous
             }
+            _ if self.previous_is(Kind::Import) => return None,
             _ if !token.kind.is_keyword() || !self.expects("variable") => return None,
             _ if is_sign(next)
                 || declares && !token.starts_line && next.kind != Kind::Constructor =>
@@ -118,11 +120,23 @@ impl Scene<'_> {
         {
             return None;
         }
+        Some(self.not_indented_line(token))
+    }
+
+    fn not_indented_line(&self, first: Token) -> Diagnostic {
         let message = format!(
             "a line that starts with {} must be indented, to go on from the line above",
-            self.quoted(token)
+            self.quoted(first)
         );
-        Some(moving(error(token.span, message), self.text, token, token.column + 2))
+        moving(error(first.span, message), self.text, first, first.column + 2)
+    }
+
+    /// A line that was meant as an item of a block, but has ended it by starting too far left.
+    fn outdented(&self) -> Option<Diagnostic> {
+        let (token, block) = (self.token(), self.block_closed_before(self.at)?);
+        let is_item =
+            self.written && !token.kind.only_continues() && self.open() != Some(Open::Bracket);
+        is_item.then(|| self.out_of_line(token, &block))
     }
 
     /// A line that was meant as an item of its own, but is indented so that it continues another.
@@ -234,6 +248,21 @@ impl Scene<'_> {
                     "a field that is a function needs parentheses, as in `Parser (String -> a)`",
                 )
             }
+            Kind::Data | Kind::Newtype if self.source(token) == ":" && self.expects("::") => {
+                self.single_colon(token)
+            }
+            Kind::Data | Kind::Newtype
+                if token.kind == Kind::OpenBrace && previous.kind == Kind::Equals =>
+            {
+                error(
+                    token.span,
+                    "a constructor's name is missing before the fields, as in `Point { x :: Int }`",
+                )
+            }
+            Kind::Data if token.kind == Kind::Bar && !self.item_has(Kind::Equals) => {
+                error(token.span, "`=` is missing between the type and its constructors")
+            }
+            Kind::Deriving if self.at == self.start + 1 => self.not_indented_line(previous),
             Kind::Type if token.kind == Kind::Bar => {
                 let keyword = self.tokens[self.start].span;
                 error(token.span, "`type` only gives a type another name; alternatives need `data`")
@@ -273,31 +302,35 @@ impl Scene<'_> {
                     "->",
                 ));
             }
-            Kind::DoubleArrow if self.expects("operator") => {
+            Kind::DoubleArrow if self.follows_operand() => {
                 return Some(self.replacing("`=>` is not an operator; \"at least\" is `>=`", ">="));
             }
             Kind::Then | Kind::Else | Kind::Of | Kind::In if !self.needs_operand() => {
                 return self.unpaired(token);
             }
             Kind::Where
-                if self.expects("operator") && !self.expects("=") && self.stack.is_empty() =>
+                if self.follows_operand() && !self.expects("=") && self.stack.is_empty() =>
             {
                 "`where` can only follow the whole right side of an equation"
             }
             Kind::Comma
-                if self.in_type()
-                    && self.open() == Some(Open::Bracket)
-                    && !self.needs_operand() =>
+                if self.expects("]")
+                    && self.follows_operand()
+                    && self.tokens[self.start + 1].kind == Kind::DoubleColon =>
             {
                 "a list type holds one type; for pairs, write `[(a, b)]`"
             }
-            Kind::Comma if self.expects("operator") && self.open() != Some(Open::Bracket) => {
+            Kind::Comma if self.follows_operand() && self.open() != Some(Open::Bracket) => {
                 "this comma is outside any tuple or list; arguments are separated by spaces"
             }
             Kind::DotDot if self.open() != Some(Open::Bracket) || self.expects("operator") => {
                 "`..` belongs in square brackets, as in `[1 .. 10]`"
             }
-            Kind::Bar if self.expects("operator") && self.item_has(Kind::Equals) => {
+            Kind::Bar
+                if self.item_has(Kind::Equals)
+                    && (self.follows_operand() || self.previous_is(Kind::Equals))
+                    && self.tokens[self.start].kind != Kind::Data =>
+            {
                 "a guard cannot follow a plain `=`: leave out the `=` before the first guard, or write `||` for \"or\""
             }
             Kind::Data
@@ -320,6 +353,11 @@ impl Scene<'_> {
             | Kind::Minimal
             | Kind::Overlap
             | Kind::Unpack => "this pragma cannot stand here",
+            Kind::Let if self.at == self.start => {
+                let span = Span { end: self.tokens[self.at + 1].span.start, ..token.span };
+                let error = error(token.span, "a top-level definition is written without `let`");
+                return Some(error.with_fix("remove `let`", span, ""));
+            }
             Kind::As => "only a variable can stand before the `@` of a pattern",
             _ if self.expects("`") && !self.expects("operator") => {
                 "only one name can stand between backquotes"
@@ -360,10 +398,7 @@ impl Scene<'_> {
                 span,
                 "`=` cannot stand in a type: is the definition meant to start a new line?",
             ),
-            _ if self.item_has(Kind::Backslash)
-                && self.expects("->")
-                && !self.expects("operator") =>
-            {
+            _ if self.in_parameters() => {
                 self.replacing("a lambda has `->` before its result, not `=`", "->")
             }
             (_, Some(Holds::Alternatives | Holds::Guards)) if self.expects("->") => {
@@ -414,8 +449,26 @@ impl Scene<'_> {
         if self.needs_operand() {
             return None;
         }
+        if let Some(lambda) = self.item_tokens().find(|&token| self.source(token).starts_with('λ'))
+        {
+            let span = Span { end: lambda.span.start + 'λ'.len_utf8() as u32, ..lambda.span };
+            return Some(error(span, "a lambda starts with `\\`, not with `λ`").with_fix(
+                "write `\\`",
+                span,
+                "\\",
+            ));
+        }
         let second = self.tokens[self.item() + 1];
         Some(match self.open() {
+            _ if self.start > 0
+                && self.stack.is_empty()
+                && self.tokens[self.start - 1].kind == Kind::Of =>
+            {
+                let first = self.tokens[self.start];
+                let error = error(first.span, "the alternatives of a `case` must be indented");
+                moving(error, self.text, first, first.column + 2)
+            }
+
             _ if self.source(second) == ":" && self.expects("=") => self.single_colon(second),
             _ if self.expects("=") => {
                 self.replacing("a definition has `=` before its result, not `->`", "=")

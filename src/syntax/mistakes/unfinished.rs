@@ -95,15 +95,7 @@ impl Scene<'_> {
         let span = if self.written { token.span } else { self.previous()?.span };
         let error = error(span, "the `let` needs `in` and a result after its definitions")
             .with_related(keyword.span, "the `let` is here");
-        Some(if block.opener == self.start {
-            let span =
-                Span { start: keyword.span.start, end: self.tokens[block.opener + 1].span.start };
-            super::error(keyword.span, "a top-level definition is written without `let`").with_fix(
-                "remove `let`",
-                span,
-                "",
-            )
-        } else if self.written && !token.kind.only_continues() {
+        Some(if self.written && !token.kind.only_continues() {
             error.with_fix("add `in`", Span { end: token.span.start, ..token.span }, "in ")
         } else {
             error
@@ -208,12 +200,7 @@ impl Scene<'_> {
             _ if self.expects("`") && !self.expects("operator") => {
                 "the closing backquote is missing"
             }
-            _ if self.item_has(Kind::Backslash)
-                && self.expects("->")
-                && !self.expects("operator") =>
-            {
-                "the lambda needs `->` and a result after its parameters"
-            }
+            _ if self.in_parameters() => "the lambda needs `->` and a result after its parameters",
             _ if self.holds() == Some(Holds::Alternatives) && self.expects("->") => {
                 "this alternative needs `->` and a result"
             }
