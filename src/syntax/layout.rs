@@ -277,14 +277,8 @@ impl<'a> Layout<'a> {
             _ => self.last == Kind::Where && self.reading == Reading::Header,
         }
     }
-}
 
-impl Iterator for Layout<'_> {
-    type Item = Terminal;
-
-    #[inline]
-    fn next(&mut self) -> Option<Terminal> {
-        let token = self.tokens[self.next];
+    fn lay_out(&mut self, token: Token) -> Option<Terminal> {
         if self.too_deep {
             return self.added(Kind::Invalid);
         }
@@ -328,5 +322,24 @@ impl Iterator for Layout<'_> {
         self.closed = None;
         self.track(token.kind);
         self.advance(token)
+    }
+}
+
+impl Iterator for Layout<'_> {
+    type Item = Terminal;
+
+    #[inline]
+    fn next(&mut self) -> Option<Terminal> {
+        let token = self.tokens[self.next];
+        // Most tokens are names or literals in the middle of a line.
+        if token.column == 0
+            && token.kind.is_name_or_literal()
+            && self.last != Kind::Semicolon
+            && self.forced.is_empty()
+        {
+            self.closed = None;
+            return self.advance(token);
+        }
+        self.lay_out(token)
     }
 }

@@ -10,6 +10,8 @@ mod literate;
 mod mistakes;
 mod options;
 mod recovery;
+#[cfg(test)]
+mod tests;
 mod token;
 pub mod tree;
 

@@ -90,6 +90,10 @@ impl Kind {
         (Self::Case as u8..=Self::Where as u8).contains(&(self as u8))
     }
 
+    pub fn is_name_or_literal(self) -> bool {
+        self as u8 <= Self::String as u8
+    }
+
     pub fn is_literal(self) -> bool {
         matches!(self, Self::Integer | Self::Fractional | Self::Character | Self::String)
     }

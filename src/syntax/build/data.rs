@@ -54,24 +54,24 @@ impl Builder<'_> {
         Field { name: None, strict, annotation }
     }
 
+    /// `a, b :: T` in a record.
+    pub fn field_group(&mut self, names: Vec<Operator>, annotation: TypeId) -> Vec<Field> {
+        let field = self.field(annotation);
+        names
+            .into_iter()
+            .map(|name| Field { name: Some(self.variable_name(name)), ..field })
+            .collect()
+    }
+
     pub fn fields(
         &mut self,
         open: Span,
-        groups: Vec<(Vec<Operator>, TypeId)>,
+        groups: Vec<Vec<Field>>,
         close: Span,
     ) -> Spanned<Vec<Field>> {
         let span = open.to(close);
         self.need(Extension::TraditionalRecordSyntax, span, "a record");
-        let mut value = Vec::new();
-        for (names, annotation) in groups {
-            let field = self.field(annotation);
-            value.extend(
-                names
-                    .into_iter()
-                    .map(|name| Field { name: Some(self.variable_name(name)), ..field }),
-            );
-        }
-        Spanned { value, span }
+        Spanned { value: groups.concat(), span }
     }
 
     pub fn constructor(

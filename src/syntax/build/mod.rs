@@ -1,5 +1,6 @@
 //! The grammar's actions: they build nodes, and note what the grammar is too lenient to refuse.
 
+mod block;
 mod data;
 mod declaration;
 mod expression;
@@ -152,7 +153,11 @@ impl<'text> Builder<'text> {
 
     #[inline]
     fn path(&self, span: Span) -> Path {
-        let (qualifier, name) = split_qualifier(self.source(span));
+        let text = self.source(span);
+        if text.as_bytes()[0].is_ascii_lowercase() {
+            return plain(Name::new(text));
+        }
+        let (qualifier, name) = split_qualifier(text);
         Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
     }
 

@@ -1,5 +1,6 @@
 //! Says what was probably wrong, given the token that the grammar rejected and what was open there.
 
+mod indentation;
 mod stray;
 mod unfinished;
 

@@ -1,0 +1,70 @@
+//! `do`, `case`, guards and right sides.
+
+use super::{Block, Builder, Count, Right, take};
+use crate::source::{Code, Diagnostic, Extension, Span};
+use crate::syntax::tree::*;
+
+impl Builder<'_> {
+    pub fn do_block(&mut self, keyword: Span, block: Block) -> ExpressionId {
+        if block.count == 0 {
+            let error = Diagnostic::new(Code::SyntaxError, keyword, "this `do` has no statements");
+            self.fail_with(
+                error.with_help("indent them further than the line that holds the `do`"),
+            );
+        }
+        let statements = take(&mut self.statements, block.count).collect();
+        self.expression(block.since(keyword), Expression::Do(statements))
+    }
+
+    pub fn let_statement(&mut self, keyword: Span, block: Block) {
+        let declarations = take(&mut self.locals, block.count).collect();
+        self.statements.push(Statement::Let { span: block.since(keyword), declarations });
+    }
+
+    pub fn case(&mut self, keyword: Span, subject: ExpressionId, block: Block) -> ExpressionId {
+        let alternatives = self.take_alternatives(keyword, block);
+        self.expression(block.since(keyword), Expression::Case { subject, alternatives })
+    }
+
+    pub fn lambda_case(&mut self, backslash: Span, keyword: Span, block: Block) -> ExpressionId {
+        self.need(Extension::LambdaCase, backslash.to(keyword), "`\\case`");
+        let alternatives = self.take_alternatives(backslash, block);
+        self.expression(block.since(backslash), Expression::LambdaCase(alternatives))
+    }
+
+    fn take_alternatives(&mut self, start: Span, block: Block) -> Box<[Alternative]> {
+        if block.count == 0 {
+            self.need(Extension::EmptyCase, block.since(start), "a `case` without alternatives");
+        }
+        take(&mut self.alternatives, block.count).collect()
+    }
+
+    pub fn multi_way_if(&mut self, keyword: Span, count: Count, close: Span) -> ExpressionId {
+        self.need(Extension::MultiWayIf, keyword, "an `if` with guards");
+        let bodies = take(&mut self.bodies, count).collect();
+        self.expression(keyword.to(close), Expression::MultiWayIf(bodies))
+    }
+
+    #[inline]
+    pub fn body(&mut self, guards: Count, value: ExpressionId) {
+        let guards =
+            if guards == 0 { Box::default() } else { take(&mut self.statements, guards).collect() };
+        self.bodies.push(Body { guards, value });
+    }
+
+    /// The right side, and the span from `left` to its end.
+    pub(super) fn right_side(&mut self, left: ExpressionId, right: Right) -> (RightSide, Span) {
+        let last = self.bodies.last().map_or(left, |body| body.value);
+        let end = right.locals.map_or(self.span(last).end, |block| block.end);
+        let side = RightSide {
+            bodies: take(&mut self.bodies, right.bodies).collect(),
+            locals: take(&mut self.locals, right.locals.map_or(0, |block| block.count)).collect(),
+        };
+        (side, Span { start: self.span(left).start, end })
+    }
+
+    pub fn alternative(&mut self, pattern: ExpressionId, right: Right) {
+        let (right, span) = self.right_side(pattern, right);
+        self.alternatives.push(Alternative { span, pattern, right });
+    }
+}

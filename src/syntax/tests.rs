@@ -1,0 +1,254 @@
+//! Source text in; layout, trees and diagnostics out.
+
+use super::layout::{Layout, Reading};
+use super::token::{Kind, Terminal};
+use super::tree::*;
+use super::*;
+use crate::source::{Language, Name, limits};
+
+fn parsed(text: &str, language: Language) -> Parsed {
+    parse(text, false, Extensions::new(language))
+}
+
+/// The first item's terminals, with the braces and semicolons that layout adds.
+fn laid_out(text: &str) -> String {
+    let place = plain_pragma_place(text);
+    let tokens = lexer::lex(text, 0, Extensions::new(Language::Ghc2021), place).tokens;
+    let words =
+        Layout::new(&tokens, 0, Reading::Item(1), false).map(|Terminal(kind, span)| match kind {
+            Kind::OpenBrace => "{",
+            Kind::CloseBrace => "}",
+            Kind::Semicolon => ";",
+            _ => &text[span.range()],
+        });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// The nesting of an expression: applications and chains in parentheses, other nodes as written.
+fn shape(text: &str, nodes: &Nodes, id: ExpressionId) -> String {
+    let show = |id| shape(text, nodes, id);
+    let node = &nodes.expressions[id];
+    match &node.value {
+        &Expression::Apply(function, argument) => {
+            format!("({} {})", show(function), show(argument))
+        }
+        &Expression::Lambda { body, .. } => format!("lambda[{}]", show(body)),
+        &Expression::If { otherwise, .. } => format!("if[{}]", show(otherwise)),
+        &Expression::Annotated(value, _) => format!("typed[{}]", show(value)),
+        &Expression::LeftSection(operand, operator) => {
+            format!("left[{} {}]", show(operand), operator.path.name)
+        }
+        &Expression::RightSection(operator, operand) => {
+            format!("right[{} {}]", operator.path.name, show(operand))
+        }
+        Expression::Chain(links) => {
+            let parts = links.iter().map(|link| match *link {
+                Link::Operand(operand) => show(operand),
+                Link::Operator(operator) => operator.path.name.to_string(),
+                Link::Negation(_) => "negate".to_owned(),
+            });
+            format!("({})", parts.collect::<Vec<_>>().join(" "))
+        }
+        _ => text[node.span.range()].to_owned(),
+    }
+}
+
+fn expression(text: &str) -> String {
+    let mut module = parsed("", Language::Ghc2021).module;
+    assert_eq!(parse_query(&mut module, text, 0), []);
+    shape(text, &module.nodes, module.query.unwrap())
+}
+
+#[track_caller]
+fn accepts(text: &str, language: Language) {
+    assert_eq!(parsed(text, language).diagnostics, [], "{text}");
+}
+
+/// The only diagnostic of a Haskell 2010 text.
+#[track_caller]
+fn only_error(text: &str) -> Diagnostic {
+    let mut diagnostics = parsed(text, Language::Haskell2010).diagnostics;
+    assert_eq!(diagnostics.len(), 1, "{text}: {diagnostics:#?}");
+    diagnostics.remove(0)
+}
+
+fn fixed(text: &str) -> String {
+    let mut mended = text.to_owned();
+    for edit in only_error(text).fixes[0].edits.iter().rev() {
+        mended.replace_range(edit.span.range(), &edit.text);
+    }
+    mended
+}
+
+#[test]
+fn layout_closes_blocks_where_the_next_token_cannot_go_on() {
+    for (text, expected) in [
+        ("f = let a, b :: T in a", "f = let { a , b :: T } in a"),
+        ("f = [x | let y = 1, p]", "f = [ x | let { y = 1 } , p ]"),
+        ("f = let g | a, b = 1 in g", "f = let { g | a , b = 1 } in g"),
+        ("f = (do a; case x of p -> y)", "f = ( do { a ; case x of { p -> y } } )"),
+        ("f = let a = let b = 1\n         in b\n in a", "f = let { a = let { b = 1 } in b } in a"),
+        ("f = case x of\n  p -> y\n  where y = 1", "f = case x of { p -> y ; } where { y = 1 }"),
+        ("f = do\n  a\n  <|> b", "f = do { a ; } <|> b"),
+        ("f = x where\ng = 1", "f = x where { }"),
+        ("f = do\n\ta\n        b", "f = do { a ; b }"),
+        ("f = if a then do b else c", "f = if a then do { b } else c"),
+        ("f = T {\na = 1 }; g = 2", "f = T { a = 1 }"),
+    ] {
+        assert_eq!(laid_out(text), expected);
+    }
+}
+
+#[test]
+fn expressions_nest_as_in_haskell() {
+    for (text, expected) in [
+        ("f x y + - 1", "(((f x) y) + negate 1)"),
+        ("a $ \\x -> x + 1 :: Int", "(a $ lambda[typed[(x + 1)]])"),
+        ("1 + if a then b else c * d", "(1 + if[(c * d)])"),
+        ("(a + b `M.div`)", "left[(a + b) div]"),
+        ("(M.. f x)", "right[. (f x)]"),
+        ("f r { a = 1 } (-)", "((f r { a = 1 }) (-))"),
+        ("a!b ! c", "(a ! b ! c)"),
+    ] {
+        assert_eq!(expression(text), expected);
+    }
+}
+
+#[test]
+fn odd_but_valid_programs_parse() {
+    for text in [
+        "",
+        "#!/usr/bin/env runghc\nx = 1",
+        "x = 1\r\ny = 2\rz =\u{a0}3 --\u{a0}note",
+        "module M (x,) where { ; import A (,) ; x = 1 }",
+        "x = [case a of b -> b | a <- c]",
+        "x | let a = True = 1",
+        "x = do\n  if a\n  then b\n  else c",
+        "x = do\n{ a }",
+        "data T = !Int :+ Maybe Int | (:*) { a, b :: {-# UNPACK #-} !Int } deriving ()",
+        "as = hiding qualified forall",
+        "a → b = a\nx₁ = 数 → 2",
+        "foreign import ccall unsafe \"math.h sin\" sine :: Double -> Double",
+        "{-# LANGUAGE MultiWayIf, NoCPP #-}\n{-# OPTIONS_GHC -Wall -XLambdaCase #-}\nx = if | a -> \\case b -> c",
+    ] {
+        accepts(text, Language::Haskell2010);
+    }
+    accepts("foreign = do\n a\n f $ do\n b", Language::Haskell98);
+}
+
+#[test]
+fn literals_have_their_values() {
+    let string = string_value(Name::new("\"\\SOH\\SO\\&H\\  \\é\\x41\\^A\""));
+    assert_eq!(string, [1, 14, 72, 233, 65, 1]);
+    for (text, value) in [("0x1F", 31), ("0O17", 15), ("0b11", 3), ("1_000", 1000)] {
+        assert_eq!(integer_value(Name::new(text)), value.into());
+    }
+}
+
+#[test]
+fn an_error_names_its_cause() {
+    for (text, place, words) in [
+        ("f = if a then b\ng = 1", "b", "`else` is missing"),
+        ("f = do\n  if a then b\n  c", "b", "`else` is missing"),
+        ("f = case a\n  1 -> 2", "->", "`of` is missing"),
+        ("f data = 1", "data", "is a keyword"),
+        ("f = a, b", ",", "outside any tuple"),
+        ("x = 1\nimport A", "import A", "must come before"),
+        ("f = do\nprint 1\nprint 2", "do", "no statements"),
+        ("data T = T (!Int)", "!", "whole field"),
+        ("type family F a", "type family", "TypeFamilies"),
+        ("x = '\\1114112'", "\\1114112", "no character has this number"),
+        ("{- open\nx = 1", "{-", "no closing"),
+        ("{-# LANGUAGE GADTs #-}\nx = (", "GADTs", "not supported"),
+        ("{-# OPTIONS_GHC -Werror #-}", "-Werror", "not supported"),
+    ] {
+        let error = only_error(text);
+        assert_eq!(&text[error.span.range()], place, "{text}");
+        assert!(error.message.contains(words), "{text}: {}", error.message);
+    }
+}
+
+#[test]
+fn a_fix_gives_the_program_that_was_meant() {
+    for (text, expected) in [
+        ("f x = if x = 1 then a else b", "f x = if x == 1 then a else b"),
+        ("f x | x = 0 = 1", "f x | x == 0 = 1"),
+        ("f x -> x", "f x = x"),
+        ("f = \\x = x", "f = \\x -> x"),
+        ("f : Int -> Int", "f :: Int -> Int"),
+        ("f :: Int\n f = 1", "f :: Int\nf = 1"),
+        ("f (x:xs = x", "f (x:xs) = x"),
+        ("f = [1,\n2]", "f = [1,\n  2]"),
+        ("f = a\n where a = 1\n      b = 2", "f = a\n where a = 1\n       b = 2"),
+        ("f = do\n  x = 1\n  g x", "f = do\n  let x = 1\n  g x"),
+        ("let x = 1", "x = 1"),
+        ("data T = A\nderiving Eq", "data T = A\n  deriving Eq"),
+        ("f = “a”", "f = \"a\""),
+        ("f :: a → b → a", "f :: a -> b -> a"),
+        ("f x = x – 1", "f x = x - 1"),
+        ("f = a\u{200b}b", "f = ab"),
+        ("```haskell\nf = 1", "\nf = 1"),
+        ("ghci> 1 + 1", "1 + 1"),
+        ("{-# LANGUAGE LamdaCase #-}", "{-# LANGUAGE LambdaCase #-}"),
+        ("#!ghc\nf = (,1) (,2)", "#!ghc\n{-# LANGUAGE TupleSections #-}\nf = (,1) (,2)"),
+    ] {
+        assert_eq!(fixed(text), expected);
+    }
+}
+
+#[test]
+fn syntax_of_an_extension_that_is_off_names_it() {
+    for (text, extension) in [
+        ("f !x = x", "BangPatterns"),
+        ("x = 1_000", "NumericUnderscores"),
+        ("x = f @Int", "TypeApplications"),
+        ("x = f C {..}", "RecordWildCards"),
+        ("x = f \\a -> a", "BlockArguments"),
+        ("f :: forall a. a", "ExplicitForAll"),
+        ("f :: a `Either` b", "TypeOperators"),
+        ("data T (a :: *)", "KindSignatures"),
+        ("data T where { A, B :: !Int -> T }", "GADTSyntax"),
+        ("class C a b | a -> b", "FunctionalDependencies"),
+        ("import A qualified as B", "ImportQualifiedPost"),
+    ] {
+        let error = only_error(text);
+        assert!(error.code == Code::ExtensionOff && error.message.contains(extension), "{error:?}");
+        accepts(&format!("{{-# LANGUAGE {extension} #-}}\n{text}"), Language::Haskell2010);
+    }
+}
+
+#[test]
+fn a_broken_declaration_keeps_its_names_and_spares_the_rest() {
+    let text = "f x = (\na <+> b = ,\ndata T = A { size :: } | B\ng = 1";
+    let Parsed { module, diagnostics } = parsed(text, Language::Ghc2021);
+    let names = module.top.iter().map(|&id| match &module.nodes.declarations[id].value {
+        Declaration::Broken(names) => format!("{names:?}"),
+        _ => "whole".to_owned(),
+    });
+    assert_eq!(names.collect::<Vec<_>>(), ["[f]", "[a, <+>, b]", "[T, A, size, B]", "whole"]);
+    assert_eq!(diagnostics.len(), 3);
+}
+
+#[test]
+fn literate_spans_are_those_of_the_original() {
+    let literate = |text| parse(text, true, Extensions::new(Language::Ghc2021));
+    for text in ["Précis\n\n> x = 1\n", "é\n\\begin{code}\nx = 1\n\\end{code}\ny = ("] {
+        let Parsed { module, diagnostics } = literate(text);
+        assert_eq!(diagnostics, []);
+        assert_eq!(&text[module.nodes.declarations[module.top[0]].span.range()], "x = 1");
+    }
+    for text in ["text\n> x = 1", "\\begin{code}\nx = 1", "\\end{code}", "only text"] {
+        assert_eq!(literate(text).diagnostics[0].code, Code::LiterateError);
+    }
+}
+
+#[test]
+fn length_is_ordinary_and_depth_is_limited() {
+    accepts(
+        &format!("x = {}z", "if a then b else let c = d in e : ".repeat(20_000)),
+        Language::Ghc2021,
+    );
+    let nested = |depth| format!("x = {}1{}", "(".repeat(depth), ")".repeat(depth));
+    accepts(&nested(limits::NESTING), Language::Ghc2021);
+    assert_eq!(only_error(&nested(limits::NESTING + 1)).code, Code::LimitExceeded);
+}
