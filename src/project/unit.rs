@@ -160,7 +160,7 @@ impl Unit {
     ) -> Done<T> {
         let (inherited, passed_on) = self.inherit(&imports);
         let imports: Vec<_> = imports.into_iter().flatten().collect();
-        let world = Imports::new(&imports);
+        let world = Imports::new(self.origin, &imports);
         let query = task.query.filter(|_| self.number.is_some());
         let query = query.map(|expression| Query::new(&self.file.text, expression));
         let Remains { interface, mut diagnostics, notes, product } =

@@ -118,6 +118,8 @@ impl Exports for Module {
 /// An instance is looked for where its class or its head is defined, so a search costs the same
 /// however many modules there are. Only orphans are gathered for each importer.
 pub struct Imports<'m> {
+    /// The origin of the module that imports them.
+    importer: Name,
     direct: &'m [Arc<Module>],
     by_name: FxHashMap<Name, &'m Module>,
     by_origin: FxHashMap<Name, &'m Module>,
@@ -147,7 +149,7 @@ fn by_origin<'m>(modules: impl Iterator<Item = &'m Module>) -> FxHashMap<Name, &
 }
 
 impl<'m> Imports<'m> {
-    pub fn new(direct: &'m [Arc<Module>]) -> Self {
+    pub fn new(importer: Name, direct: &'m [Arc<Module>]) -> Self {
         let mut orphans: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let holders = reached(direct, |module| module.contents.reaches_orphans);
         for module in holders.into_iter().filter(|module| module.contents.has_orphans) {
@@ -158,7 +160,14 @@ impl<'m> Imports<'m> {
         }
         let modules = || direct.iter().map(Arc::as_ref);
         let by_name = modules().filter_map(|module| Some((module.name?.value, module))).collect();
-        Self { direct, by_name, by_origin: by_origin(modules()), reach: OnceLock::new(), orphans }
+        Self {
+            importer,
+            direct,
+            by_name,
+            by_origin: by_origin(modules()),
+            reach: OnceLock::new(),
+            orphans,
+        }
     }
 
     fn reach(&self) -> &Reach<'m> {
@@ -168,9 +177,10 @@ impl<'m> Imports<'m> {
         })
     }
 
-    /// The user's module with this origin.
+    /// The imported module with this origin. The usual misses are answered without a walk.
     pub fn module(&self, origin: Name) -> Option<&'m Module> {
-        if self.direct.is_empty() || origin.as_str().starts_with(char::is_alphabetic) {
+        let is_bundled = || origin.as_str().starts_with(char::is_alphabetic);
+        if self.direct.is_empty() || origin == self.importer || is_bundled() {
             return None;
         }
         self.by_origin.get(&origin).or_else(|| self.reach().by_origin.get(&origin)).copied()

@@ -16,7 +16,7 @@ pub use code::Code;
 pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
 pub use encoding::{Encoding, decode};
 pub use file::SourceFile;
-pub use language::{Extension, Extensions, Language, UnknownExtension};
+pub use language::{Extension, Extensions, Language};
 pub use lines::{Lines, Unit};
 pub use name::{Name, Spanned};
 pub use span::Span;
