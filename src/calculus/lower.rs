@@ -187,14 +187,20 @@ impl<'a> Lowering<'a> {
             return Err(Error::input(span, message));
         }
         let arity = arguments.len();
-        let hint = |&argument: &Expression| match self.tree[argument].value {
-            Form::Name(name) if !is_numeral(name) => name.as_str(),
-            _ => "_",
-        };
         let unknown = *self.terms.by_name.entry(name).or_insert_with(|| {
-            let hints = term::hints(arguments.iter().map(hint));
+            let hints = Name::new("");
             self.terms.variables.add(Variable { name: Some(name), written: true, arity, hints })
         });
+        // Its brackets are named after the first use that has only local variables in them.
+        let local = |&argument: &Expression| match self.tree[argument].value {
+            Form::Name(name) if matches!(self.meaning(name), Some(Head::Local(_))) => Some(name.as_str()),
+            _ => None,
+        };
+        if self.terms.variables[unknown].hints.as_str().is_empty()
+            && let Some(names) = arguments.iter().map(local).collect::<Option<Vec<_>>>()
+        {
+            self.terms.variables[unknown].hints = term::hints(names.into_iter());
+        }
         let first = self.terms.variables[unknown].arity;
         if first != arity {
             let message =

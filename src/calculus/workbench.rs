@@ -122,7 +122,6 @@ impl<'a> Workbench<'a> {
 
         let mut terms = Terms::default();
         terms.signature = Signature::new(built_in.declarations, own.declarations, &tree)?;
-        terms.allowance = input.steps.unwrap_or(limits::STEPS);
         let variables = Variables {
             listed: input.variables.iter().map(|name| Name::new(name.trim())).collect(),
             lower_case: reading == Reading::OpenTerms && input.variables.is_empty(),
@@ -177,7 +176,7 @@ impl<'a> Workbench<'a> {
     /// Grants the steps for the work ahead, now that the input has been read.
     pub(super) fn begin(&mut self) {
         let extra = limits::STEPS_PER_TERM * self.terms.count() as u64;
-        self.terms.allowance = self.input.steps.unwrap_or(limits::STEPS).saturating_add(extra);
+        self.terms.allowance = self.input.steps.unwrap_or(limits::STEPS + extra);
         self.terms.refuel();
     }
 

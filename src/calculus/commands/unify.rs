@@ -11,6 +11,7 @@ use crate::calculus::substitution::Substitution;
 use crate::calculus::term::{Abbreviations, Equation, Solutions, Style, Terms, Unknown};
 use crate::calculus::{Error, Reply, Verdict, Workbench};
 use crate::proof::{Block, Document};
+use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trace {
@@ -44,6 +45,9 @@ struct Answer {
 impl Workbench<'_> {
     pub fn unify(mut self, options: &UnifyOptions) -> Result<Reply, Error> {
         let written = self.equations()?;
+        if written.is_empty() {
+            return Err(Error::input(Span::default(), "there is no equation to solve"));
+        }
         // Solving in an order of its own makes the answer the same however they were given.
         let mut sorted = written.clone();
         sorted.sort_by_key(|equation| {
@@ -126,7 +130,7 @@ impl Workbench<'_> {
 }
 
 /// Gives the first-order equations to the fast algorithm, and the rest to pattern unification.
-pub(in crate::calculus) fn solve(
+fn solve(
     terms: &mut Terms,
     equations: &[Equation],
 ) -> Result<Outcome, Limit> {

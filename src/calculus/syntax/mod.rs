@@ -57,6 +57,9 @@ fn hint(before: &[(usize, Token, usize)], found: &str, expected: &[String]) -> S
         _ if expected.contains(&"+") && starts_name => {
             "write `f(x)` for a constructor and `f.ap(x)` to apply a function".into()
         }
+        _ if expected.contains(&";") && [",", "="].contains(&found) => {
+            "an equation has two sides, and `;` or a new line starts the next".into()
+        }
         _ => {
             let closers: Vec<_> = expected.iter().filter(|token| ")]}".contains(**token)).collect();
             let wanted = if closers.is_empty() { expected.iter().collect() } else { closers };

@@ -10,7 +10,11 @@ use std::process::ExitCode;
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use crate::calculus::{self, Error, Input, Reading, Reply, UnifyOptions, Workbench, limits};
+use super::bad_call;
+use super::options::{Color, is_standard_input};
+use crate::calculus::limits::{self, Limit};
+use crate::calculus::{self, Error, Input, Reading, Reply, UnifyOptions, Workbench};
+use crate::{project, source};
 
 /// A command of the workbench.
 #[derive(Debug, Subcommand)]
@@ -51,7 +55,10 @@ pub struct Common {
     /// How to write the answer
     #[arg(long, global = true, value_enum, default_value_t)]
     format: Format,
-    /// Give up after about this many steps [default: 1000000]
+    /// When to use colour in errors; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
+    color: Color,
+    /// Give up after this many small steps [default: a million, and more for a large input]
     #[arg(long, global = true, value_name = "N")]
     steps: Option<u64>,
 }
@@ -211,32 +218,30 @@ impl Common {
     ) -> io::Result<ExitCode> {
         let mut input =
             Input { variables: self.vars.clone(), steps: self.steps, ..Input::default() };
+        let solving = reading == Reading::Equations;
         if let Some(path) = &self.file {
-            match read(path) {
-                Ok(text) => input.set_file(&text),
-                Err(error) => return output::unreadable(path, &error),
+            let unreadable = |error| bad_call(format!("can't read `{}`: {}", path.display(), project::reason(&error)));
+            match read(path).map_err(unreadable)? {
+                Some(text) => input.set_file(&text),
+                None => return output::error(Limit::InputSize.into(), &input, self, solving),
             }
         }
         arguments.iter().for_each(|argument| input.add_argument(argument));
         match Workbench::new(&input, reading).and_then(command) {
             Ok(reply) => output::reply(reply, self.format),
-            Err(error) => output::error(error, &input, self, reading == Reading::Equations),
+            Err(error) => output::error(error, &input, self, solving),
         }
     }
 }
 
-/// Reads one byte more than the limit at most, which is enough to see that it was passed.
-fn read(path: &Path) -> io::Result<String> {
+/// The text of a file, or `None` if it is past the limit.
+fn read(path: &Path) -> io::Result<Option<String>> {
     let source: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        if is_standard_input(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
-    source.take(limits::INPUT_SIZE as u64 + 1).read_to_end(&mut bytes)?;
-    let guess =
-        if str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-    let mut text = guess.decode(&bytes).0.into_owned();
-    if bytes.len() > limits::INPUT_SIZE {
-        // UTF-16 shrinks when decoded, and a cut file must not pass for a whole one.
-        text.extend(std::iter::repeat_n(' ', bytes.len().saturating_sub(text.len())));
+    if source.take(limits::INPUT_SIZE as u64 + 1).read_to_end(&mut bytes)? > limits::INPUT_SIZE {
+        return Ok(None);
     }
-    Ok(text)
+    let decoded = source::decode(bytes).map_err(|_| io::Error::other("it is not text in UTF-8 or UTF-16"))?;
+    Ok(Some(decoded.0))
 }

@@ -1,36 +1,23 @@
 //! Writes the workbench's replies and errors, and chooses the exit code.
 
-use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
-};
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, Report};
 use serde_json::json;
 
 use super::{Common, Format};
 use crate::calculus::{Error, Input, Reply, Verdict};
+use crate::cli::excerpt::Excerpt;
+use crate::cli::status::Status;
 use crate::proof::{self, Document, visible};
-use crate::source::Span;
-
-const BAD_CALL: u8 = 2;
-/// The characters of a long line that are shown before a fault, of the fault, and after it.
-const WINDOW: usize = 50;
-
-fn exit_code(verdict: Verdict) -> u8 {
-    match verdict {
-        Verdict::Yes => 0,
-        Verdict::No => 1,
-        Verdict::Undecided => 3,
-    }
-}
+use crate::source::{Encoding, SourceFile, Span};
 
 /// A reader that has gone away changes nothing about the answer.
-fn finish(mut stream: impl Write, text: &str, code: u8) -> io::Result<ExitCode> {
+fn finish(mut stream: impl Write, text: &str, status: Status) -> io::Result<ExitCode> {
     match stream.write_all(text.as_bytes()).and_then(|()| stream.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
-        _ => Ok(ExitCode::from(code)),
+        _ => Ok(status.into()),
     }
 }
 
@@ -58,72 +45,52 @@ pub fn reply(reply: Reply, format: Format) -> io::Result<ExitCode> {
         Format::Latex => page(document, proof::Format::Latex),
         Format::Html => page(document, proof::Format::Html),
     };
-    finish(io::stdout().lock(), &text, exit_code(verdict))
-}
-
-pub fn unreadable(path: &Path, error: &io::Error) -> io::Result<ExitCode> {
-    let message = visible(&format!("can't read `{}`: {error}", path.display()));
-    complain(&Report::msg(message), BAD_CALL)
-}
-
-pub fn error(error: Error, input: &Input, common: &Common, solving: bool) -> io::Result<ExitCode> {
-    let as_json =
-        |verdict, json| finish(io::stdout().lock(), &format!("{json}\n"), exit_code(verdict));
-    let wants_json = common.format == Format::Json;
-    match error {
-        Error::Limit(limit) if wants_json => {
-            let mut json = json!({"limit": limit.to_string()});
-            if solving {
-                json["result"] = "stuck".into();
-                (json["solution"], json["residual"]) = (json!({}), json!([]));
-            }
-            as_json(Verdict::Undecided, json)
-        }
-        Error::IllTyped { message, .. } if wants_json => {
-            as_json(Verdict::No, json!({"type": null, "reason": message}))
-        }
-        Error::Limit(limit) => complain(&Report::msg(limit), exit_code(Verdict::Undecided)),
-        Error::IllTyped { span, message } => {
-            complain(&located(input, common, span, &message), exit_code(Verdict::No))
-        }
-        Error::Input { span, message } => {
-            complain(&located(input, common, span, &message), BAD_CALL)
-        }
-    }
-}
-
-fn complain(report: &Report, code: u8) -> io::Result<ExitCode> {
-    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let theme =
-        if coloured { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
-    let handler =
-        GraphicalReportHandler::new_themed(theme).with_context_lines(0).with_wrap_lines(false);
-    let mut text = String::new();
-    handler.render_report(&mut text, report.as_ref()).map_err(io::Error::other)?;
-    finish(io::stderr().lock(), &text, code)
-}
-
-/// A report that shows the place in the file or argument, with no more of a long line than helps.
-fn located(input: &Input, common: &Common, span: Span, message: &str) -> Report {
-    let argument = input.arguments.iter().position(|argument| argument.contains(span));
-    let (name, part) = match (argument, &common.file) {
-        (Some(index), _) => (format!("argument {}", index + 1), input.arguments[index]),
-        (None, Some(path)) => (path.display().to_string(), input.file.unwrap_or_default()),
-        (None, None) => ("input".into(), Span::new(0, input.text.len())),
+    let status = match verdict {
+        Verdict::Yes => Status::Ok,
+        Verdict::No => Status::Error,
+        Verdict::Undecided => Status::Unsupported,
     };
-    let Span { start, end } = span;
-    let text = |from: u32, to: u32| input.text.get(from as usize..to as usize).unwrap_or_default();
-    let (before, fault, after) = (text(part.start, start), text(start, end), text(end, part.end));
-    let in_line = |character: &char| !matches!(character, '\n' | '\r');
-    let shown = |characters: Vec<char>| visible(&String::from_iter(characters).replace('\t', " "));
-    let rest = |text: &str| text.chars().take_while(in_line).take(WINDOW).collect::<Vec<_>>();
+    finish(io::stdout().lock(), &text, status)
+}
 
-    let mut lead: Vec<char> = before.chars().rev().take_while(in_line).take(2 * WINDOW).collect();
-    lead.reverse();
-    let whole = rest(fault).len() == fault.chars().count();
-    let lead = "\n".repeat(before.matches('\n').count()) + &shown(lead);
-    let (fault, after) = (shown(rest(fault)), if whole { shown(rest(after)) } else { " …".into() });
-    let label = LabeledSpan::underline(lead.len()..lead.len() + fault.len().max(1));
-    let source = NamedSource::new(visible(&name), format!("{lead}{fault}{after} "));
-    Report::new(MietteDiagnostic::new(visible(message)).with_label(label)).with_source_code(source)
+/// `solving` says whether JSON must have the fields of `unify`.
+pub fn error(error: Error, input: &Input, common: &Common, solving: bool) -> io::Result<ExitCode> {
+    let (status, json, report) = match error {
+        Error::Input { span, message } => (Status::BadCall, None, located(input, common, span, &message)),
+        Error::IllTyped { span, message } => {
+            let json = json!({"type": null, "reason": message});
+            (Status::Error, Some(json), located(input, common, span, &message))
+        }
+        Error::Limit(limit) => {
+            let mut json = match solving {
+                true => json!({"result": "stuck", "solution": {}, "residual": []}),
+                false => json!({}),
+            };
+            json["limit"] = limit.to_string().into();
+            (Status::Unsupported, Some(json), Report::msg(limit))
+        }
+    };
+    if let Some(json) = json.filter(|_| common.format == Format::Json) {
+        return finish(io::stdout().lock(), &format!("{json}\n"), status);
+    }
+    let colored = common.color.is_on(&io::stderr());
+    let theme = if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+    let mut text = String::new();
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    handler.render_report(&mut text, report.as_ref()).map_err(io::Error::other)?;
+    finish(io::stderr().lock(), &text, status)
+}
+
+/// A report that shows the place in the file or argument that holds `span`.
+fn located(input: &Input, common: &Common, span: Span, message: &str) -> Report {
+    let diagnostic = MietteDiagnostic::new(visible(message));
+    let file = common.file.iter().zip(input.file).map(|(path, part)| (path.display().to_string(), part));
+    let arguments = input.arguments.iter().zip(1..).map(|(&part, number)| (format!("argument {number}"), part));
+    let Some((name, part)) = file.chain(arguments).find(|(_, part)| part.contains(span)) else {
+        return Report::new(diagnostic);
+    };
+    let file = SourceFile::new(name, input.text[part.range()].to_owned(), Encoding::default());
+    let excerpt = Excerpt::new(&file, &[Span { start: span.start - part.start, end: span.end - part.start }]);
+    let labels: Vec<_> = excerpt.marks().map(LabeledSpan::underline).collect();
+    Report::new(diagnostic.with_labels(labels)).with_source_code(excerpt)
 }
