@@ -189,11 +189,19 @@ impl<'a> Lowering<'a> {
         let arity = arguments.len();
         let unknown = *self.terms.by_name.entry(name).or_insert_with(|| {
             let hints = Name::new("");
-            self.terms.variables.add(Variable { name: Some(name), written: true, arity, hints })
+            self.terms.variables.add(Variable {
+                name: Some(name),
+                written: true,
+                origin: None,
+                arity,
+                hints,
+            })
         });
         // Its brackets are named after the first use that has only local variables in them.
         let local = |&argument: &Expression| match self.tree[argument].value {
-            Form::Name(name) if matches!(self.meaning(name), Some(Head::Local(_))) => Some(name.as_str()),
+            Form::Name(name) if matches!(self.meaning(name), Some(Head::Local(_))) => {
+                Some(name.as_str())
+            }
             _ => None,
         };
         if self.terms.variables[unknown].hints.as_str().is_empty()

@@ -16,7 +16,11 @@ fn an_exponential_solution_is_written_with_sharing() {
     let answer = run_with(&doubling(200, ""), &["unify", "--format", "json"]).reports().remove(0);
     assert_eq!(answer["solution"]["?x200"], "f(?x199, ?x199)");
     assert!(answer["shared"].is_object());
-    expect_words(run_with(&doubling(200, "[y]"), &["unify"]), 0, "?x200[y] = f(?x199[y], ?x199[y])");
+    expect_words(
+        run_with(&doubling(200, "[y]"), &["unify"]),
+        0,
+        "?x200[y] = f(?x199[y], ?x199[y])",
+    );
     let doubled = format!(r"def d = \x -> f(x, x); ?a = {}c{}", "d.ap(".repeat(60), ")".repeat(60));
     expect_words(run(&["unify", &doubled]), 0, "?a = f(?_1, ?_1)");
 }
@@ -24,7 +28,11 @@ fn an_exponential_solution_is_written_with_sharing() {
 #[test]
 fn long_chains_are_ordinary() {
     let list = |last: &str| format!("{}{last}{}", "Cons(1, ".repeat(100_000), ")".repeat(100_000));
-    expect(run_with(&format!("{} = {}", list("?a"), list("Nil")), &["unify"]), 0, "solved; ?a = Nil");
+    expect(
+        run_with(&format!("{} = {}", list("?a"), list("Nil")), &["unify"]),
+        0,
+        "solved; ?a = Nil",
+    );
 }
 
 #[test]
@@ -32,7 +40,11 @@ fn each_limit_is_named() {
     let nested = format!("{}x{} = x", "(".repeat(1_000_000), ")".repeat(1_000_000));
     expect_words(run_with(&nested, &["unify"]), 3, "nesting limit");
     expect_words(run(&["term", "normalize", "--steps", "999", OMEGA]), 3, "step limit of 999");
-    expect_words(run_with(&doubling(40, ""), &["unify", "--trace", "rules"]), 3, "trace size limit");
+    expect_words(
+        run_with(&doubling(40, ""), &["unify", "--trace", "rules"]),
+        3,
+        "trace size limit",
+    );
     let doubled = format!(r"def d = \x -> Tup(x, x); {}1{}", "d.ap(".repeat(60), ")".repeat(60));
     expect_words(run(&["term", "normalize", &doubled]), 3, "answer size limit");
     expect_words(run(&["term", "type", &doubled]), 3, "answer size limit");

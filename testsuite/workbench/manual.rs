@@ -7,7 +7,8 @@ const PAGE: &str = include_str!("../../docs/workbench.md");
 /// Words, of which those in single quotes may hold blanks.
 fn words(line: &str) -> Vec<&str> {
     let parts = line.split('\'').zip([false, true].into_iter().cycle());
-    let split = |(part, quoted)| if quoted { vec![part] } else { str::split_whitespace(part).collect() };
+    let split =
+        |(part, quoted)| if quoted { vec![part] } else { str::split_whitespace(part).collect() };
     parts.flat_map(split).collect()
 }
 

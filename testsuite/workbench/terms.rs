@@ -39,7 +39,11 @@ fn equality() {
 
 #[test]
 fn free_variables() {
-    expect(term(&["free", r"\x -> Cons(x, y).case{Cons(a, b) => f(a, ?c, z, id, 1)}"]), 0, "{y, ?c, z}");
+    expect(
+        term(&["free", r"\x -> Cons(x, y).case{Cons(a, b) => f(a, ?c, z, id, 1)}"]),
+        0,
+        "{y, ?c, z}",
+    );
     expect(term(&["free", "--vars", "X", "f(X, y)"]), 0, "{X}");
 }
 

@@ -130,10 +130,7 @@ impl Workbench<'_> {
 }
 
 /// Gives the first-order equations to the fast algorithm, and the rest to pattern unification.
-fn solve(
-    terms: &mut Terms,
-    equations: &[Equation],
-) -> Result<Outcome, Limit> {
+fn solve(terms: &mut Terms, equations: &[Equation]) -> Result<Outcome, Limit> {
     // With recursive definitions, a cycle is not always a failure.
     let fast =
         |equation: &Equation| terms.endless.is_empty() && first_order::applies(terms, equation);

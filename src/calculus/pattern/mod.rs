@@ -111,6 +111,12 @@ impl Solver<'_> {
                 self.bind(rule, equation, vec![(unknown, value)])?
             }
             Action::Refine(rule, bindings) => {
+                for &(unknown, value) in &bindings {
+                    let origin = self.terms.variables[unknown].origin.or(Some(unknown));
+                    for part in self.terms.unknowns(&[value]) {
+                        self.terms.variables[part].origin = origin;
+                    }
+                }
                 self.pending.push_front(equation);
                 self.bind(rule, equation, bindings)?;
             }

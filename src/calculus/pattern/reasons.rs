@@ -43,20 +43,22 @@ fn local(terms: &mut Terms, equation: Equation, index: u32) -> String {
 impl Conflict {
     pub fn explain(self, terms: &mut Terms, equation: Equation) -> String {
         let [left, right] = [equation.left, equation.right].map(|side| terms.quote(equation, side));
-        match self {
-            Self::Different => format!("{left} and {right} can never be equal"),
-            Self::Occurs(unknown) => {
-                let name = terms.name(unknown);
-                format!("for {left} to equal {right}, `{name}` would have to contain itself")
-            }
+        let (unknown, need) = match self {
+            Self::Different => return format!("{left} and {right} can never be equal"),
+            Self::Occurs(unknown) => (unknown, "contain itself".to_owned()),
             Self::Escapes(unknown, index) => {
-                let (name, local) = (terms.name(unknown), local(terms, equation, index));
-                format!(
-                    "for {left} to equal {right}, `{name}` would have to use the local variable \
-                     {local}, which it is not given"
-                )
+                let local = local(terms, equation, index);
+                (unknown, format!("use the local variable {local}, which it is not given"))
             }
-        }
+        };
+        let name = terms.name(unknown);
+        let origin = terms.variables[unknown].origin;
+        let part =
+            origin.map(|origin| format!(" (`{name}` is a part of `{}`)", terms.name(origin)));
+        format!(
+            "for {left} to equal {right}, `{name}` would have to {need}{}",
+            part.unwrap_or_default()
+        )
     }
 }
 

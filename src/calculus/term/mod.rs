@@ -71,6 +71,8 @@ pub struct Variable {
     /// One that the solver made up is named when it is first printed.
     pub name: Option<Name>,
     pub written: bool,
+    /// For a made-up one, the written variable whose value it is in.
+    pub origin: Option<Unknown>,
     pub arity: usize,
     /// Names for its brackets, separated by blanks.
     pub hints: Name,
@@ -244,7 +246,8 @@ impl Terms {
     }
 
     pub fn new_unknown(&mut self, arity: usize) -> Unknown {
-        self.variables.add(Variable { name: None, written: false, arity, hints: Name::new("") })
+        let hints = Name::new("");
+        self.variables.add(Variable { name: None, written: false, origin: None, arity, hints })
     }
 
     /// A new unification variable over `arguments`.

@@ -1,4 +1,7 @@
 //! Compares which pattern problems are solvable with ELPI, a λProlog.
+//!
+//! ELPI 1.16 can miss an occurrence under a binder: it "solves" `pi x\ pi y\ F x y = lam z\ F y x`.
+//! So it is also asked whether its own answer makes the sides the same.
 
 use std::process::{Command, Stdio};
 
@@ -12,7 +15,9 @@ const PROBLEMS: usize = 1_000;
 type Both = [String; 2];
 
 fn apply(head: &str, arguments: &[Both]) -> Both {
-    let ours = arguments.iter().fold(head.to_owned(), |text, argument| format!("{text}.ap({})", argument[0]));
+    let ours = arguments
+        .iter()
+        .fold(head.to_owned(), |text, argument| format!("{text}.ap({})", argument[0]));
     let theirs: Vec<&str> = arguments.iter().map(|argument| argument[1].as_str()).collect();
     [ours, format!("({} {})", head.trim_start_matches('?'), theirs.join(" "))]
 }
@@ -60,10 +65,20 @@ fn elpi_agrees_on_what_is_solvable() {
     let (mut program, mut problems) = (String::new(), Vec::new());
     for number in 0..PROBLEMS {
         let pairs: Vec<_> = (0..random.usize(2..=4)).map(|_| pair(&mut random, 3, 2)).collect();
-        let goal = |[left, right]: &[Both; 2]| format!("(pi x0\\ pi x1\\ pi x2\\ {} = {})", left[1], right[1]);
-        program += &format!("problem {number} :- {}.\n", pairs.iter().map(goal).collect::<Vec<_>>().join(", "));
+        let [unifies, same] = ["=", "=="].map(|test| {
+            let goal = |[left, right]: &[Both; 2]| {
+                format!("(pi x0\\ pi x1\\ pi x2\\ {} {test} {})", left[1], right[1])
+            };
+            pairs.iter().map(goal).collect::<Vec<_>>().join(", ")
+        });
+        program += &format!(
+            "problem {number} V :- {unifies}, if ({same}) (V = solved) (V = unconfirmed).\n"
+        );
         let context: Vec<String> = (0..3).map(|level| format!("x{level}")).collect();
-        let written = |sides: [Both; 2]| Written { context: context.clone(), sides: sides.map(|[ours, _]| ours) };
+        let written = |sides: [Both; 2]| Written {
+            context: context.clone(),
+            sides: sides.map(|[ours, _]| ours),
+        };
         let equations: Vec<Written> = pairs.into_iter().map(written).collect();
         let answer = unify(&equations, None, None);
         assert_ne!(answer["result"], "stuck", "{equations:?}");
@@ -77,7 +92,7 @@ fn elpi_agrees_on_what_is_solvable() {
 
     program += &format!(
         "run {PROBLEMS} :- !.\n\
-         run N :- if (not (problem N)) (print \"failed\") (print \"solved\"), M is N + 1, run M.\n\
+         run N :- if (problem N V) (print V) (print failed), M is N + 1, run M.\n\
          main :- run 0.\n"
     );
     let folder = tempfile::tempdir().unwrap();
@@ -86,10 +101,17 @@ fn elpi_agrees_on_what_is_solvable() {
     elpi.args(["-no-tc", "-test", "problems.elpi"]).current_dir(&folder).stdin(Stdio::null());
     let Ok(output) = elpi.output() else { return eprintln!("skipped: `elpi` is not installed") };
     let printed = String::from_utf8_lossy(&output.stdout);
-    let verdicts: Vec<&str> = printed.lines().filter(|line| ["solved", "failed"].contains(line)).collect();
+    let is_verdict = |line: &&str| ["solved", "failed", "unconfirmed"].contains(line);
+    let verdicts: Vec<&str> = printed.lines().filter(is_verdict).collect();
     assert_eq!(verdicts.len(), PROBLEMS, "{}", String::from_utf8_lossy(&output.stderr));
-    let differences = problems.iter().zip(verdicts).filter(|((_, answer), theirs)| answer["result"] != *theirs);
-    let differences: Vec<_> = differences.map(|((equations, answer), _)| format!("{}{answer}", problem(equations).text)).collect();
-    assert!(differences.is_empty(), "{}", differences.join("\n\n"));
-    eprintln!("ELPI agrees on {PROBLEMS} problems, of which {solved} are solvable");
+    let mut tally = std::collections::BTreeMap::new();
+    for ((equations, answer), theirs) in problems.iter().zip(verdicts) {
+        let ours = answer["result"].as_str().unwrap();
+        let cyclic =
+            answer["reason"].as_str().is_some_and(|reason| reason.contains("contain itself"));
+        let agrees = ours == theirs || theirs == "unconfirmed" && (ours == "solved" || cyclic);
+        assert!(agrees, "{}{answer}\nELPI: {theirs}", problem(equations).text);
+        *tally.entry((ours, theirs)).or_insert(0) += 1;
+    }
+    eprintln!("our verdicts and ELPI's: {tally:?}");
 }

@@ -35,7 +35,8 @@ fn all_algorithms_agree() {
             let slow = unify(&equations, Some(trace), None);
             assert_eq!(fast["result"], slow["result"], "{trace:?} {equations:?}");
             if slow["result"] == "solved" {
-                let [first, second] = [&fast, &slow].map(|answer| substitution(&answer["solution"]));
+                let [first, second] =
+                    [&fast, &slow].map(|answer| substitution(&answer["solution"]));
                 assert_solves(&slow["solution"], &equations);
                 assert_instance(&first, &second, &equations);
                 assert_instance(&second, &first, &equations);

@@ -66,8 +66,10 @@ fn assert_instance(general: &str, special: &str, equations: &[Written]) {
     workbench.begin();
     let (terms, text) = (&mut workbench.terms, problem(equations).text);
     let all: Vec<Unknown> = terms.variables.iter().map(|variable| variable.0).collect();
-    let own: Vec<_> = all.into_iter().filter(|&unknown| text.contains(terms.name(unknown).as_str())).collect();
-    let Generality::Witnessed(witness) = both[0].generalises_on(terms, &both[1], &own).unwrap() else {
+    let own: Vec<_> =
+        all.into_iter().filter(|&unknown| text.contains(terms.name(unknown).as_str())).collect();
+    let Generality::Witnessed(witness) = both[0].generalises_on(terms, &both[1], &own).unwrap()
+    else {
         panic!("{text}{}", input.text)
     };
     let composed = both[0].then(terms, &witness).unwrap();
@@ -89,7 +91,11 @@ fn no_sequence_of_tokens_panics() {
     let pieces: Vec<&str> = PIECES.split(' ').collect();
     let (mut random, mut accepted) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..3_000 {
-        let mut side = || (0..random.usize(1..4)).map(|_| random.choice(&pieces).unwrap().to_string() + " ").collect::<String>();
+        let mut side = || {
+            (0..random.usize(1..4))
+                .map(|_| random.choice(&pieces).unwrap().to_string() + " ")
+                .collect::<String>()
+        };
         let input = input([format!("{}= {}", side(), side())]);
         let options = UnifyOptions { trace: Some(Trace::Tree), search: Some(2), room: 0 };
         let solved = Workbench::new(&input, Reading::Equations).and_then(|it| it.unify(&options));

@@ -62,7 +62,8 @@ impl Generator {
                 let mut parameters: Vec<_> = (0..arity).map(Some).collect();
                 parameters.resize(arity + random.usize(..2), None);
                 random.shuffle(&mut parameters);
-                let (bracketed, in_stream) = (random.usize(..=parameters.len()), random.u8(..4) == 0);
+                let (bracketed, in_stream) =
+                    (random.usize(..=parameters.len()), random.u8(..4) == 0);
                 generator.holders.push(Holder { secret, parameters, bracketed, in_stream });
             }
         }
@@ -74,10 +75,11 @@ impl Generator {
         if let Some(&(arity, _)) = self.secrets.get(secret).filter(|secret| secret.0 <= scope) {
             let mut locals: Vec<usize> = (0..scope).collect();
             self.random.shuffle(&mut locals);
-            let argument = |&local| match !self.only_patterns && depth > 0 && self.random.u8(..4) == 0 {
-                true => self.shape(scope, depth - 1),
-                false => Shape::Local(local),
-            };
+            let argument =
+                |&local| match !self.only_patterns && depth > 0 && self.random.u8(..4) == 0 {
+                    true => self.shape(scope, depth - 1),
+                    false => Shape::Local(local),
+                };
             return Shape::Call(secret, locals[..arity].iter().map(argument).collect());
         }
         if scope > 0 && self.random.usize(..=depth + 1) == 0 {
@@ -101,12 +103,16 @@ impl Generator {
             Shape::Form(form, parts) => {
                 let own: Vec<String> = form.matches('#').map(|_| self.binder()).collect();
                 let (scope, locals) = ([scope, &own].concat(), [locals, &own].concat());
-                let fill = |text: String, part| text.replacen('$', &self.write(part, &scope, &locals, hide), 1);
+                let fill = |text: String, part| {
+                    text.replacen('$', &self.write(part, &scope, &locals, hide), 1)
+                };
                 parts.iter().fold(form.replace('#', &own.concat()), fill)
             }
             Shape::Call(secret, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(|part| self.write(part, scope, locals, hide)).collect();
-                let hidden = (hide && self.random.u8(..3) > 0).then(|| self.hidden(*secret, &arguments, locals));
+                let arguments: Vec<_> =
+                    arguments.iter().map(|part| self.write(part, scope, locals, hide)).collect();
+                let hidden = (hide && self.random.u8(..3) > 0)
+                    .then(|| self.hidden(*secret, &arguments, locals));
                 let body = self.secrets[*secret].1.clone();
                 hidden.flatten().unwrap_or_else(|| self.write(&body, &arguments, locals, hide))
             }
@@ -118,8 +124,13 @@ impl Generator {
         let index = 2 * secret + self.random.usize(..2);
         let holder = &self.holders[index];
         let spare: Vec<_> = locals.iter().filter(|local| !arguments.contains(local)).collect();
-        let spare = self.random.choice(spare).map(String::as_str).or((!self.only_patterns).then_some("True"));
-        let given = |parameter: &Option<usize>| parameter.map(|own| arguments[own].as_str()).or(spare);
+        let spare = self
+            .random
+            .choice(spare)
+            .map(String::as_str)
+            .or((!self.only_patterns).then_some("True"));
+        let given =
+            |parameter: &Option<usize>| parameter.map(|own| arguments[own].as_str()).or(spare);
         let given: Vec<&str> = holder.parameters.iter().map(given).collect::<Option<_>>()?;
         let (bracketed, applied) = given.split_at(holder.bracketed);
         let path = if holder.in_stream { ".tl.hd" } else { "" };
@@ -131,11 +142,14 @@ impl Generator {
         let mut bindings = Vec::new();
         for index in 0..self.holders.len() {
             let Holder { secret, ref parameters, bracketed, in_stream } = self.holders[index];
-            let name = |parameter: &Option<usize>| parameter.map_or("unused".into(), |own| format!("p{own}"));
+            let name = |parameter: &Option<usize>| {
+                parameter.map_or("unused".into(), |own| format!("p{own}"))
+            };
             let names: Vec<String> = parameters.iter().map(name).collect();
             let (arity, body) = self.secrets[secret].clone();
             let scope: Vec<_> = (0..arity).map(|own| name(&Some(own))).collect();
-            let lambdas: String = names[bracketed..].iter().map(|name| format!("\\{name} -> ")).collect();
+            let lambdas: String =
+                names[bracketed..].iter().map(|name| format!("\\{name} -> ")).collect();
             let mut value = lambdas + &self.write(&body, &scope, &[], false);
             if in_stream {
                 value = format!("cocase{{hd => c, tl => cocase{{hd => {value}, tl => s}}}}");
@@ -147,9 +161,13 @@ impl Generator {
 
     fn equations(&mut self) -> Vec<Written> {
         let equation = |_| {
-            let context: Vec<String> = (0..self.random.usize(1..4)).map(|_| self.binder()).collect();
+            let context: Vec<String> =
+                (0..self.random.usize(1..4)).map(|_| self.binder()).collect();
             let shape = self.shape(context.len(), 3);
-            Written { sides: [(); 2].map(|()| self.write(&shape, &context, &context, true)), context }
+            Written {
+                sides: [(); 2].map(|()| self.write(&shape, &context, &context, true)),
+                context,
+            }
         };
         (0..3).map(equation).collect()
     }

@@ -220,7 +220,9 @@ impl Common {
             Input { variables: self.vars.clone(), steps: self.steps, ..Input::default() };
         let solving = reading == Reading::Equations;
         if let Some(path) = &self.file {
-            let unreadable = |error| bad_call(format!("can't read `{}`: {}", path.display(), project::reason(&error)));
+            let unreadable = |error| {
+                bad_call(format!("can't read `{}`: {}", path.display(), project::reason(&error)))
+            };
             match read(path).map_err(unreadable)? {
                 Some(text) => input.set_file(&text),
                 None => return output::error(Limit::InputSize.into(), &input, self, solving),
@@ -242,6 +244,7 @@ fn read(path: &Path) -> io::Result<Option<String>> {
     if source.take(limits::INPUT_SIZE as u64 + 1).read_to_end(&mut bytes)? > limits::INPUT_SIZE {
         return Ok(None);
     }
-    let decoded = source::decode(bytes).map_err(|_| io::Error::other("it is not text in UTF-8 or UTF-16"))?;
+    let decoded =
+        source::decode(bytes).map_err(|_| io::Error::other("it is not text in UTF-8 or UTF-16"))?;
     Ok(Some(decoded.0))
 }

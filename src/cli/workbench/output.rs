@@ -56,7 +56,9 @@ pub fn reply(reply: Reply, format: Format) -> io::Result<ExitCode> {
 /// `solving` says whether JSON must have the fields of `unify`.
 pub fn error(error: Error, input: &Input, common: &Common, solving: bool) -> io::Result<ExitCode> {
     let (status, json, report) = match error {
-        Error::Input { span, message } => (Status::BadCall, None, located(input, common, span, &message)),
+        Error::Input { span, message } => {
+            (Status::BadCall, None, located(input, common, span, &message))
+        }
         Error::IllTyped { span, message } => {
             let json = json!({"type": null, "reason": message});
             (Status::Error, Some(json), located(input, common, span, &message))
@@ -84,13 +86,16 @@ pub fn error(error: Error, input: &Input, common: &Common, solving: bool) -> io:
 /// A report that shows the place in the file or argument that holds `span`.
 fn located(input: &Input, common: &Common, span: Span, message: &str) -> Report {
     let diagnostic = MietteDiagnostic::new(visible(message));
-    let file = common.file.iter().zip(input.file).map(|(path, part)| (path.display().to_string(), part));
-    let arguments = input.arguments.iter().zip(1..).map(|(&part, number)| (format!("argument {number}"), part));
+    let file =
+        common.file.iter().zip(input.file).map(|(path, part)| (path.display().to_string(), part));
+    let arguments =
+        input.arguments.iter().zip(1..).map(|(&part, number)| (format!("argument {number}"), part));
     let Some((name, part)) = file.chain(arguments).find(|(_, part)| part.contains(span)) else {
         return Report::new(diagnostic);
     };
     let file = SourceFile::new(name, input.text[part.range()].to_owned(), Encoding::default());
-    let excerpt = Excerpt::new(&file, &[Span { start: span.start - part.start, end: span.end - part.start }]);
+    let excerpt =
+        Excerpt::new(&file, &[Span { start: span.start - part.start, end: span.end - part.start }]);
     let labels: Vec<_> = excerpt.marks().map(LabeledSpan::underline).collect();
     Report::new(diagnostic.with_labels(labels)).with_source_code(excerpt)
 }
