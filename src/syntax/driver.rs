@@ -115,6 +115,7 @@ impl<'a> Driver<'a> {
                     }
                 }
                 Kind::Semicolon => self.next += 1,
+                Kind::Module => self.item(Reading::Header),
                 _ => self.item(Reading::Item(indent)),
             }
         }
@@ -233,7 +234,7 @@ impl<'a> Driver<'a> {
         self.diagnostics.append(&mut self.builder.diagnostics);
         let span = self.span_since(start);
         match top {
-            Top::Header(_) if start > 0 => {
+            Top::Header(_) if start > 0 && self.resumed != Some(start) => {
                 self.report(span, "a `module` line must come first in its file, and only once");
             }
             Top::Header(header) => {
@@ -261,10 +262,15 @@ impl<'a> Driver<'a> {
         let is_remainder =
             self.resumed.replace(self.next) == Some(start) && recovery::is_fragment(skipped);
         if !is_remainder && skipped.iter().all(|token| token.kind != Kind::Invalid) {
-            let certain = mistakes::foreign_line(self.text, &self.tokens[start..]);
+            let certain = mistakes::telltale_line(self.text, &self.tokens[start..], self.module);
             self.diagnostics.push(certain.unwrap_or(*failure.error));
         }
-        self.module.broken_header |= skipped.iter().any(|token| token.kind == Kind::Import);
+        // A comment that is never closed may hide any definition.
+        let hides_names = |token: &Token| {
+            token.kind == Kind::Import
+                || token.kind == Kind::Invalid && self.text[token.span.range()].starts_with("{-")
+        };
+        self.module.broken_header |= skipped.iter().any(hides_names);
         match (reading, self.tokens[start].kind) {
             (Reading::Query, _) | (_, Kind::Import) => {}
             (Reading::Header, _) => {

@@ -15,7 +15,11 @@ mod tests;
 mod token;
 pub mod tree;
 
-lalrpop_util::lalrpop_mod!(grammar, "/haskell.rs");
+lalrpop_util::lalrpop_mod!(
+    #[expect(clippy::type_complexity, reason = "LALRPOP writes these types")]
+    grammar,
+    "/haskell.rs"
+);
 
 use crate::source::{Code, Diagnostic, Extensions, Span, Spanned};
 use driver::Driver;
@@ -52,8 +56,10 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         nodes: tree::Nodes::default(),
     };
     if diagnostics.iter().any(|found| found.code == Code::UnsupportedExtension) {
-        let about_options = [Code::UnsupportedExtension, Code::InvalidPragma];
-        diagnostics.retain(|found| about_options.contains(&found.code));
+        // GHC stops at a faulty pragma, whatever the others ask for.
+        let faulty = diagnostics.iter().any(|found| found.code == Code::InvalidPragma);
+        let decisive = if faulty { Code::InvalidPragma } else { Code::UnsupportedExtension };
+        diagnostics.retain(|found| found.code == decisive);
         module.broken_header = true;
     } else {
         diagnostics = Driver::new(text, &lexed.tokens, &mut module, diagnostics).module();

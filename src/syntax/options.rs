@@ -68,7 +68,7 @@ impl Options<'_> {
             let word = &self.text[span.range()];
             if index % 2 == 0 { starts_upper(word) } else { word == "," }
         };
-        if tokens.len() % 2 == 0 || !tokens.iter().enumerate().all(fits) {
+        if tokens.len().is_multiple_of(2) || !tokens.iter().enumerate().all(fits) {
             let message = "a `LANGUAGE` pragma lists capitalised names with commas between them";
             return self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, pragma, message));
         }

@@ -134,6 +134,8 @@ fn odd_but_valid_programs_parse() {
         accepts(text, Language::Haskell2010);
     }
     accepts("foreign = do\n a\n f $ do\n b", Language::Haskell98);
+    let foreign = parsed("foreign import ccall sin :: Double -> Double", Language::Haskell98);
+    assert_eq!(foreign.diagnostics[0].code, Code::ExtensionOff);
 }
 
 #[test]

@@ -7,7 +7,8 @@ mod unfinished;
 use super::characters::line_length;
 use super::layout::{Context, Holds, Layout, Open};
 use super::token::{Kind, Token};
-use crate::source::{Code, Diagnostic, Span};
+use super::tree::Module;
+use crate::source::{Code, Diagnostic, Extension, Span};
 
 /// How far to look for evidence, in tokens or bytes, so that many errors stay cheap.
 const NEARBY: usize = 400;
@@ -74,7 +75,7 @@ pub fn outdented(text: &str, first: Token, token: Token) -> Diagnostic {
 }
 
 /// The error for a broken item whose first line shows that it is not Haskell as we know it.
-pub fn foreign_line(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+pub fn telltale_line(text: &str, tokens: &[Token], module: &Module) -> Option<Diagnostic> {
     let first = tokens[0].span;
     let start = first.start as usize;
     let near = (0..=NEARBY.min(text.len() - start))
@@ -98,6 +99,8 @@ pub fn foreign_line(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
         ("type" | "data" | "newtype", "family" | "instance") => {
             lacking(first.to(tokens[1].span), "a type family", "TypeFamilies")
         }
+        ("foreign", "import" | "export") if tokens[0].kind == Kind::Variable => module
+            .extension_off(Extension::ForeignFunctionInterface, first, "a `foreign` declaration"),
         ("type", "role") => {
             lacking(first.to(tokens[1].span), "a role annotation", "RoleAnnotations")
         }
