@@ -108,10 +108,13 @@ impl<'a> Driver<'a> {
             match token.kind {
                 Kind::End => return,
                 _ if token.starts_line && token.column < indent && std::mem::take(&mut aligned) => {
-                    self.diagnostics.push(mistakes::outdented(self.text, first, token));
                     // After only one item, it is likelier that the first is the one out of line.
-                    if self.module.top.len() + self.module.imports.len() <= 1 {
+                    let is_second = self.module.top.len() + self.module.imports.len() <= 1;
+                    if is_second {
                         indent = token.column;
+                    }
+                    if !is_second || self.resumed != Some(self.next) {
+                        self.diagnostics.push(mistakes::outdented(self.text, first, token));
                     }
                 }
                 Kind::Semicolon => self.next += 1,

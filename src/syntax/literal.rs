@@ -118,13 +118,28 @@ pub fn scan_string(text: &str, start: usize) -> Scanned {
             Ok((_, length)) => at += length,
             Err(Fault::LineEnd) => {
                 let error = error.or_else(|| Some(Box::new(unclosed_string(text, start, at))));
-                return Scanned { end: at, error };
+                return Scanned { end: spilled_end(text, at), error };
             }
             Err(fault) => {
                 error.get_or_insert_with(|| Box::new(describe(&fault, text, at)));
                 at += text[at..].chars().next().map_or(1, char::len_utf8);
             }
         }
+    }
+}
+
+/// Where a string that is open at a line's end was meant to end: at a spare quote in the next line, if any.
+fn spilled_end(text: &str, line_end: usize) -> usize {
+    let rest = &text[line_end..];
+    let next = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
+    let line = &next[..line_length(next)];
+    match line.split_once('"') {
+        Some((before, after))
+            if !before.contains('=') && after.matches('"').count().is_multiple_of(2) =>
+        {
+            text.len() - next.len() + before.len() + 1
+        }
+        _ => line_end,
     }
 }
 

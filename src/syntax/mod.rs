@@ -34,7 +34,7 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Parses a file. If its pragmas ask for what we lack, the module is empty and its header broken.
+/// Parses a file. If its pragmas are faulty or unsupported, the module is empty and its header broken.
 pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
     let mut diagnostics = Vec::new();
     let program = literate.then(|| literate::extract(text, &mut diagnostics));
@@ -55,10 +55,11 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         query: None,
         nodes: tree::Nodes::default(),
     };
-    if diagnostics.iter().any(|found| found.code == Code::UnsupportedExtension) {
-        // GHC stops at a faulty pragma, whatever the others ask for.
-        let faulty = diagnostics.iter().any(|found| found.code == Code::InvalidPragma);
-        let decisive = if faulty { Code::InvalidPragma } else { Code::UnsupportedExtension };
+    // GHC stops at a faulty pragma, whatever the others ask for.
+    let reported = |code: &Code| diagnostics.iter().any(|found| found.code == *code);
+    if let Some(decisive) =
+        [Code::InvalidPragma, Code::UnsupportedExtension].into_iter().find(reported)
+    {
         diagnostics.retain(|found| found.code == decisive);
         module.broken_header = true;
     } else {

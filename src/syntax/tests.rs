@@ -160,6 +160,7 @@ fn an_error_names_its_cause() {
         ("data T = T (!Int)", "!", "whole field"),
         ("type family F a", "type family", "TypeFamilies"),
         ("x = '\\1114112'", "\\1114112", "no character has this number"),
+        ("x = \"a\n  b\"", "\"a", "no closing"),
         ("{- open\nx = 1", "{-", "no closing"),
         ("{-# LANGUAGE GADTs #-}\nx = (", "GADTs", "not supported"),
         ("{-# OPTIONS_GHC -Werror #-}", "-Werror", "not supported"),

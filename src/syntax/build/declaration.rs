@@ -37,11 +37,10 @@ impl Builder<'_> {
     ) -> DeclarationId {
         let (name, written) = (self.source(self.span(pattern)), self.type_span(annotation));
         let text = self.source(written);
-        if let Some(end) = text.rfind(['\n', '\r'])
-            && !text.contains("forall")
-        {
+        if let Some(end) = text.rfind(['\n', '\r']) {
             let line = text[end + 1..].trim_start();
-            if line.get(..word_length(line)) == Some(name) {
+            let mut earlier = text[..end].split(|next: char| !next.is_alphanumeric());
+            if line.get(..word_length(line)) == Some(name) && earlier.all(|word| word != name) {
                 let start = written.end as usize - line.len();
                 let message = format!(
                     "this equation must start in the same column as the signature of `{name}`"
