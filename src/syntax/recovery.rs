@@ -72,11 +72,7 @@ impl<'a> Resumer<'a> {
 /// Whether a broken item looks like no declaration, and so may be the rest of the one before it.
 pub fn is_fragment(tokens: &[Token]) -> bool {
     let declares = |token: &Token| {
-        use Kind::*;
-        matches!(
-            token.kind,
-            Equals | DoubleColon | Data | Newtype | Type | Class | Instance | Import
-        )
+        token.kind.is_top_level() || matches!(token.kind, Kind::Equals | Kind::DoubleColon)
     };
     !tokens.iter().any(declares)
 }

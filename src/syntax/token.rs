@@ -90,6 +90,12 @@ impl Kind {
         (Self::Case as u8..=Self::Where as u8).contains(&(self as u8))
     }
 
+    /// Whether it starts a declaration that cannot be local.
+    pub fn is_top_level(self) -> bool {
+        use Kind::*;
+        matches!(self, Data | Type | Newtype | Class | Instance | Import)
+    }
+
     pub fn is_name_or_literal(self) -> bool {
         self as u8 <= Self::String as u8
     }

@@ -46,14 +46,7 @@ impl Scene<'_> {
                     && !first.kind.only_continues()
                     && !self.tokens[line - 1].kind.is_operator()
             }
-            Kind::Data
-            | Kind::Type
-            | Kind::Newtype
-            | Kind::Class
-            | Kind::Instance
-            | Kind::Import
-            | Kind::Infix => line == self.at,
-            _ => false,
+            kind => line == self.at && (kind.is_top_level() || kind == Kind::Infix),
         };
         let signs = self.tokens[line..self.at]
             .iter()

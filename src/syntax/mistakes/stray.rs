@@ -246,14 +246,7 @@ impl Scene<'_> {
             {
                 "a guard cannot follow a plain `=`: leave out the `=` before the first guard, or write `||` for \"or\""
             }
-            Kind::Data
-            | Kind::Type
-            | Kind::Newtype
-            | Kind::Class
-            | Kind::Instance
-            | Kind::Import
-                if self.item() == self.at =>
-            {
+            kind if kind.is_top_level() && self.item() == self.at => {
                 let message = format!(
                     "{} can only stand at the top level, without indentation",
                     self.quoted(token)
