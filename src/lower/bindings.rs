@@ -63,7 +63,11 @@ struct Draft<'m> {
 
 impl<'m> Lowerer<'m, '_> {
     /// A `let` or `where` block. Leaves its names in scope.
-    pub(super) fn local_block(&mut self, declarations: &[DeclarationId], scope: Span) -> BlockId {
+    pub(super) fn local_block(
+        &mut self,
+        declarations: &'m [DeclarationId],
+        scope: Span,
+    ) -> BlockId {
         let level = Level::Local { start: self.locals.mark(), scope };
         let groups = self.groups(declarations);
         let pending = self.open_block(groups, level);
@@ -173,7 +177,7 @@ impl<'m> Lowerer<'m, '_> {
         self.uses.last_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    fn binding(&mut self, draft: &Draft, pending: Pending) -> (Span, Binding) {
+    fn binding(&mut self, draft: &Draft, pending: Pending<'m>) -> (Span, Binding) {
         match pending {
             Pending::Pattern { span, pattern, variables, right } => {
                 let right = Box::new(self.rule(span, span, Box::new([]), right));

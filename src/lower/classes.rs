@@ -1,5 +1,7 @@
 //! Classes and instances.
 
+use std::iter::successors;
+
 use rustc_hash::FxHashMap;
 
 use super::equations::{Function, Group};
@@ -14,7 +16,7 @@ use crate::trs::{
     ClassDefinition, InstanceBody, InstanceDeclaration, MethodDefinition, Signature, Term,
     TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId, TypeVariableId,
 };
-use crate::types::{Entity, Namespace, Shape, ValueRole};
+use crate::types::{Entity, Namespace, Part, Shape, ValueRole};
 
 /// The body of a class or an instance, while it is read.
 struct Methods<'m> {
@@ -28,7 +30,7 @@ struct Methods<'m> {
 }
 
 impl<'m> Lowerer<'m, '_> {
-    pub(super) fn class(&mut self, span: Span, class: &tree::Class) -> TypeDeclaration {
+    pub(super) fn class(&mut self, span: Span, class: &'m tree::Class) -> TypeDeclaration {
         let mark = self.mark();
         let open = self.open_head(&class.head, None);
         let dependencies = self.dependencies(class, &open.parameters);
@@ -90,7 +92,7 @@ impl<'m> Lowerer<'m, '_> {
         span: Span,
         overlap: Overlap,
         head: TypeId,
-        declarations: &[DeclarationId],
+        declarations: &'m [DeclarationId],
     ) -> InstanceDeclaration {
         let mut instance = self.instance_head(span, overlap, head);
         let mark = self.mark();
@@ -136,25 +138,49 @@ impl<'m> Lowerer<'m, '_> {
         strategy: Option<Strategy>,
         head: TypeId,
     ) -> InstanceDeclaration {
-        let instance = self.instance_head(span, overlap, head);
-        let subject = match self.nodes.type_terms[instance.head].value {
-            TypeTerm::Apply(_, argument) => self.head_constructor(argument),
+        let body = InstanceBody::Derived { strategy, constructors_visible: true };
+        InstanceDeclaration { body, ..self.instance_head(span, overlap, head) }
+    }
+
+    /// Marks each `deriving instance` for a type with a constructor that is not in scope.
+    pub(super) fn note_hidden_constructors(
+        &self,
+        types: &[TypeDeclaration],
+        instances: &mut [InstanceDeclaration],
+    ) {
+        let synonym = |declaration: &TypeDeclaration| match declaration.definition {
+            TypeDefinition::Synonym(body) => {
+                Some((self.scope.own_entity(declaration.name.value), self.head_constructor(body)?))
+            }
             _ => None,
         };
-        let constructors_visible = subject.is_none_or(|entity| self.constructors_visible(entity));
-        InstanceDeclaration {
-            body: InstanceBody::Derived { strategy, constructors_visible },
-            ..instance
+        let synonyms: FxHashMap<_, _> = types.iter().filter_map(synonym).collect();
+        for instance in instances {
+            if let InstanceBody::Derived { constructors_visible, .. } = &mut instance.body
+                && let TypeTerm::Apply(_, argument) = self.nodes.type_terms[instance.head].value
+            {
+                let heads =
+                    successors(self.head_constructor(argument), |head| synonyms.get(head).copied());
+                // The synonyms may form a cycle.
+                let subject = heads.take(synonyms.len() + 1).last();
+                *constructors_visible = subject.is_none_or(|it| self.constructors_visible(it));
+            }
         }
     }
 
     fn constructors_visible(&self, entity: Entity) -> bool {
-        let Some(Shape::Data { constructors, .. }) = self.imported_shape(entity) else {
-            return true;
-        };
-        constructors
-            .iter()
-            .all(|&name| self.scope.reaches(Namespace::Value, Entity { name, ..entity }))
+        match self.imported_shape(entity) {
+            Some(Shape::Data { constructors, .. }) => constructors
+                .iter()
+                .all(|&name| self.scope.reaches(Namespace::Value, Entity { name, ..entity })),
+            Some(Shape::Synonym { definition, .. }) => {
+                match definition[definition.spine(definition.quantified().2).0] {
+                    Part::Constructor(head) => self.constructors_visible(head),
+                    _ => true,
+                }
+            }
+            _ => true,
+        }
     }
 
     fn imported_shape(&self, entity: Entity) -> Option<&Shape> {
@@ -200,7 +226,7 @@ impl<'m> Lowerer<'m, '_> {
         }
     }
 
-    fn methods(&mut self, class: Option<Entity>, declarations: &[DeclarationId]) -> Methods<'m> {
+    fn methods(&mut self, class: Option<Entity>, declarations: &'m [DeclarationId]) -> Methods<'m> {
         let (functions, defined, signatures, remarks) = Default::default();
         let mut methods = Methods { class, functions, defined, signatures, remarks };
         for group in self.groups(declarations) {

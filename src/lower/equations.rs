@@ -22,7 +22,8 @@ pub(super) enum Group<'m> {
 pub(super) struct Function<'m> {
     pub span: Span,
     pub name: Spanned<Name>,
-    equations: Vec<Equation<'m>>,
+    /// Its equations.
+    declarations: &'m [DeclarationId],
 }
 
 struct Equation<'m> {
@@ -60,33 +61,41 @@ impl Head<'_> {
 
 impl<'m> Lowerer<'m, '_> {
     /// The definitions among `declarations`.
-    pub(super) fn groups(&mut self, declarations: &[DeclarationId]) -> Vec<Group<'m>> {
+    pub(super) fn groups(&mut self, declarations: &'m [DeclarationId]) -> Vec<Group<'m>> {
         let mut groups = Vec::new();
-        // Whether the last declaration was an equation that another may follow.
-        let mut open = false;
-        for &id in declarations {
+        // Where the last function's equations start, if another may follow.
+        let mut open = None;
+        for (index, &id) in declarations.iter().enumerate() {
             let Spanned { value: ref declaration, span } = self.tree.declarations[id];
-            let follows = std::mem::take(&mut open);
+            let follows = open.take();
             let &Declaration::Equation { left, ref right } = declaration else { continue };
             let Some(head) = self.head(left) else {
                 groups.push(Group::Pattern { span, left, right });
                 continue;
             };
             let name = self.binding_name(head.name);
-            open = head.arity() > 0;
-            let equation = Equation { span, left, head, right };
-            match groups.last_mut() {
-                Some(Group::Function(function)) if follows && function.name.value == name.value => {
+            match (groups.last_mut(), follows) {
+                (Some(Group::Function(function)), Some(start))
+                    if function.name.value == name.value =>
+                {
                     function.span = function.span.to(span);
-                    function.equations.push(equation);
-                    open = true;
+                    function.declarations = &declarations[start..=index];
+                    open = follows;
                 }
                 _ => {
-                    groups.push(Group::Function(Function { span, name, equations: vec![equation] }))
+                    let declarations = &declarations[index..=index];
+                    groups.push(Group::Function(Function { span, name, declarations }));
+                    open = (head.arity() > 0).then_some(index);
                 }
             }
         }
         groups
+    }
+
+    fn equation(&self, id: DeclarationId) -> Option<Equation<'m>> {
+        let Spanned { value: ref declaration, span } = self.tree.declarations[id];
+        let &Declaration::Equation { left, ref right } = declaration else { return None };
+        Some(Equation { span, left, head: self.head(left)?, right })
     }
 
     /// Reads a left side as a function's, unless it is a pattern.
@@ -132,17 +141,21 @@ impl<'m> Lowerer<'m, '_> {
     /// The rules of a function whose own fixity is `fixity`; `None` if they don't fit together.
     pub(super) fn rules(&mut self, function: &Function, fixity: Fixity) -> Option<Box<[Rule]>> {
         let mut readable = true;
-        let rule = |equation: &Equation| {
-            self.nested(|this| {
-                let binder = this.binder(equation.span);
-                let patterns = this.parameters(equation, fixity, binder);
-                readable &= patterns.is_some();
-                let (span, head) = (equation.span, equation.head.name.span);
-                this.rule(span, head, patterns.unwrap_or_default(), equation.right)
-            })
-        };
-        let rules = function.equations.iter().map(rule).collect();
-        (readable && self.lengths_agree(function)).then_some(rules)
+        let mut rules = Vec::with_capacity(function.declarations.len());
+        for &id in function.declarations {
+            let equation = self.equation(id)?;
+            let (mark, binder) = (self.mark(), self.binder(equation.span));
+            let patterns = self.parameters(&equation, fixity, binder);
+            readable &= patterns.is_some();
+            let (span, head) = (equation.span, equation.head.name.span);
+            rules.push(self.rule(span, head, patterns.unwrap_or_default(), equation.right));
+            self.restore(mark);
+        }
+        let agree = rules.windows(2).all(|pair| pair[0].patterns.len() == pair[1].patterns.len());
+        if readable && !agree {
+            self.lengths_differ(function);
+        }
+        (readable && agree).then(|| rules.into())
     }
 
     /// `None` if a mistake leaves their number in doubt.
@@ -218,14 +231,12 @@ impl<'m> Lowerer<'m, '_> {
         pattern
     }
 
-    fn lengths_agree(&mut self, function: &Function) -> bool {
-        let equations = &function.equations;
-        if equations.windows(2).all(|pair| pair[0].head.arity() == pair[1].head.arity()) {
-            return true;
-        }
+    fn lengths_differ(&mut self, function: &Function) {
+        let equations = function.declarations.iter().filter_map(|&id| self.equation(id));
+        let equations: Vec<_> = equations.collect();
         // The rarer length is likelier to be the slip.
         let mut votes = FxHashMap::<usize, usize>::default();
-        for equation in equations {
+        for equation in &equations {
             *votes.entry(equation.head.arity()).or_default() += 1;
         }
         let usual = equations.iter().rev().max_by_key(|equation| votes[&equation.head.arity()]);
@@ -241,6 +252,5 @@ impl<'m> Lowerer<'m, '_> {
                 .with_help("all the equations of a function must have the same number");
             self.report(diagnostic);
         }
-        false
     }
 }

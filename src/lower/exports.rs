@@ -65,10 +65,11 @@ impl Lowerer<'_, '_> {
             Members::None => {}
             Members::All => exports.extend(self.scope.members(parent.entity)),
             Members::Listed(listed) => {
-                let members = self.scope.members(parent.entity).into_iter();
-                let members: FxHashMap<_, _> = members.map(|it| (it.entity.name, it)).collect();
                 for written in listed {
-                    let found = members.get(&written.value.name);
+                    let found = self.scope.member(parent.entity, written.value.name).filter(|it| {
+                        written.value.qualifier.is_none()
+                            || self.scope.can_mean(it.namespace, written.value, it.entity)
+                    });
                     if found.is_none() && !self.is_excused(written.value.name) {
                         let (member, parent) = (spelling(written.value), parent.entity.name);
                         let message = format!(
@@ -91,9 +92,11 @@ impl Lowerer<'_, '_> {
         let imports = scope.aliases.get(&name.value);
         for import in imports.into_iter().flatten().map(|&index| &scope.imports[index]) {
             let is_unqualified = |export: &Export| {
-                let meanings =
-                    scope.all_meanings(export.namespace, unqualified(export.entity.name));
-                meanings.iter().any(|meaning| meaning.export.entity == export.entity)
+                self.scope.can_mean(
+                    export.namespace,
+                    unqualified(export.entity.name),
+                    export.entity,
+                )
             };
             let provided = import.provided().into_iter();
             exports.extend(provided.filter(|export| !import.qualified || is_unqualified(export)));
@@ -136,8 +139,8 @@ impl Lowerer<'_, '_> {
             |export: &&Export| export.namespace == Namespace::Value && export.entity.name == MAIN;
         let exported = exports.iter().find(is_main).map(|export| export.entity);
         let entity = match exported {
-            Some(entity) if self.module.exports.is_some() => entity,
-            _ => self.main_in_scope(span)?,
+            Some(entity) => entity,
+            None => self.main_in_scope(span)?,
         };
         if self.module.name.is_some() && exported.is_none() && !self.module.broken_header {
             let diagnostic =

@@ -6,10 +6,10 @@ use super::fixity::{Infix, Operation, Piece, Pieces};
 use super::{Lowerer, spelling};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned, deeper};
 use crate::syntax::tree::{self, Associativity, Expression, ExpressionId, Link, Operator};
-use crate::trs::{Body, Construct, Form, Rule, Statement, Term, TermId};
+use crate::trs::{Body, Construct, Form, PatternId, Rule, Statement, Term, TermId};
 use crate::types::{Namespace, known};
 
-impl Lowerer<'_, '_> {
+impl<'m> Lowerer<'m, '_> {
     pub(super) fn term(&mut self, id: ExpressionId) -> TermId {
         let Spanned { value: expression, span } = &self.tree.expressions[id];
         match *expression {
@@ -200,8 +200,8 @@ impl Lowerer<'_, '_> {
         Term::Apply { form: Form::Range, function, arguments: arguments.collect() }
     }
 
-    fn alternatives(&mut self, alternatives: &[tree::Alternative]) -> Box<[Rule]> {
-        let rule = |&tree::Alternative { span, pattern, ref right }| {
+    fn alternatives(&mut self, alternatives: &'m [tree::Alternative]) -> Box<[Rule]> {
+        let rule = |&tree::Alternative { span, pattern, ref right }: &'m tree::Alternative| {
             self.nested(|this| {
                 let binder = this.binder(span);
                 let patterns = this.patterns(&[pattern], binder);
@@ -216,15 +216,15 @@ impl Lowerer<'_, '_> {
         &mut self,
         span: Span,
         head: Span,
-        patterns: Box<[crate::trs::PatternId]>,
-        right: &tree::RightSide,
+        patterns: Box<[PatternId]>,
+        right: &'m tree::RightSide,
     ) -> Rule {
         let locals = (!right.locals.is_empty()).then(|| self.local_block(&right.locals, span));
         Rule { span, head, patterns, bodies: self.bodies(&right.bodies), locals }
     }
 
-    fn bodies(&mut self, bodies: &[tree::Body]) -> SmallVec<[Body; 1]> {
-        let body = |body: &tree::Body| {
+    fn bodies(&mut self, bodies: &'m [tree::Body]) -> SmallVec<[Body; 1]> {
+        let body = |body: &'m tree::Body| {
             self.nested(|this| {
                 let guards = this.statements(&body.guards, this.tree.expressions[body.value].span);
                 Body { guards, value: this.term(body.value) }
@@ -234,10 +234,10 @@ impl Lowerer<'_, '_> {
     }
 
     /// Leaves their variables in scope. Those are for what follows them and for `result`.
-    fn statements(&mut self, statements: &[tree::Statement], result: Span) -> Box<[Statement]> {
+    fn statements(&mut self, statements: &'m [tree::Statement], result: Span) -> Box<[Statement]> {
         let Some(last) = statements.last() else { return Box::new([]) };
         let rest = result.to(self.statement_span(last));
-        let lower = |statement: &tree::Statement| match *statement {
+        let lower = |statement: &'m tree::Statement| match *statement {
             tree::Statement::Expression(value) => Statement::Term(self.term(value)),
             tree::Statement::Let { span, ref declarations } => {
                 Statement::Let(self.local_block(declarations, span.to(rest)))
@@ -261,7 +261,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn do_block(&mut self, span: Span, statements: &[tree::Statement]) -> Term {
+    fn do_block(&mut self, span: Span, statements: &'m [tree::Statement]) -> Term {
         let Some((last, before)) = statements.split_last() else {
             let diagnostic = Diagnostic::new(Code::SyntaxError, span, "this `do` block is empty");
             self.report(diagnostic.with_help("its statements must be indented further"));
@@ -282,7 +282,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         span: Span,
         value: ExpressionId,
-        branches: &[Box<[tree::Statement]>],
+        branches: &'m [Box<[tree::Statement]>],
     ) -> Term {
         if let [only] = branches {
             let branches = Box::new([self.statements(only, span)]);
@@ -290,7 +290,7 @@ impl Lowerer<'_, '_> {
         }
         // Parallel branches don't see one another; the value sees them all.
         let (mark, mut variables) = (self.mark(), Vec::new());
-        let branch = |statements: &[tree::Statement]| {
+        let branch = |statements: &'m [tree::Statement]| {
             let statements = self.statements(statements, span);
             variables.extend(self.locals.take(mark.values));
             self.restore(mark);

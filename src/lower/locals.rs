@@ -7,21 +7,21 @@ use crate::source::{Name, Span, Spanned};
 use crate::trs::{Term, Variable, VariableId};
 use crate::types::Fixity;
 
+/// Most scopes hold no more names than this, and so few are quicker to scan than to hash.
+const SCANNED: usize = 16;
+
 /// Nested scopes, in which binding, finding and leaving each take constant time for each name.
 pub(super) struct Scoped<T> {
-    entries: Vec<Entry<T>>,
-    innermost: FxHashMap<Name, u32>,
-}
-
-struct Entry<T> {
-    name: Name,
-    value: T,
-    shadowed: Option<u32>,
+    entries: Vec<(Name, T)>,
+    /// The last place of each name after the first `SCANNED` entries.
+    innermost: FxHashMap<Name, usize>,
+    /// What each of those entries replaced in `innermost`.
+    shadowed: Vec<Option<usize>>,
 }
 
 impl<T> Default for Scoped<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), innermost: FxHashMap::default() }
+        Self { entries: Vec::new(), innermost: FxHashMap::default(), shadowed: Vec::new() }
     }
 }
 
@@ -31,8 +31,10 @@ impl<T: Copy> Scoped<T> {
     }
 
     pub fn bind(&mut self, name: Name, value: T) {
-        let shadowed = self.innermost.insert(name, self.entries.len() as u32);
-        self.entries.push(Entry { name, value, shadowed });
+        if self.mark() >= SCANNED {
+            self.shadowed.push(self.innermost.insert(name, self.entries.len()));
+        }
+        self.entries.push((name, value));
     }
 
     pub fn get(&self, name: Name) -> Option<T> {
@@ -40,32 +42,41 @@ impl<T: Copy> Scoped<T> {
     }
 
     pub fn get_since(&self, mark: usize, name: Name) -> Option<T> {
-        let index = *self.innermost.get(&name)? as usize;
-        (index >= mark).then(|| self.entries[index].value)
+        self.place(name).filter(|&place| place >= mark).map(|place| self.entries[place].1)
+    }
+
+    fn place(&self, name: Name) -> Option<usize> {
+        if self.mark() > SCANNED
+            && let Some(&place) = self.innermost.get(&name)
+        {
+            return Some(place);
+        }
+        self.entries[..self.mark().min(SCANNED)].iter().rposition(|entry| entry.0 == name)
     }
 
     /// The innermost bindings that are not shadowed, oldest first: enough for any message, and few
     /// enough to list for every one.
     pub fn nearby(&self) -> impl DoubleEndedIterator<Item = (Name, T)> {
-        let entries = self.entries.iter().enumerate().skip(self.mark().saturating_sub(100));
-        entries
-            .filter(|(index, entry)| self.innermost[&entry.name] as usize == *index)
-            .map(|(_, entry)| (entry.name, entry.value))
+        let places = self.mark().saturating_sub(100)..self.mark();
+        let visible = places.filter(|&place| self.place(self.entries[place].0) == Some(place));
+        visible.map(|place| self.entries[place])
     }
 
     /// Forgets what has been bound since `mark`.
     pub fn restore(&mut self, mark: usize) {
-        for entry in self.entries.drain(mark..).rev() {
-            match entry.shadowed {
-                Some(index) => self.innermost.insert(entry.name, index),
-                None => self.innermost.remove(&entry.name),
+        for place in (mark.max(SCANNED)..self.mark()).rev() {
+            let name = self.entries[place].0;
+            match self.shadowed.pop().flatten() {
+                Some(earlier) => self.innermost.insert(name, earlier),
+                None => self.innermost.remove(&name),
             };
         }
+        self.entries.truncate(mark);
     }
 
     /// Forgets what has been bound since `mark`, and returns it.
     pub fn take(&mut self, mark: usize) -> Vec<T> {
-        let values = self.entries[mark..].iter().map(|entry| entry.value).collect();
+        let values = self.entries[mark..].iter().map(|entry| entry.1).collect();
         self.restore(mark);
         values
     }

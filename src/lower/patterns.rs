@@ -47,7 +47,10 @@ impl Lowerer<'_, '_> {
 
     /// Leaves its variables in scope.
     pub(super) fn pattern(&mut self, id: ExpressionId, binder: Binder) -> PatternId {
-        deeper(|| self.convert(id, binder))
+        match self.tree.expressions[id].value {
+            Expression::Variable(_) | Expression::Wildcard => self.convert(id, binder),
+            _ => deeper(|| self.convert(id, binder)),
+        }
     }
 
     fn convert(&mut self, id: ExpressionId, binder: Binder) -> PatternId {

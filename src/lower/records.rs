@@ -20,6 +20,8 @@ pub(super) struct Records {
     holders: FxHashMap<Entity, Vec<Name>>,
     /// Each constructor with each of its fields.
     pairs: FxHashSet<(Entity, Name)>,
+    /// The strict fields of each constructor that has some.
+    strict: FxHashMap<Entity, Vec<Name>>,
 }
 
 impl Records {
@@ -29,7 +31,10 @@ impl Records {
     }
 
     fn index(&mut self, entity: Entity, constructor: &Constructor) {
-        for &name in &constructor.labels {
+        for (&name, &strict) in constructor.labels.iter().zip(&constructor.strict) {
+            if strict {
+                self.strict.entry(entity).or_default().push(name);
+            }
             self.holders.entry(Entity { name, ..entity }).or_default().push(entity.name);
             self.pairs.insert((entity, name));
         }
@@ -130,9 +135,11 @@ impl Lowerer<'_, '_> {
     fn check_missing(&mut self, span: Span, constructor: Entity, given: &Given) {
         let Some(shape) = self.shape(constructor) else { return };
         let name = constructor.name;
-        let missing = shape.labels.iter().zip(&shape.strict).filter(|it| !given.contains_key(it.0));
-        let strict = listing(missing.clone().filter(|it| *it.1).map(|it| *it.0));
-        let all = listing(missing.map(|it| *it.0));
+        let missing = |labels: &[Name]| {
+            listing(labels.iter().copied().filter(|label| !given.contains_key(label)))
+        };
+        let strict = self.records.strict.get(&constructor).map(|labels| missing(labels));
+        let (strict, all) = (strict.unwrap_or_default(), missing(&shape.labels));
         let (code, message) = if !strict.is_empty() {
             (
                 Code::InvalidRecord,
@@ -252,8 +259,7 @@ impl Lowerer<'_, '_> {
             && if label.value.qualifier.is_none() {
                 self.scope.reaches(Namespace::Value, own)
             } else {
-                let meanings = self.scope.all_meanings(Namespace::Value, label.value);
-                meanings.iter().any(|meaning| meaning.export.entity == own)
+                self.scope.can_mean(Namespace::Value, label.value, own)
             };
         let field = if disambiguated {
             Some(own)

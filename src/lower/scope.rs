@@ -185,7 +185,12 @@ impl<'w> Scope<'w> {
         meanings
     }
 
-    pub(super) fn all_meanings(&self, namespace: Namespace, path: Path) -> Meanings {
+    /// Whether `entity` is among the meanings of `path`.
+    pub(super) fn can_mean(&self, namespace: Namespace, path: Path, entity: Entity) -> bool {
+        self.all_meanings(namespace, path).iter().any(|meaning| meaning.export.entity == entity)
+    }
+
+    fn all_meanings(&self, namespace: Namespace, path: Path) -> Meanings {
         let unimported = |entity, parent| Meaning {
             export: Export { namespace, entity, parent, weak: false },
             import: None,
@@ -230,6 +235,23 @@ impl<'w> Scope<'w> {
         let mut seen = FxHashSet::default();
         let all = self.imports.iter().flat_map(|import| import.exports.members(parent));
         all.filter(|it| seen.insert(it.entity) && self.reaches(it.namespace, it.entity)).collect()
+    }
+
+    /// The one of [`Self::members`] with this name.
+    pub(super) fn member(&self, parent: Entity, name: Name) -> Option<Export> {
+        let namespace = Namespace::Value;
+        if parent.origin == self.origin {
+            let defined = self.defined.get(&(namespace, name))?;
+            let (entity, weak) = (self.own_entity(name), false);
+            return (defined.parent == Some(parent)).then_some(Export {
+                namespace,
+                entity,
+                parent: defined.parent,
+                weak,
+            });
+        }
+        let mut all = self.imports.iter().filter_map(|import| import.exports.find(namespace, name));
+        all.find(|it| it.parent == Some(parent)).filter(|it| self.reaches(namespace, it.entity))
     }
 
     fn best_qualifier(&self, namespace: Namespace, entity: Entity) -> Option<Name> {

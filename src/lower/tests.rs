@@ -72,6 +72,21 @@ fn a_definition_uses_what_it_mentions_of_its_own_block() {
 }
 
 #[test]
+fn shadowing_ends_with_its_scope_however_many_names_there_are() {
+    for size in [0, 13, 14, 15, 16, 40] {
+        let others: String = (0..size).map(|n| format!(" v{n}")).collect();
+        let text = format!("f x{others} = [\\x y -> \\x -> x, \\z -> x, y]");
+        let Lowered { program, diagnostics, .. } = lowered(&text);
+        let binders = program.nodes.terms.iter().filter_map(|(_, term)| match term.value {
+            Term::Variable(variable) => Some(program[variable].span.start as usize),
+            _ => None,
+        });
+        assert_eq!(binders.collect::<Vec<_>>(), [text.find("x -> x").unwrap(), 2]);
+        assert_eq!(diagnostics[0].message, "`y` is not in scope");
+    }
+}
+
+#[test]
 fn export_lists_take_what_is_in_scope() {
     assert_eq!(exports("module M where\ndata T = A {x :: Int}\nf = 1"), ["T", "A", "x", "f"]);
     let members = "module M (Maybe(..)) where\nimport Prelude hiding (Nothing)";

@@ -30,6 +30,8 @@ impl<'w> Lowerer<'_, 'w> {
     pub(super) fn module(mut self) -> Lowered<'w> {
         let module = self.module;
         self.imports();
+        self.scope.defined.reserve(module.top.len() / 2);
+        self.globals.reserve(module.top.len() / 2);
         module.top.iter().for_each(|&id| self.define_names(id));
         self.suggester.forget();
         let mut groups = self.groups(&module.top);
@@ -38,11 +40,12 @@ impl<'w> Lowerer<'_, 'w> {
         let top = self.fill_block(&module.top, pending, Level::Top);
         let mut declarations = Declarations::default();
         module.top.iter().for_each(|&id| self.declaration(&mut declarations, id));
-        let Declarations { mut types, instances, foreign, default_types, mut kinds, .. } =
+        let Declarations { mut types, mut instances, foreign, default_types, mut kinds, .. } =
             declarations;
         for declaration in &mut types {
             declaration.kind_signature = kinds.remove(&declaration.name.value);
         }
+        self.note_hidden_constructors(&types, &mut instances);
         let exports = self.exports();
         let main = self.main(&exports);
         let query = module.query.map(|query| self.term(query));

@@ -100,7 +100,10 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn type_term(&mut self, id: TypeId, place: Place) -> TypeTermId {
-        deeper(|| self.convert_type(id, place))
+        match self.tree.types[id].value {
+            Type::Variable(_) | Type::Constructor(_) => self.convert_type(id, place),
+            _ => deeper(|| self.convert_type(id, place)),
+        }
     }
 
     pub(super) fn add_type(&mut self, span: Span, value: TypeTerm) -> TypeTermId {

@@ -1,0 +1,3 @@
+module Shapes (Shape (Other.Circle)) where
+
+data Shape = Circle
