@@ -194,11 +194,17 @@ impl<'m> Lowerer<'m, '_> {
                 let top = draft.level == Level::Top;
                 let fixity = if top { self.own_fixity(name) } else { facts.fixity };
                 let rules = self.rules(&function, fixity);
-                let rules = rules.filter(|_| !(top && self.unparsed.contains(&name)));
+                let rules = rules.filter(|_| !top || self.is_whole(name));
                 let whole = |rules| Binding::Function { variable, rules };
                 (function.span, rules.map_or(Binding::Broken(variable), whole))
             }
         }
+    }
+
+    /// Whether a top-level function has no equation that did not parse or that stands apart.
+    fn is_whole(&self, name: Name) -> bool {
+        let defined = self.scope.defined.get(&(Namespace::Value, name));
+        !self.unparsed.contains(&name) && defined.is_some_and(|defined| !defined.clashes)
     }
 
     pub(super) fn own_fixity(&self, name: Name) -> Fixity {

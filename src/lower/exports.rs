@@ -139,8 +139,8 @@ impl Lowerer<'_, '_> {
             |export: &&Export| export.namespace == Namespace::Value && export.entity.name == MAIN;
         let exported = exports.iter().find(is_main).map(|export| export.entity);
         let entity = match exported {
-            Some(entity) => entity,
-            None => self.main_in_scope(span)?,
+            Some(entity) if self.module.name.is_some() => entity,
+            _ => self.main_in_scope(span)?,
         };
         if self.module.name.is_some() && exported.is_none() && !self.module.broken_header {
             let diagnostic =

@@ -2,7 +2,7 @@
 
 use super::scope::{Defined, Meaning};
 use super::suggest::bare;
-use super::{Lowerer, is_constructor, prefix_form, spelling, unqualified};
+use super::{Lowerer, is_constructor, prefix_form, spelling};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned};
 use crate::syntax::tree::Path;
 use crate::trs::{Term, TermId, VariableId};
