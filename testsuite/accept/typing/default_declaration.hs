@@ -1,0 +1,4 @@
+default (Int, Float)
+
+whole = 2 ^ 3
+part = 1.5

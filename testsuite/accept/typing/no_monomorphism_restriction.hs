@@ -1,0 +1,3 @@
+{-# LANGUAGE NoMonomorphismRestriction #-}
+count = 3
+display = show

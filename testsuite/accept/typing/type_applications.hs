@@ -1,0 +1,3 @@
+number = read @Int
+second = either @_ @Bool
+mapped = fmap @Maybe @Char

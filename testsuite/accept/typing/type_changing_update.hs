@@ -1,0 +1,4 @@
+data Tagged tag a = Tagged {tag :: tag, value :: a}
+
+retag new record = record {tag = new}
+valueOf Tagged {value = found} = found

@@ -1,0 +1,2 @@
+class Second a => First a
+class First a => Second a

@@ -1,0 +1,2 @@
+type Forest = [Tree]
+type Tree = (Int, Forest)

@@ -1,0 +1,1 @@
+data Shape = Dot | Circle Double deriving Enum

@@ -1,0 +1,1 @@
+data Shape = Circle {size :: Double} | Square {size :: Int}

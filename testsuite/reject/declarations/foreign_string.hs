@@ -1,0 +1,1 @@
+foreign import ccall "puts" puts :: String -> IO Int

@@ -1,0 +1,1 @@
+newtype Predicate a = Predicate (a -> Bool) deriving Functor

@@ -1,0 +1,4 @@
+data Colour = Red deriving Eq
+
+instance Eq Colour where
+  _ == _ = True

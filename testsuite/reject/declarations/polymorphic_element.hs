@@ -1,0 +1,2 @@
+identities :: [forall a. a -> a]
+identities = []

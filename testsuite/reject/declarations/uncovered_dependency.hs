@@ -1,0 +1,4 @@
+{-# LANGUAGE FunctionalDependencies #-}
+class Container c e | c -> e
+
+instance Container Bool e

@@ -1,0 +1,2 @@
+double :: Num -> Num
+double x = x

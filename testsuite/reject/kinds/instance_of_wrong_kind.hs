@@ -1,0 +1,3 @@
+data Box a = Box a
+
+instance Functor (Box a)

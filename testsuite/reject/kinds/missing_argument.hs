@@ -1,0 +1,2 @@
+first :: Maybe -> Int
+first _ = 0

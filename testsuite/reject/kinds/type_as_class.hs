@@ -1,0 +1,2 @@
+double :: Int a => a -> a
+double x = x

@@ -1,0 +1,6 @@
+newtype Fix f = In (f (Fix f))
+
+size :: f a -> Int
+size _ = 0
+
+wrong = size (In Nothing)

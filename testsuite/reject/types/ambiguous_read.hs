@@ -1,0 +1,1 @@
+normalise text = show (read text)

@@ -1,0 +1,2 @@
+size :: Show a => Int
+size = 0

@@ -1,0 +1,1 @@
+describe flag = if flag then "yes" else 'n'

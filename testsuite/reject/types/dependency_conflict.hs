@@ -1,0 +1,4 @@
+import Control.Monad.State
+
+step :: State Int ()
+step = put True

@@ -1,0 +1,3 @@
+data Box = forall a. Box a
+
+open (Box x) = x

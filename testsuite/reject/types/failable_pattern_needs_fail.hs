@@ -1,0 +1,4 @@
+first :: Monad m => m [a] -> m a
+first action = do
+  (x : _) <- action
+  return x

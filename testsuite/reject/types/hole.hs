@@ -1,0 +1,2 @@
+shout :: String -> String
+shout text = _ ++ "!"

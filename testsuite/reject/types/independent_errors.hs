@@ -1,0 +1,4 @@
+first = not 'a'
+fine x = [x]
+second = length True
+usesFirst = first && True

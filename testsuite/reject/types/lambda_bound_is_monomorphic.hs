@@ -1,0 +1,1 @@
+both f = (f 'a', f True)

@@ -1,0 +1,4 @@
+outer x = inner
+  where
+    inner :: a
+    inner = x

@@ -1,0 +1,2 @@
+same :: a -> a -> Bool
+same x y = x == y

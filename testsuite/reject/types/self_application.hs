@@ -1,0 +1,1 @@
+twice f = f f

@@ -1,0 +1,3 @@
+flipped :: a -> a
+flipped True = False
+flipped False = True

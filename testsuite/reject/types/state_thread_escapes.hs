@@ -1,0 +1,4 @@
+import Control.Monad.ST
+import Data.STRef
+
+leak = runST (newSTRef 'a')

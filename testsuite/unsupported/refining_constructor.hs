@@ -1,0 +1,2 @@
+data Term a where
+  Number :: Int -> Term Int

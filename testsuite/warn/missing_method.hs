@@ -1,0 +1,3 @@
+data Colour = Red
+
+instance Semigroup Colour
