@@ -7,7 +7,7 @@ use crate::source::{deeper, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Synonyms {
-    /// Wherever the synonym is in scope.
+    /// Wherever the synonym is in scope; and `[Char]` is `String`.
     Keep,
     Expand,
 }
@@ -249,6 +249,10 @@ impl<'a> Printer<'a> {
                     return self.tuple(&arguments);
                 }
                 [element] if entity == known::LIST => {
+                    if let Some(string) = self.string_synonym(element) {
+                        self.output.push_str(&string);
+                        return Ok(());
+                    }
                     self.output.push('[');
                     self.part(element, Position::Whole)?;
                     self.output.push(']');
@@ -267,6 +271,13 @@ impl<'a> Printer<'a> {
                 printer.part(argument, Position::Argument)
             })
         })
+    }
+
+    /// How to write `String`, if that is what a list of these is.
+    fn string_synonym(&self, element: PartId) -> Option<String> {
+        let is_character = self.portable[element] == Part::Constructor(known::CHAR);
+        (is_character && self.synonyms == Synonyms::Keep)
+            .then(|| self.naming.spell(Namespace::Type, known::STRING))?
     }
 
     fn spell(&self, entity: Entity) -> String {

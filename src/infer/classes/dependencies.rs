@@ -155,34 +155,6 @@ impl Checker<'_> {
         changed
     }
 
-    /// What the variables of the surroundings determine cannot be generalised.
-    pub(in crate::infer) fn keep_determined_monomorphic(&mut self, wanted: &[Wanted]) {
-        let constraints: Vec<TypeId> = wanted
-            .iter()
-            .map(|wanted| wanted.constraint)
-            .filter(|&constraint| self.leads_to_dependencies(constraint))
-            .collect();
-        let dependents = self.dependents(&constraints, true);
-        let level = self.store.level;
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for Dependent { class, arguments } in &dependents {
-                let Some(entry) = self.class(*class) else { continue };
-                for (from, to) in &entry.dependencies {
-                    let [from, to] = [from, to].map(|positions| {
-                        positions.iter().map(|&at| arguments[at]).collect::<TypeIds>()
-                    });
-                    if self.store.unknowns(&from, level).is_empty()
-                        && !self.store.unknowns(&to, level).is_empty()
-                    {
-                        to.iter().for_each(|&determined| self.store.keep_monomorphic(determined));
-                        changed = true;
-                    }
-                }
-            }
-        }
-    }
-
     /// Adds to `variables` those that they determine through the dependencies of `context`.
     pub(in crate::infer) fn close_over_dependencies(
         &mut self,

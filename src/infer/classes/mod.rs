@@ -45,6 +45,8 @@ pub(super) struct Wanted {
     need: Need,
     scope: Scope,
     unit: Option<UnitId>,
+    /// The level at which it arose, which is that of any unknown made on its behalf.
+    level: u32,
     depth: u32,
 }
 
@@ -109,6 +111,7 @@ impl Checker<'_> {
                 need,
                 scope,
                 unit,
+                level: self.store.level,
                 depth: 0,
             });
         }
@@ -170,9 +173,13 @@ impl Checker<'_> {
         while self.solver.wanted.len() > mark.0 {
             let mut round = Round::default();
             let end = self.solver.wanted.len();
+            let level = self.store.level;
             for index in mark.0..end {
-                self.reduce(self.solver.wanted[index], &mut round);
+                let wanted = self.solver.wanted[index];
+                self.store.level = wanted.level;
+                self.reduce(wanted, &mut round);
             }
+            self.store.level = level;
             self.solver.wanted.drain(mark.0..end);
             if !(self.improve_wanted(mark) | round.improved) || !self.store.step() {
                 break;
@@ -229,10 +236,7 @@ impl Checker<'_> {
             });
             return self.reduce_premises(wanted, &premises, round);
         }
-        if self.improve(wanted, class, &arguments) {
-            round.improved = true;
-            return self.solver.wanted.push(wanted);
-        }
+
         match self.choose_instance(class, &arguments) {
             Choice::One { scheme, premises } if !blocked => {
                 self.record(|| Event::Discharged {
@@ -240,6 +244,10 @@ impl Checker<'_> {
                     how: Discharge::Instance { scheme, premises: premises.clone() },
                 });
                 self.reduce_premises(wanted, &premises, round);
+            }
+            _ if self.improve(wanted, class, &arguments) => {
+                round.improved = true;
+                self.solver.wanted.push(wanted);
             }
             Choice::Several => self.postpone(wanted, Shortfall::Overlapping),
             _ => self.postpone(wanted, Shortfall::Missing),

@@ -75,7 +75,7 @@ impl Checker<'_> {
             left.iter().for_each(|wanted| self.store.keep_monomorphic(wanted.constraint));
             return Vec::new();
         }
-        self.keep_determined_monomorphic(&left);
+
         let candidate = |&wanted: &Wanted| {
             let constraint = wanted.constraint;
             let local = self.store.has_rigid(constraint, level);

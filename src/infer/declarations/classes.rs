@@ -24,8 +24,7 @@ impl Checker<'_> {
         for (name, signature) in &class.methods {
             let (own, span) = (self.open_signature(signature), self.program[signature.body].span);
             self.check_method_context(draft, own, span);
-            let scheme =
-                self.store.forall(draft.variables.clone(), TypeIds::from_slice(&[head]), own);
+            let scheme = self.store.forall(draft.quantified(), TypeIds::from_slice(&[head]), own);
             self.kinds.unchecked.push((scheme, span));
             draft.values.push((*name, scheme, ValueRole::Method { class: draft.entity }));
         }

@@ -86,7 +86,7 @@ impl Checker<'_> {
             self.check_monomorphic(converted, self.program[field.annotation].span);
             fields.push(converted);
         }
-        let (mut universal, mut result) = (draft.variables.clone(), whole);
+        let (mut universal, mut result) = (draft.quantified(), whole);
         if let Some(written) = constructor.result {
             result = self.convert(written, Store::TYPE);
             self.check_result(draft, result, self.program[written].span);

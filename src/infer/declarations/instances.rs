@@ -314,28 +314,44 @@ impl Checker<'_> {
     }
 
     fn check_completeness(&mut self, index: usize, methods: &[MethodDefinition], span: Span) {
-        let class = self.solver.instances.entries[index].class;
+        let InstanceEntry { class, scheme, .. } = self.solver.instances.entries[index].clone();
         let Some(Shape::Class(found)) = self.type_constructor(class).map(|found| &found.shape)
         else {
             return;
         };
         let defined: FxHashSet<_> =
             methods.iter().filter_map(|method| Some(method.method?.name)).collect();
-        let missing = found
-            .minimal
-            .iter()
-            .map(|set| set.iter().filter(|name| !defined.contains(name)).collect::<Vec<_>>());
         // A method that the class lacks is reported already, and is most likely one of these misspelt.
-        if let Some(missing) = missing
-            .min_by_key(Vec::len)
-            .filter(|missing| !missing.is_empty() && defined.len() == methods.len())
-        {
-            let names: Vec<String> = missing.iter().map(|name| format!("`{name}`")).collect();
-            self.error(
-                Code::MissingMethod,
-                span,
-                format!("this instance of `{}` does not define {}", class.name, names.join(", ")),
+        if defined.len() < methods.len() {
+            return;
+        }
+        let required: Vec<FxHashSet<_>> =
+            found.minimal.iter().map(|set| set.iter().collect()).collect();
+        let uses_default = found
+            .methods
+            .iter()
+            .any(|name| !defined.contains(name) && !required.iter().all(|set| set.contains(name)));
+        let missing = found.minimal.iter().map(|set| {
+            set.iter()
+                .filter(|name| !defined.contains(name))
+                .map(|name| format!("`{name}`"))
+                .collect::<Vec<_>>()
+        });
+        if let Some(missing) = missing.min_by_key(Vec::len).filter(|missing| !missing.is_empty()) {
+            let message =
+                format!("this instance of `{}` does not define {}", class.name, missing.join(", "));
+            self.error(Code::MissingMethod, span, message);
+        } else if class.origin.as_str() == "Control.DeepSeq" && uses_default {
+            // These classes' defaults are for generic types, which no bundled module can declare.
+            let message = format!(
+                "this instance of `{}` must define its method: the default needs a `Generic` instance",
+                class.name
             );
+            self.error(Code::InvalidInstance, span, message);
+        }
+        // A default method is called through the instance, which must then be the only one that fits.
+        if uses_default {
+            self.want_within(&scheme, &[scheme.body], span, Need::Use);
         }
     }
 }

@@ -42,6 +42,8 @@ struct Draft<'a> {
     entity: Entity,
     /// Its kind variables and then its parameters.
     variables: TypeIds,
+    /// The variables of its standalone kind signature, which a type application meets first.
+    signature_variables: Option<TypeIds>,
     /// The kind of the type applied to its parameters.
     result_kind: TypeId,
     /// A synonym's definition, or a class's scheme.
@@ -52,6 +54,14 @@ struct Draft<'a> {
 impl Draft<'_> {
     fn parameters(&self) -> &[TypeId] {
         &self.variables[self.declaration.implicit.len()..]
+    }
+
+    /// What its constructors and methods quantify over.
+    fn quantified(&self) -> TypeIds {
+        match &self.signature_variables {
+            Some(variables) => variables.iter().chain(self.parameters()).copied().collect(),
+            None => self.variables.clone(),
+        }
     }
 }
 
@@ -201,10 +211,13 @@ impl<'a> Checker<'a> {
         let entity = self.own_entity(declaration.name.value);
         let constructor = self.store.constructor(entity);
         self.environment.types.insert(entity, TypeEntry { constructor, kind, synonym: None });
+        let signature_variables =
+            signature.map(|signature| self.store.quantifier(signature).variables);
         Draft {
             declaration,
             entity,
             variables,
+            signature_variables,
             result_kind,
             definition: Store::ERROR,
             values: Vec::new(),

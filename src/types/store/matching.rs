@@ -59,10 +59,12 @@ impl Store {
         self.compare(flexible, left, right, found)
     }
 
-    /// Whether the types are equal under the outcome of [`Self::overlaps`].
-    pub fn equal_under(&mut self, left: TypeId, right: TypeId, found: &Substitution) -> bool {
-        self.begin_comparison();
-        self.compare(Flexible::Either(|_, _| false), left, right, &mut found.clone())
+    fn occurs(&mut self, variable: TypeId, within: TypeId, found: &Substitution) -> bool {
+        let inner = self.variables(&[within]);
+        inner.into_iter().any(|inner| {
+            inner == variable
+                || found.get(inner).is_some_and(|image| self.occurs(variable, image, found))
+        })
     }
 
     fn through(&mut self, id: TypeId, found: &Substitution) -> TypeId {
@@ -100,8 +102,9 @@ impl Store {
                 }
                 for (variable, image) in [(left, right), (right, left)] {
                     if may_assign(self, self.cells[variable].node) {
-                        found.0.push((variable, image));
-                        return true;
+                        let finite = !self.occurs(variable, image, found);
+                        found.0.push((variable, if finite { image } else { Self::ERROR }));
+                        return finite;
                     }
                 }
             }
