@@ -159,6 +159,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether the textbook rules are wanted and can speak of this type.
+    pub(super) fn has_textbook_type(&mut self, expected: TypeId) -> bool {
+        self.is_stepwise() && !self.store.is_blank(expected) && !self.store.is_polymorphic(expected)
+    }
+
     /// A variable that the subterm checked against it takes as its own.
     pub(super) fn reserve(&mut self) -> TypeId {
         let variable = self.store.unknown();
@@ -177,8 +182,7 @@ impl<'a> Checker<'a> {
     ) {
         let reserved =
             self.replay.as_mut().is_some_and(|replay| replay.reserved.remove(&expected.to_be));
-        let needs_own =
-            self.is_stepwise() && !reserved && !self.store.is_polymorphic(expected.to_be);
+        let needs_own = !reserved && self.has_textbook_type(expected.to_be);
         let to_be = if needs_own { self.store.unknown() } else { expected.to_be };
         self.record(|| Event::Enter(place));
         check(self, Expected { to_be, ..expected });

@@ -305,9 +305,12 @@ impl Checker<'_> {
         }
         if wanted.depth >= limits::INSTANCE_DEPTH {
             if !self.failures.last().is_some_and(Failure::is_limit) {
-                let shown = self.show(wanted.original);
+                let class = self
+                    .store
+                    .head_constructor(wanted.original)
+                    .map_or("", |class| class.name.as_str());
                 let message = format!(
-                    "`{shown}` needs more than {} instances inside one another, the limit on instance depth",
+                    "a `{class}` constraint here needs more than {} instances inside one another, the limit on instance depth",
                     limits::INSTANCE_DEPTH
                 );
                 self.error(Code::LimitExceeded, wanted.place.span(self.program), message);

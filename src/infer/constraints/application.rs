@@ -3,7 +3,7 @@
 use super::Expected;
 use crate::infer::{Checker, Event, Need, Place, Reason};
 use crate::source::{Code, Extension};
-use crate::trs::{Construct, Form, Pattern, Rule, Term, TermId};
+use crate::trs::{Form, Rule, Term, TermId};
 use crate::types::{Node, Store, TypeId, TypeIds, ValueRole, known};
 
 /// How far to look into a term for a sign of a higher-rank type.
@@ -35,8 +35,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether a `forall` may stand inside the term's type. Only then does it matter that the type
-    /// is found from the inside out.
+    /// Whether a `forall` may stand inside the term's type. Only then can the textbook rules,
+    /// and the ordinary type of `$`, fall short.
     pub(super) fn may_be_higher_rank(&mut self, mut term: TermId) -> bool {
         let program = self.program;
         for _ in 0..LOOK_AHEAD {
@@ -52,7 +52,11 @@ impl Checker<'_> {
                     term = *body;
                     continue;
                 }
-                Term::Rules { construct: Construct::Lambda, rules, .. } => {
+                Term::If { then, .. } => {
+                    term = *then;
+                    continue;
+                }
+                Term::Rules { rules, .. } if !rules.is_empty() => {
                     if self.has_annotated_pattern(&rules[0]) {
                         return true;
                     }
@@ -70,9 +74,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn has_annotated_pattern(&self, rule: &Rule) -> bool {
-        rule.patterns
-            .iter()
-            .any(|&pattern| matches!(self.program[pattern].value, Pattern::Annotated { .. }))
+        rule.patterns.iter().any(|&pattern| self.is_annotated(pattern))
     }
 
     fn is_dollar(&self, term: TermId) -> bool {
@@ -89,8 +91,8 @@ impl Checker<'_> {
         form: Form,
         function: TermId,
         arguments: &[TermId],
-        expected: Option<Expected>,
-    ) -> TypeId {
+        expected: Expected,
+    ) {
         // `runST $ do ...` is typed as a plain application, which `$`'s own type would not allow.
         if form == Form::Infix
             && self.is_dollar(function)
@@ -100,19 +102,14 @@ impl Checker<'_> {
             return self.application(term, Form::Prefix, arguments[0], &arguments[1..], expected);
         }
         let place = Place::Term(term);
-        let (parameters, result) = match expected {
-            Some(expected) if self.has_textbook_rule(function, arguments, expected) => {
-                let (head, parameters) = self.unfold(expected.to_be, arguments.len(), place);
-                self.check(function, Expected::new(head, Reason::Open));
-                (parameters, expected.to_be)
-            }
-            _ => {
-                let (parameters, result) = self.parameters(function, arguments, place);
-                if let Some(expected) = expected {
-                    self.equate(expected, result, place);
-                }
-                (parameters, result)
-            }
+        let (parameters, result) = if self.has_textbook_rule(function, arguments, expected) {
+            let (head, parameters) = self.unfold(expected.to_be, arguments.len(), place);
+            self.check(function, Expected::new(head, Reason::Open));
+            (parameters, expected.to_be)
+        } else {
+            let (parameters, result) = self.parameters(function, arguments, place);
+            self.equate(expected, result, place);
+            (parameters, result)
         };
         if form == Form::LeftSection && !self.has(Extension::PostfixOperators) {
             self.take_argument(result, 1, place);
@@ -127,7 +124,6 @@ impl Checker<'_> {
                 Expected::new(parameter, Reason::Argument { function, index }),
             );
         }
-        result
     }
 
     fn has_textbook_rule(
@@ -136,8 +132,7 @@ impl Checker<'_> {
         arguments: &[TermId],
         expected: Expected,
     ) -> bool {
-        self.is_stepwise()
-            && !self.store.is_polymorphic(expected.to_be)
+        self.has_textbook_type(expected.to_be)
             && !arguments.iter().any(|&argument| self.is_type_argument(argument))
             && !self.may_be_higher_rank(function)
     }

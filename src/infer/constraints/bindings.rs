@@ -155,14 +155,15 @@ impl<'a> Checker<'a> {
         match &definition.binding {
             Binding::Function { variable, rules } => {
                 self.record(|| Event::Enter(Place::Definition(*variable)));
-                if !recursive && self.may_have_higher_rank(rules) {
-                    own[0].scheme = self.infer_rule(&rules[0]);
-                } else {
-                    self.check_equations(
-                        rules,
-                        Expected::new(own[0].scheme, Reason::Definition(*variable)),
-                    );
+                // What does not mention itself may turn out to have a higher rank.
+                if !recursive && (!self.is_stepwise() || self.may_have_higher_rank(rules)) {
+                    own[0].scheme = self.store.blank();
                 }
+                self.check_equations(
+                    rules,
+                    Expected::new(own[0].scheme, Reason::Definition(*variable)),
+                );
+                self.store.close_blank(own[0].scheme);
                 self.record(|| Event::Leave(own[0].scheme));
             }
             Binding::Pattern { pattern, variables, right } => {

@@ -3,7 +3,7 @@
 use super::Expected;
 use crate::infer::{Checker, Place, Reason};
 use crate::source::Span;
-use crate::trs::{MethodDefinition, TypeVariableId};
+use crate::trs::{MethodDefinition, TypeDefinition, TypeVariableId};
 use crate::types::{Entity, Quantifier, Store, TypeId, TypeIds};
 
 impl Checker<'_> {
@@ -21,7 +21,16 @@ impl Checker<'_> {
         let variables = self.kinds.declared_variables[class].clone();
         let quantifier =
             Quantifier { variables, context: TypeIds::from_slice(&[head]), body: head };
-        self.check_method(quantifier, &written, declaration.name.span, method);
+        // The variables of the method's signature are in scope in its default.
+        let signature = match &declaration.definition {
+            TypeDefinition::Class(class) => class
+                .methods
+                .iter()
+                .find(|(name, _)| method.method.is_some_and(|own| own.name == name.value)),
+            _ => None,
+        };
+        let own = signature.map_or(&[][..], |(_, signature)| self.scoped_variables(signature));
+        self.check_method(quantifier, [&written, own], declaration.name.span, method);
     }
 
     pub(in crate::infer) fn check_instance_method(
@@ -33,22 +42,23 @@ impl Checker<'_> {
         let quantifier = self.kinds.instance_heads[instance].clone();
         self.check_method(
             quantifier,
-            &declaration.variables,
+            [&declaration.variables, &[]],
             self.program[declaration.head].span,
             method,
         );
     }
 
-    /// `around` is the class or instance, with its head as the body.
+    /// `around` is the class or instance, with its head as the body. The lists name its variables
+    /// and the method's own.
     fn check_method(
         &mut self,
         around: Quantifier,
-        written: &[TypeVariableId],
+        [written, own]: [&[TypeVariableId]; 2],
         span: Span,
         method: &MethodDefinition,
     ) {
         self.scoped(|checker| {
-            let head = checker.assume_quantifier(around, written, span);
+            let head = checker.assume_quantifier(around, written, span, true);
             let required = match method.method {
                 Some(entity) => Expected::new(
                     checker.method_type(entity, head, method.span),
@@ -61,7 +71,7 @@ impl Checker<'_> {
                 checker.subsume(required, scheme, Place::Type(signature.body));
                 checker.check_against_signature(&method.rules, scheme, signature);
             } else {
-                let to_be = checker.skolemise(required.to_be, &[], span);
+                let to_be = checker.skolemise(required.to_be, own, span);
                 checker.check_equations(&method.rules, Expected { to_be, ..required });
             }
         });

@@ -76,10 +76,11 @@ impl Checker<'_> {
         quantifier: Quantifier,
         written: &[TypeVariableId],
         span: Span,
+        opaque: bool,
     ) -> TypeId {
         self.store.level += 1;
         let opened = self.store.open(quantifier, |store, _, binder| {
-            store.rigid(Binder { span: binder.span.or(Some(span)), ..binder })
+            store.rigid(Binder { span: binder.span.or(Some(span)), opaque, ..binder })
         });
         for (written, &rigid) in written.iter().zip(&opened.variables) {
             self.type_variables[written.index()] = rigid;
@@ -96,7 +97,7 @@ impl Checker<'_> {
         span: Span,
     ) -> TypeId {
         while let Some(quantifier) = self.store.as_forall(scheme) {
-            scheme = self.assume_quantifier(quantifier, std::mem::take(&mut written), span);
+            scheme = self.assume_quantifier(quantifier, std::mem::take(&mut written), span, false);
         }
         scheme
     }

@@ -24,9 +24,7 @@ impl Checker<'_> {
         let (program, place) = (self.program, Place::Pattern(pattern));
         match &program[pattern].value {
             Pattern::Wildcard => {}
-            Pattern::Variable(variable)
-                if self.is_stepwise() && !self.store.is_polymorphic(expected.to_be) =>
-            {
+            Pattern::Variable(variable) if self.has_textbook_type(expected.to_be) => {
                 let own = self.store.unknown();
                 self.assume(*variable, own);
                 self.equate(expected, own, place);
@@ -50,7 +48,11 @@ impl Checker<'_> {
                     self.pattern_annotation(binds, *annotation),
                     Reason::Signature(program[*annotation].span),
                 );
-                self.subsume(annotated, expected.to_be, place);
+                if self.store.is_blank(expected.to_be) {
+                    self.equate(annotated, expected.to_be, place);
+                } else {
+                    self.subsume(annotated, expected.to_be, place);
+                }
                 self.check_pattern(*inner, annotated);
             }
             Pattern::View(view, inner) => self.match_view(*view, *inner, expected, place),
@@ -147,13 +149,12 @@ impl Checker<'_> {
         let span = Some(self.program[pattern].span);
         let opened = self.store.open(entry.scheme.clone(), |store, position, binder| {
             match entry.existential[position] {
-                true => store.rigid(Binder { existential: true, span, ..binder }),
+                true => store.rigid(Binder { opaque: true, span, ..binder }),
                 false => store.unknown_of_kind(binder.kind),
             }
         });
-        let stepwise = self.is_stepwise()
-            && !self.store.is_polymorphic(opened.body)
-            && !self.store.is_polymorphic(expected.to_be);
+        let stepwise =
+            self.has_textbook_type(opened.body) && self.has_textbook_type(expected.to_be);
         let unfolded = stepwise.then(|| self.unfold(expected.to_be, arity, place));
         if self.is_recording() {
             let scheme = self.symbol(constructor.value, constructor.span);
@@ -196,6 +197,13 @@ impl Checker<'_> {
             place,
         );
         self.check_pattern(inner, Expected::new(result, Reason::Matched));
+    }
+
+    pub(super) fn is_annotated(&self, mut pattern: PatternId) -> bool {
+        while let Pattern::Bang(inner) = self.program[pattern].value {
+            pattern = inner;
+        }
+        matches!(self.program[pattern].value, Pattern::Annotated { .. })
     }
 
     /// Whether a `do` block needs `MonadFail` to match it.

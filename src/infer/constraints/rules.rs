@@ -2,7 +2,7 @@
 
 use super::Expected;
 use crate::infer::{Checker, Event, Place, Reason};
-use crate::trs::{Pattern, Rule};
+use crate::trs::Rule;
 use crate::types::{TypeId, TypeIds};
 
 impl Checker<'_> {
@@ -14,7 +14,10 @@ impl Checker<'_> {
         function: Expected,
         place: Place,
     ) {
-        if self.is_stepwise() && !rules.is_empty() && !self.store.is_polymorphic(function.to_be) {
+        if arity > 0 && self.store.is_blank(function.to_be) {
+            return self.infer_rules(rules, arity, function, place);
+        }
+        if !rules.is_empty() && self.has_textbook_type(function.to_be) {
             return rules.iter().for_each(|rule| self.check_rule_stepwise(rule, function));
         }
         self.scoped(|checker| {
@@ -91,46 +94,26 @@ impl Checker<'_> {
         });
     }
 
-    /// Whether these rules' type can be found from the inside out, and may need to be.
+    /// Whether the textbook rules might not be able to type these.
     pub(super) fn may_have_higher_rank(&mut self, rules: &[Rule]) -> bool {
-        matches!(rules, [rule] if rule.bodies.len() == 1
-            && (self.has_annotated_pattern(rule) || self.may_be_higher_rank(rule.bodies[0].value)))
+        rules.first().is_some_and(|rule| {
+            self.has_annotated_pattern(rule) || self.may_be_higher_rank(rule.bodies[0].value)
+        })
     }
 
-    /// The type, of any rank, of a lone rule with one body.
-    pub(super) fn infer_rule(&mut self, rule: &Rule) -> TypeId {
-        self.record(|| Event::EnterRule(rule.span));
-        let (level, mut parameters) = (self.store.level, TypeIds::new());
-        let (result, hides_types) = self.scoped(|checker| {
-            let program = checker.program;
-            for &pattern in &rule.patterns {
-                parameters.push(match &program[pattern].value {
-                    Pattern::Annotated { pattern: inner, binds, annotation } => {
-                        let to_be = checker.pattern_annotation(binds, *annotation);
-                        checker.check_pattern(
-                            *inner,
-                            Expected::new(to_be, Reason::Signature(program[*annotation].span)),
-                        );
-                        to_be
-                    }
-                    _ => {
-                        let expected = checker.open_expectation();
-                        checker.check_pattern(pattern, expected);
-                        expected.to_be
-                    }
-                });
-            }
-            if let Some(locals) = rule.locals {
-                checker.check_block(&program[locals]);
-            }
-            checker.check_guards(&rule.bodies[0].guards);
-            (checker.infer(rule.bodies[0].value), checker.store.level > level)
-        });
-        if hides_types {
-            let outside = self.open_expectation();
-            self.equate(outside, result, Place::Term(rule.bodies[0].value));
+    /// With nothing expected, the type is built from the inside out, so that it can have any rank.
+    fn infer_rules(&mut self, rules: &[Rule], arity: usize, function: Expected, place: Place) {
+        let parameter = |position: usize| match rules {
+            [only] if self.is_annotated(only.patterns[position]) => self.store.blank(),
+            _ => self.store.unknown(),
+        };
+        let parameters: TypeIds = (0..arity).map(parameter).collect();
+        let result = self.store.blank();
+        for rule in rules {
+            self.check_alternative(rule, &parameters, Expected { to_be: result, ..function });
         }
-        self.record(|| Event::Leave(result));
-        self.store.functions(&parameters, result)
+        parameters.iter().chain([&result]).for_each(|&part| self.store.close_blank(part));
+        let whole = self.store.functions(&parameters, result);
+        self.equate(function, whole, place);
     }
 }

@@ -1,7 +1,7 @@
 //! Terms.
 
 use super::Expected;
-use crate::infer::{Checker, Event, Need, Place, Problem, Reason};
+use crate::infer::{Checker, Need, Place, Problem, Reason};
 use crate::source::{Extension, deeper};
 use crate::syntax::tree::Literal;
 use crate::trs::{Construct, Signature, Term, TermId};
@@ -35,28 +35,10 @@ impl Checker<'_> {
 
     /// The type of a term of which nothing is expected, with no quantifier on the outside.
     pub(super) fn infer(&mut self, term: TermId) -> TypeId {
-        if self.is_relaxed(Place::Term(term)) || !self.may_be_higher_rank(term) {
-            let expected = self.open_expectation();
-            self.check(term, expected);
-            return expected.to_be;
-        }
-        // An unknown cannot stand for a higher-rank type, so that is built from the inside out.
-        self.record(|| Event::Enter(Place::Term(term)));
-        let found = deeper(|| match &self.program[term].value {
-            Term::Apply { form, function, arguments } => {
-                self.application(term, *form, *function, arguments, None)
-            }
-            Term::Let(block, body) => {
-                self.check_block(&self.program[*block]);
-                self.infer(*body)
-            }
-            Term::Rules { rules, .. } => self.infer_rule(&rules[0]),
-            _ => {
-                let scheme = self.head_scheme(term);
-                self.instantiate(scheme, Place::Term(term))
-            }
-        });
-        self.record(|| Event::Leave(found));
+        let textbook = self.is_stepwise() && !self.may_be_higher_rank(term);
+        let found = if textbook { self.reserve() } else { self.store.blank() };
+        self.check(term, Expected::new(found, Reason::Open));
+        self.store.close_blank(found);
         found
     }
 
@@ -72,7 +54,7 @@ impl Checker<'_> {
                 self.check_literal(*literal, expected, place);
             }
             Term::Apply { form, function, arguments } => {
-                self.application(term, *form, *function, arguments, Some(expected));
+                self.application(term, *form, *function, arguments, expected);
             }
             Term::RightSection { operator, operand } => {
                 self.right_section(term, *operator, *operand, expected)

@@ -76,7 +76,7 @@ impl Checker<'_> {
                 name,
                 kind: parameter_kind,
                 inferred: false,
-                existential: false,
+                opaque: false,
                 span: None,
             });
             parameters
@@ -212,7 +212,7 @@ impl Checker<'_> {
                 name: None,
                 kind: parameter,
                 inferred: false,
-                existential: false,
+                opaque: false,
                 span: None,
             }));
             kind = rest;
@@ -296,35 +296,13 @@ impl Checker<'_> {
             needs.push(self.store.apply(partial, field));
         }
         for name in methods {
-            self.check_coercible(Entity { name, ..request.class }, request.span)?;
-        }
-        Ok(needs)
-    }
-
-    /// A method cannot be borrowed if the class's parameter stands under a type variable, whose
-    /// meaning could depend on the difference between the newtype and its field.
-    fn check_coercible(&mut self, method: Entity, span: Span) -> Result<(), Refusal> {
-        let scheme = self.symbol(method, span);
-        let scheme = self.store.quantifier(scheme);
-        let Some(parameter) =
-            scheme.context.first().and_then(|&class| self.store.spine(class).1.last().copied())
-        else {
-            return Ok(());
-        };
-        let parameter = self.store.expand(parameter);
-        let mut pending = vec![scheme.body];
-        while let Some(part) = pending.pop().filter(|_| self.store.step()) {
-            let (head, arguments) = self.store.spine(part);
-            if self.store.is_variable(head) && self.store.variables(&arguments).contains(&parameter)
-            {
+            if !self.is_coercible(Entity { name, ..request.class }, field, request.span) {
                 return Err(Refusal::Because(format!(
-                    "the type of its method `{}` cannot be converted from the field's",
-                    method.name
+                    "the type of its method `{name}` cannot be converted from the field's"
                 )));
             }
-            pending.extend(arguments.into_iter().chain(self.store.quantified_body(head)));
         }
-        Ok(())
+        Ok(needs)
     }
 
     /// Finds the least contexts by iteration, since the types may need one another's instances.

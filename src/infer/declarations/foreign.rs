@@ -32,6 +32,19 @@ impl Checker<'_> {
             .entity
             .filter(|_| foreign.exported.is_none())
             .map_or("", |entity| entity.as_str().trim_matches(['"', ' ']));
+        let named = !entity.trim_start_matches("static").trim_matches([' ', '&']).is_empty()
+            && !entity.ends_with(".h");
+        let is_c_name = foreign
+            .name
+            .value
+            .as_str()
+            .chars()
+            .all(|part| part.is_alphanumeric() || "_.".contains(part));
+        if !named && !is_c_name && (foreign.exported.is_none() || foreign.entity.is_none()) {
+            let message =
+                format!("`{}` is no C name, so one must be given in a string", foreign.name.value);
+            self.error(Code::InvalidForeign, foreign.name.span, message);
+        }
         let outcome = if quantifier.context.is_empty() {
             self.check_foreign(quantifier.body, entity)
         } else {

@@ -61,6 +61,9 @@ impl Checker<'_> {
     fn instance_class(&mut self, scheme: &Quantifier, derived: bool, span: Span) -> Option<Entity> {
         let message = match self.store.head(scheme.body) {
             _ if self.store.has_error(scheme.body) => return None,
+            _ if self.starts_with_synonym(scheme.body) => {
+                "an instance must be of a class, not of a synonym"
+            }
             Node::Constructor(known::TYPEABLE) if derived => return None,
             Node::Constructor(known::TYPEABLE) => {
                 "every type is `Typeable` already, and no instance can be written"
@@ -156,6 +159,13 @@ impl Checker<'_> {
         }
         let ((size, occurrences), (limit, allowed)) =
             (self.measure(constraint), self.measure(head));
+        // GHC also counts the head's invisible kind arguments.
+        let kind = self
+            .store
+            .head_constructor(head)
+            .and_then(|class| self.type_entry(class))
+            .map_or(Store::TYPE, |class| class.kind);
+        let limit = limit + 2 * self.store.quantifier(kind).variables.len();
         let smaller = size < limit
             && occurrences.iter().all(|(variable, count)| allowed.get(variable) >= Some(count));
         if smaller
@@ -307,8 +317,11 @@ impl Checker<'_> {
     ) {
         let mark = self.solver.mark();
         self.scoped(|checker| {
-            checker.give(&scheme.context, span, true);
-            checker.want_all(constraints, Place::Other(span), need);
+            let body = checker.store.functions(constraints, Store::ERROR);
+            let opened =
+                checker.assume_quantifier(Quantifier { body, ..scheme.clone() }, &[], span, true);
+            let (constraints, _) = checker.fields_and_result(opened, constraints.len());
+            checker.want_all(&constraints, Place::Other(span), need);
         });
         self.solve(mark);
     }

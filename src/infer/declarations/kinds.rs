@@ -54,7 +54,7 @@ impl Checker<'_> {
                 name: Some(variable.name),
                 kind,
                 inferred: variable.inferred,
-                existential: false,
+                opaque: false,
                 span: Some(variable.span),
             };
             let bound = self.store.bound(binder);

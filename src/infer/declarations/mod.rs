@@ -6,6 +6,7 @@ mod deriving;
 mod foreign;
 mod instances;
 mod kinds;
+mod roles;
 mod stock;
 mod validity;
 mod written;
@@ -198,7 +199,8 @@ impl<'a> Checker<'a> {
         if let Some(signature) = signature {
             self.fit_kind_signature(declaration, signature, kind);
             kind = signature;
-        } else if !variables.is_empty()
+        } else if self.has(Extension::CUSKs)
+            && !variables.is_empty()
             && declaration
                 .parameters
                 .iter()

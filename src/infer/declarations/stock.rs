@@ -102,6 +102,11 @@ impl Checker<'_> {
     ) -> Result<TypeIds, Refusal> {
         let mut all = TypeIds::new();
         for case in cases {
+            if !request.standalone && (!case.existential.is_empty() || !case.provided.is_empty()) {
+                return because(
+                    "a constructor has a hidden type or a context; a standalone `deriving instance` may work",
+                );
+            }
             let mut needs = of_case(self, request, &case)?;
             if !case.provided.is_empty() {
                 let place = crate::infer::Place::Other(request.span);
@@ -122,11 +127,6 @@ impl Checker<'_> {
             .variables(&case.fields)
             .iter()
             .any(|variable| case.existential.contains(variable));
-        if !request.standalone && (!case.existential.is_empty() || !case.provided.is_empty()) {
-            return because(
-                "a constructor has a hidden type or a context; a standalone `deriving instance` may work",
-            );
-        }
         if hidden && request.class != SHOW
             || case.fields.iter().any(|&field| self.store.is_polymorphic(field))
         {

@@ -221,7 +221,9 @@ impl<'a> Checker<'a> {
                 self.too_many_arguments(function, arguments.len(), written_arguments.len(), span);
                 return Store::ERROR;
             };
+            let any_kind = self.store.is_variable(parameter);
             arguments.push(self.convert_argument(argument, parameter));
+            self.store.check_all_kinds |= any_kind && self.store.as_function(parameter).is_some();
             kind = result;
         }
         let applied = match synonym {

@@ -53,7 +53,7 @@ impl Store {
     pub fn overlaps(&mut self, left: TypeId, right: TypeId, found: &mut Substitution) -> bool {
         self.begin_comparison();
         let flexible = Flexible::Either(|store, node| match node {
-            Node::Rigid(binder) => !store.binders[binder].existential,
+            Node::Rigid(binder) => !store.binders[binder].opaque,
             _ => matches!(node, Node::Unknown { .. } | Node::Bound(_)),
         });
         self.compare(flexible, left, right, found)

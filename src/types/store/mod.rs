@@ -53,8 +53,8 @@ pub struct Binder {
     pub kind: TypeId,
     /// A type application skips it.
     pub inferred: bool,
-    /// A pattern brought it into scope, so it stands for one type that is hidden for good.
-    pub existential: bool,
+    /// It is existential, or an instance's own, so no caller's choice for it can select another instance.
+    pub opaque: bool,
     /// Where this module introduces it.
     pub span: Option<Span>,
 }
@@ -121,6 +121,8 @@ pub struct Store {
     /// Variables of a higher kind that were just solved, as their kind and their solution. The
     /// store knows no constructor's kind, so checking them is left to its user.
     pub kind_checks: Vec<(TypeId, TypeId)>,
+    /// Include variables of the kind `Type`, because something like `Proxy Maybe` is about.
+    pub check_all_kinds: bool,
     stamp: u32,
     steps: u64,
     step_limit: u64,
@@ -141,6 +143,8 @@ impl Store {
     /// The kind `Type -> Type`.
     pub const TYPE_TO_TYPE: TypeId = Id::new(3);
     pub const ARROW: TypeId = Id::new(4);
+    /// The kind of types, as the mark of a [`Self::blank`].
+    const BLANK: TypeId = Id::new(5);
     /// The level of a module's own monomorphic variables. Closed types have level 0.
     pub const TOP_LEVEL: u32 = 1;
 
@@ -152,6 +156,7 @@ impl Store {
             quantifiers: Arena::default(),
             level: Self::TOP_LEVEL,
             kind_checks: Vec::new(),
+            check_all_kinds: false,
             stamp: 0,
             steps: 0,
             step_limit: limits::STEPS + limits::STEPS_PER_NODE * size as u64,
@@ -166,6 +171,7 @@ impl Store {
         store.add(Node::Constructor(known::CONSTRAINT), Summary::default());
         store.add(Node::Function(Self::TYPE, Self::TYPE), Summary::default());
         store.add(Node::Constructor(known::ARROW), Summary::default());
+        store.add(Node::Constructor(known::TYPE), Summary::default());
         store
     }
 
@@ -252,6 +258,23 @@ impl Store {
 
     pub fn unknown_of_kind(&mut self, kind: TypeId) -> TypeId {
         self.add(Node::Unknown { kind }, Summary(self.level))
+    }
+
+    /// An unknown that may also stand for a type with a `forall` inside. It must not become part of
+    /// another type before [`Self::close_blank`].
+    pub fn blank(&mut self) -> TypeId {
+        self.unknown_of_kind(Self::BLANK)
+    }
+
+    pub fn is_blank(&self, id: TypeId) -> bool {
+        self.cells[id].node == Node::Unknown { kind: Self::BLANK }
+    }
+
+    /// Makes a blank that is still unfilled an ordinary unknown.
+    pub fn close_blank(&mut self, id: TypeId) {
+        if self.is_blank(id) {
+            self.set(id, Node::Unknown { kind: Self::TYPE }, self.cells[id].summary);
+        }
     }
 
     pub fn rigid(&mut self, binder: Binder) -> TypeId {

@@ -8,13 +8,7 @@ impl Store {
     pub fn bound_binder(&self, variable: TypeId) -> Binder {
         match self.cells[variable].node {
             Node::Bound(binder) | Node::Rigid(binder) => self.binders[binder],
-            _ => Binder {
-                name: None,
-                kind: Self::TYPE,
-                inferred: true,
-                existential: false,
-                span: None,
-            },
+            _ => Binder { name: None, kind: Self::TYPE, inferred: true, opaque: false, span: None },
         }
     }
 
@@ -191,7 +185,7 @@ impl Store {
                 name: None,
                 kind,
                 inferred: true,
-                existential: false,
+                opaque: false,
                 span: None,
             });
             self.set(variable, Node::Bound(binder), Summary(Summary::BOUND));

@@ -16,7 +16,7 @@ impl Store {
                         name: *name,
                         kind,
                         inferred: *inferred,
-                        existential: false,
+                        opaque: false,
                         span: None,
                     })
                 }

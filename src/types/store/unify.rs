@@ -50,10 +50,10 @@ impl Store {
         match (self.cells[left].node, self.cells[right].node) {
             (Node::Unknown { kind: left_kind }, Node::Unknown { kind: right_kind }) => {
                 // Keep the one that knows its kind, else the older, so that chains stay short.
-                let keep_left = if left_kind == right_kind {
-                    left < right
-                } else {
-                    self.is_variable(right_kind)
+                let keep_left = match (left_kind, right_kind) {
+                    _ if left_kind == right_kind => left < right,
+                    _ if left_kind == Self::BLANK => false,
+                    _ => right_kind == Self::BLANK || self.is_variable(right_kind),
                 };
                 if keep_left {
                     self.bind(right, right_kind, left)
@@ -141,7 +141,7 @@ impl Store {
 
     fn bind(&mut self, variable: TypeId, kind: TypeId, solution: TypeId) -> Result<(), Clash> {
         let (level, summary) = (self.cells[variable].summary.level(), self.cells[solution].summary);
-        if summary.has(Summary::FORALL) {
+        if summary.has(Summary::FORALL) && kind != Self::BLANK {
             return Err(Clash::Polymorphic(solution));
         }
         if summary.level() >= level {
@@ -149,7 +149,7 @@ impl Store {
             self.confine(solution, level, Some((variable, solution)))?;
         }
         self.set(variable, Node::Link(solution), Summary::default());
-        if kind != Self::TYPE {
+        if self.check_all_kinds || kind != Self::TYPE && kind != Self::BLANK {
             self.kind_checks.push((kind, solution));
         }
         Ok(())

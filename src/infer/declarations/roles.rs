@@ -1,0 +1,81 @@
+//! Where a newtype can stand in for its field's type, so that an instance can be borrowed.
+
+use rustc_hash::FxHashSet;
+
+use crate::infer::Checker;
+use crate::source::{Span, deeper};
+use crate::types::{Entity, TypeId};
+
+/// The library's types that order or lay out their first argument by its instances.
+const KEYED: [&str; 6] = ["Set", "Map", "Array", "UArray", "STArray", "IOArray"];
+
+impl Checker<'_> {
+    /// Whether a method for the type `field` is also one for a newtype around it.
+    pub(super) fn is_coercible(&mut self, method: Entity, field: TypeId, span: Span) -> bool {
+        let scheme = self.symbol(method, span);
+        let scheme = self.store.quantifier(scheme);
+        let Some(parameter) =
+            scheme.context.first().and_then(|&class| self.store.spine(class).1.last().copied())
+        else {
+            return true;
+        };
+        let parameter = self.store.expand(parameter);
+        // In `m (m a)` the outer `m` is harmless if the field shows that it only holds its argument.
+        let transparent = self.store.variables(&[field]).is_empty().then_some(parameter);
+        !self.depends_on_name(scheme.body, parameter, transparent, span, &mut FxHashSet::default())
+    }
+
+    /// Whether `variable` stands where more than its representation could matter: under another
+    /// variable, or as a key.
+    fn depends_on_name(
+        &mut self,
+        whole: TypeId,
+        variable: TypeId,
+        transparent: Option<TypeId>,
+        span: Span,
+        seen: &mut FxHashSet<(Entity, usize)>,
+    ) -> bool {
+        let mut pending = vec![whole];
+        while let Some(part) = pending.pop().filter(|_| self.store.step()) {
+            let (head, arguments) = self.store.spine(part);
+            pending.extend(self.store.quantified_body(head));
+            for (position, &argument) in arguments.iter().enumerate() {
+                if !self.store.variables(&[argument]).contains(&variable) {
+                    continue;
+                }
+                let nominal = match self.store.head_constructor(head) {
+                    Some(owner) => {
+                        seen.insert((owner, position))
+                            && deeper(|| self.is_nominal(owner, position, span, seen))
+                    }
+                    None => Some(head) != transparent,
+                };
+                if nominal {
+                    return true;
+                }
+                pending.push(argument);
+            }
+        }
+        false
+    }
+
+    fn is_nominal(
+        &mut self,
+        owner: Entity,
+        position: usize,
+        span: Span,
+        seen: &mut FxHashSet<(Entity, usize)>,
+    ) -> bool {
+        if self.type_constructor(owner).is_some_and(|found| found.span.is_none()) {
+            return position == 0 && KEYED.contains(&owner.name.as_str());
+        }
+        // A newtype is looked through instead, with its actual arguments.
+        let Some((constructors, false)) = self.data_constructors(owner) else { return false };
+        constructors.into_iter().any(|constructor| {
+            let Some(entry) = self.constructor_entry(constructor, span) else { return false };
+            let (fields, result) = self.fields_and_result(entry.scheme.body, entry.arity);
+            let Some(&parameter) = self.store.spine(result).1.get(position) else { return false };
+            fields.into_iter().any(|field| self.depends_on_name(field, parameter, None, span, seen))
+        })
+    }
+}
