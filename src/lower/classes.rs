@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::equations::{Function, Group};
 use super::expressions::plain_rule;
 use super::remarks::{Remark, Remarks};
-use super::{Lowerer, bare_name};
+use super::{Lowerer, bare_name, unqualified};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{
     self, Declaration, DeclarationId, Overlap, Path, Pragma, Strategy, Type, TypeId,
@@ -304,6 +304,12 @@ impl<'m> Lowerer<'m, '_> {
             let message = format!("the method `{method}` of `{owner}` is not in scope");
             Diagnostic::new(Code::UnknownMethod, name.span, message)
                 .with_help(format!("import the class with its methods, as `{owner}(..)`"))
+        } else if let [found] = self.scope.meanings(Namespace::Value, unqualified(method))[..]
+            && let Some(other) = found.export.parent.filter(|&parent| self.is_class(parent))
+        {
+            let message = format!("`{method}` is a method of `{}`, not of `{owner}`", other.name);
+            Diagnostic::new(Code::UnknownMethod, name.span, message)
+                .with_help(format!("define it in an instance of `{}`", other.name))
         } else {
             let message = format!("`{method}` is not a method of the class `{owner}`");
             let diagnostic = Diagnostic::new(Code::UnknownMethod, name.span, message)

@@ -179,7 +179,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn applied_pattern(&mut self, id: ExpressionId, binder: Binder) -> Pattern {
-        let (mut head, mut arguments) = spine(self.tree, id);
+        let (head, mut arguments) = spine(self.tree, id);
         let span = self.tree.expressions[id].span;
         let diagnostic = match self.tree.expressions[head] {
             Spanned { value: Expression::Constructor(value), span: name } => {
@@ -193,11 +193,7 @@ impl Lowerer<'_, '_> {
                 Diagnostic::new(Code::InvalidPattern, span, message)
                     .with_help("a constructor's name starts with a capital letter")
             }
-            Spanned { value: Expression::ApplyType(function, _), .. } => {
-                head = function;
-                let message = "a type argument in a pattern is not supported";
-                Diagnostic::new(Code::UnsupportedConstruct, span, message)
-            }
+            Spanned { value: Expression::ApplyType(..), .. } => self.type_argument_in_pattern(head),
             _ => {
                 let message = "only a constructor can have arguments in a pattern";
                 Diagnostic::new(Code::InvalidPattern, span, message)
@@ -206,6 +202,20 @@ impl Lowerer<'_, '_> {
         self.report(diagnostic);
         arguments.push(head);
         self.salvage(arguments.into_vec(), binder)
+    }
+
+    /// Newer GHCs allow one straight after a constructor, as in `Just @t x`.
+    fn type_argument_in_pattern(&self, mut head: ExpressionId) -> Diagnostic {
+        let span = self.tree.expressions[head].span;
+        while let Expression::ApplyType(function, _) = self.tree.expressions[head].value {
+            head = function;
+        }
+        if let Expression::Constructor(_) = self.tree.expressions[head].value {
+            let message = "a type argument in a pattern is not supported";
+            return Diagnostic::new(Code::UnsupportedConstruct, span, message);
+        }
+        Diagnostic::new(Code::InvalidPattern, span, "a pattern can't have a space before `@`")
+            .with_help("to name a whole pattern, write `name@pattern`")
     }
 
     pub(super) fn constructor(&mut self, path: Spanned<Path>) -> Option<Spanned<Entity>> {

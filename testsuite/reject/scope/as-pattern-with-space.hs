@@ -1,0 +1,1 @@
+first whole @(x, y) = x
