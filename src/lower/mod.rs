@@ -14,6 +14,7 @@ mod names;
 mod patterns;
 mod records;
 mod remarks;
+mod salvage;
 mod scope;
 mod suggest;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::fixity::{Infix, Operation, Piece, Pieces};
+use super::salvage::operands;
 use super::{Lowerer, count, spelling, unqualified};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned, deeper};
 use crate::syntax::tree::{self, Expression, ExpressionId, Link, Literal, Path, TypeId};
@@ -13,13 +14,16 @@ use crate::types::{Entity, Namespace};
 #[derive(Clone, Copy)]
 pub(super) struct Binder {
     /// Where their variables start among the locals.
-    start: usize,
+    pub start: usize,
     scope: Span,
     /// The left side of a pattern binding, which can bind no type variable.
     pub defines: bool,
 }
 
 pub(super) type Arguments = SmallVec<[ExpressionId; 4]>;
+
+/// An operator is a constructor, or else reported.
+type PatternPiece = Piece<PatternId, Option<Spanned<Entity>>>;
 
 /// The head of an application, and its arguments in order.
 pub(super) fn spine(tree: &tree::Nodes, mut head: ExpressionId) -> (ExpressionId, Arguments) {
@@ -130,52 +134,6 @@ impl Lowerer<'_, '_> {
         let span = self.tree.expressions[id].span;
         self.error(Code::InvalidPattern, span, format!("{what} can't be used as a pattern"));
         self.salvage(vec![id], binder)
-    }
-
-    /// Binds whatever looks like a variable in something that is reported as no pattern.
-    pub(super) fn salvage(&mut self, mut pending: Vec<ExpressionId>, binder: Binder) -> Pattern {
-        let mut names = Vec::new();
-        while let Some(id) = pending.pop() {
-            let Spanned { value: ref expression, span } = self.tree.expressions[id];
-            match *expression {
-                Expression::Variable(path) => names.push(Spanned { value: path.name, span }),
-                Expression::As(name, inner) => {
-                    names.push(name);
-                    pending.push(inner);
-                }
-                Expression::Apply(function, argument) => pending.extend([function, argument]),
-                Expression::Chain(ref links) => pending.extend(operands(links)),
-                Expression::Tuple(ref parts) => pending.extend(parts.iter().flatten()),
-                Expression::List(ref elements) => pending.extend(elements),
-                Expression::Range { from, then, to } => {
-                    pending.extend([Some(from), then, to].into_iter().flatten());
-                }
-                Expression::Record { subject, ref fields } => {
-                    pending
-                        .extend(fields.fields.iter().filter_map(|field| field.1).chain([subject]));
-                }
-                Expression::Parenthesised(inner)
-                | Expression::ApplyType(inner, _)
-                | Expression::LeftSection(inner, _)
-                | Expression::RightSection(_, inner)
-                | Expression::Annotated(inner, _)
-                | Expression::Lazy(inner)
-                | Expression::Bang(inner)
-                | Expression::View(_, inner) => pending.push(inner),
-                _ => {}
-            }
-        }
-        let mut variables = Vec::new();
-        for name in names.into_iter().rev() {
-            // A definition would clash with whatever else has this name.
-            if binder.defines {
-                self.broken.insert(name.value);
-            } else if self.locals.get_since(binder.start, name.value).is_none() {
-                let variable = self.bind(name, binder);
-                variables.push(self.add_pattern(name.span, Pattern::Variable(variable)));
-            }
-        }
-        Pattern::Error(variables.into())
     }
 
     fn applied_pattern(&mut self, id: ExpressionId, binder: Binder) -> Pattern {
@@ -324,11 +282,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The piece that `links` start with and how many of them it takes, if a pattern can have it.
-    fn pattern_piece(
-        &mut self,
-        links: &[Link],
-        binder: Binder,
-    ) -> Option<(Piece<PatternId, Option<Spanned<Entity>>>, usize)> {
+    fn pattern_piece(&mut self, links: &[Link], binder: Binder) -> Option<(PatternPiece, usize)> {
         match *links {
             [Link::Operand(id), ..] => {
                 let span = self.tree.expressions[id].span;
@@ -384,11 +338,4 @@ impl Lowerer<'_, '_> {
         let help = "a pattern takes a value apart by its constructors, such as `:`";
         self.report(Diagnostic::new(Code::InvalidPattern, span, message).with_help(help));
     }
-}
-
-fn operands(links: &[Link]) -> impl Iterator<Item = ExpressionId> {
-    links.iter().filter_map(|link| match *link {
-        Link::Operand(id) => Some(id),
-        _ => None,
-    })
 }

@@ -1,0 +1,83 @@
+//! The variables of a faulty pattern, so that their uses raise no more errors.
+
+use super::Lowerer;
+use super::patterns::Binder;
+use crate::source::{Name, Spanned};
+use crate::syntax::tree::{Expression, ExpressionId, Link, Nodes, Type, TypeId};
+use crate::trs::Pattern;
+
+impl Lowerer<'_, '_> {
+    /// Binds whatever looks like a variable in something that is reported as no pattern.
+    pub(super) fn salvage(&mut self, mut pending: Vec<ExpressionId>, binder: Binder) -> Pattern {
+        let mut names = Vec::new();
+        while let Some(id) = pending.pop() {
+            let Spanned { value: ref expression, span } = self.tree.expressions[id];
+            match *expression {
+                Expression::Variable(path) => names.push(Spanned { value: path.name, span }),
+                Expression::As(name, inner) => {
+                    names.push(name);
+                    pending.push(inner);
+                }
+                Expression::Apply(function, argument) => pending.extend([function, argument]),
+                // `whole @(x, y)` is an as-pattern with a stray space.
+                Expression::ApplyType(function, argument) => {
+                    type_variables(self.tree, argument, &mut names);
+                    pending.push(function);
+                }
+                Expression::Chain(ref links) => pending.extend(operands(links)),
+                Expression::Tuple(ref parts) => pending.extend(parts.iter().flatten()),
+                Expression::List(ref elements) => pending.extend(elements),
+                Expression::Range { from, then, to } => {
+                    pending.extend([Some(from), then, to].into_iter().flatten());
+                }
+                Expression::Record { subject, ref fields } => {
+                    pending
+                        .extend(fields.fields.iter().filter_map(|field| field.1).chain([subject]));
+                }
+                Expression::Parenthesised(inner)
+                | Expression::LeftSection(inner, _)
+                | Expression::RightSection(_, inner)
+                | Expression::Annotated(inner, _)
+                | Expression::Lazy(inner)
+                | Expression::Bang(inner)
+                | Expression::View(_, inner) => pending.push(inner),
+                _ => {}
+            }
+        }
+        let mut variables = Vec::new();
+        for name in names.into_iter().rev() {
+            // A definition would clash with whatever else has this name.
+            if binder.defines {
+                self.broken.insert(name.value);
+            } else if self.locals.get_since(binder.start, name.value).is_none() {
+                let variable = self.bind(name, binder);
+                variables.push(self.add_pattern(name.span, Pattern::Variable(variable)));
+            }
+        }
+        Pattern::Error(variables.into())
+    }
+}
+
+pub(super) fn operands(links: &[Link]) -> impl Iterator<Item = ExpressionId> {
+    links.iter().filter_map(|link| match *link {
+        Link::Operand(id) => Some(id),
+        _ => None,
+    })
+}
+
+fn type_variables(tree: &Nodes, root: TypeId, names: &mut Vec<Spanned<Name>>) {
+    let mut pending = vec![root];
+    while let Some(id) = pending.pop() {
+        let Spanned { value: ref written, span } = tree.types[id];
+        match *written {
+            Type::Variable(value) => names.push(Spanned { value, span }),
+            Type::Parenthesised(inner) | Type::List(inner) => pending.push(inner),
+            Type::Apply(function, argument) => pending.extend([function, argument]),
+            Type::Tuple(ref parts) => pending.extend(parts),
+            Type::Chain(first, ref rest) => {
+                pending.extend(rest.iter().map(|it| it.1).chain([first]))
+            }
+            _ => {}
+        }
+    }
+}
