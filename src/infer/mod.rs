@@ -11,6 +11,7 @@ mod failure;
 mod groups;
 mod replay;
 mod units;
+mod warnings;
 
 use crate::source::{Code, Diagnostic, Extension, Span};
 use crate::syntax::tree::extension_off;
@@ -76,6 +77,9 @@ impl<'a> Checker<'a> {
         };
         checker.declarations();
         checker.check_units();
+        if !checker.has_errors() {
+            checker.warn();
+        }
         checker
     }
 

@@ -211,11 +211,8 @@ impl<'a> Checker<'a> {
     /// As in GHC, what nothing in the module decides becomes `Any`.
     fn close_unknowns(&mut self, scheme: crate::types::TypeId, place: Place) {
         for unknown in self.store.unknowns(&[scheme], 0) {
-            let any = if self.failures.is_empty() {
-                self.store.constructor(known::ANY)
-            } else {
-                Store::ERROR
-            };
+            let any =
+                if self.has_errors() { Store::ERROR } else { self.store.constructor(known::ANY) };
             self.equate(Expected::new(unknown, Reason::Open), any, place);
         }
     }

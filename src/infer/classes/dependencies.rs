@@ -3,7 +3,7 @@
 use super::{Mark, Wanted};
 use crate::infer::constraints::Expected;
 use crate::infer::{Checker, Reason};
-use crate::types::{Entity, Store, Substitution, TypeId, TypeIds};
+use crate::types::{Entity, Substitution, TypeId, TypeIds};
 
 /// A constraint of a class with dependencies, taken apart.
 struct Dependent {
@@ -73,13 +73,7 @@ impl Checker<'_> {
                 if !agree(from, &mut found) || agree(to, &mut found.clone()) {
                     continue;
                 }
-                let instance = instance.clone();
-                let choose = |store: &mut Store, position, binder: crate::types::Binder| {
-                    found
-                        .get(instance.scheme.variables[position])
-                        .unwrap_or_else(|| store.unknown_of_kind(binder.kind))
-                };
-                let head = self.store.open(instance.scheme.clone(), choose).body;
+                let head = self.store.open_with(instance.scheme.clone(), &found).body;
                 let determined = self.store.spine(head).1;
                 for &at in to {
                     changed |= self.equate_for(wanted, class, determined[at], arguments[at]);

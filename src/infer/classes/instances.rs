@@ -166,12 +166,7 @@ impl Checker<'_> {
             return Choice::One { scheme, premises: TypeIds::new() };
         }
         let premises = Quantifier { body: Store::ERROR, ..entry.clone() };
-        let choose = |store: &mut Store, position, binder: crate::types::Binder| {
-            found
-                .get(entry.variables[position])
-                .unwrap_or_else(|| store.unknown_of_kind(binder.kind))
-        };
-        Choice::One { scheme, premises: self.store.open(premises, choose).context }
+        Choice::One { scheme, premises: self.store.open_with(premises, found).context }
     }
 
     fn is_incoherent(&self, index: usize) -> bool {

@@ -4,7 +4,7 @@ use super::Expected;
 use crate::infer::{Checker, Place, Reason};
 use crate::source::Span;
 use crate::trs::{MethodDefinition, TypeDefinition, TypeVariableId};
-use crate::types::{Entity, Quantifier, Store, TypeId, TypeIds};
+use crate::types::{Entity, Quantifier, Store, Substitution, TypeId, TypeIds};
 
 impl Checker<'_> {
     pub(in crate::infer) fn check_default_method(
@@ -86,10 +86,14 @@ impl Checker<'_> {
     ) -> TypeId {
         let scheme = self.symbol(method, span);
         let scheme = self.store.quantifier(scheme);
-        let opened = self.store.instantiate(scheme);
-        let fits =
-            opened.context.first().is_some_and(|&class| self.store.unify(class, head).is_ok());
-        self.store.kind_checks.clear();
-        if fits { opened.body } else { Store::ERROR }
+        let (variables, mut found) = (scheme.variables.clone(), Substitution::default());
+        if !scheme
+            .context
+            .first()
+            .is_some_and(|&class| self.store.matches(&variables, class, head, &mut found))
+        {
+            return Store::ERROR;
+        }
+        self.store.open_with(scheme, &found).body
     }
 }

@@ -1,6 +1,6 @@
 //! Instantiation and generalisation.
 
-use super::{Binder, Exhausted, Node, Quantifier, Store, Summary, TypeId, TypeIds};
+use super::{Binder, Exhausted, Node, Quantifier, Store, Substitution, Summary, TypeId, TypeIds};
 use crate::source::{deeper, limits};
 
 impl Store {
@@ -48,6 +48,14 @@ impl Store {
     /// Opens a quantifier with fresh unknowns.
     pub fn instantiate(&mut self, quantifier: Quantifier) -> Quantifier {
         self.open(quantifier, |store, _, binder| store.unknown_of_kind(binder.kind))
+    }
+
+    /// Opens a quantifier with the types that a match found, and fresh unknowns for the rest.
+    pub fn open_with(&mut self, quantifier: Quantifier, found: &Substitution) -> Quantifier {
+        let variables = quantifier.variables.clone();
+        self.open(quantifier, |store, position, binder| {
+            found.get(variables[position]).unwrap_or_else(|| store.unknown_of_kind(binder.kind))
+        })
     }
 
     fn assign(&mut self, variable: TypeId, image: TypeId) {

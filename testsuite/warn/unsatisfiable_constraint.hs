@@ -1,0 +1,1 @@
+increment xs = [x | x <- xs] + 1
