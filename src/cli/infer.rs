@@ -10,7 +10,7 @@ use super::status::Status;
 use super::terminal::{count, harmless, harmless_lines};
 use super::{bad_call, diff};
 use crate::project::report::{Signature, Verdict};
-use crate::project::{self, Analysis, Annotation, Content, Input, Outcome, Session, Task};
+use crate::project::{self, Analysis, Annotation, Input, Outcome, Session, Task};
 use crate::source::Name;
 
 #[derive(Debug, clap::Args)]
@@ -45,7 +45,7 @@ impl Infer {
         }
         let mut session = reading.session()?;
         let inputs = match &expression {
-            Some(_) => vec![scope_of_expression(&paths)?],
+            Some(_) => vec![options::scope_of_expression(&paths)?],
             None => options::inputs(&session, &paths)?,
         };
         let (total, mut printer) = (inputs.len(), Printer::new(showing, inputs.len()));
@@ -63,14 +63,6 @@ impl Infer {
             })
         };
         printer.finish(printed, total > 1)
-    }
-}
-
-fn scope_of_expression(paths: &[PathBuf]) -> io::Result<Input> {
-    match paths {
-        [] => Ok(Input { path: project::QUERY_NAME.into(), content: Content::Given(Vec::new()) }),
-        [path] if !path.is_dir() => Ok(options::input(path)),
-        _ => Err(bad_call("`-e` takes at most one file, and no folder")),
     }
 }
 

@@ -3,6 +3,7 @@
 mod check;
 mod diff;
 mod excerpt;
+mod explain;
 mod formats;
 mod human;
 mod infer;
@@ -35,6 +36,8 @@ enum Command {
     Check(check::Check),
     /// Check, and print the type of each top-level value or of an expression
     Infer(infer::Infer),
+    /// Show how a definition or an expression gets its type
+    Explain(explain::Explain),
     #[command(flatten)]
     Workbench(workbench::Command),
     /// Print a script that makes a shell complete tyrs's commands and options
@@ -46,6 +49,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Infer(command) => command.run(),
+            Self::Explain(command) => command.run(),
             Self::Workbench(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

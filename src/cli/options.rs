@@ -127,3 +127,15 @@ pub fn inputs(session: &Session<'_>, paths: &[PathBuf]) -> io::Result<Vec<Input>
     });
     Ok(found.collect())
 }
+
+/// The file in whose scope an expression is typed; without one, an empty module.
+pub fn scope_of_expression(paths: &[PathBuf]) -> io::Result<Input> {
+    match paths {
+        [] => Ok(Input {
+            path: crate::project::QUERY_NAME.into(),
+            content: Content::Given(Vec::new()),
+        }),
+        [path] if !path.is_dir() => Ok(input(path)),
+        _ => Err(super::bad_call("this takes one file, and no folder")),
+    }
+}

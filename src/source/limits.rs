@@ -16,3 +16,7 @@ pub const STEPS: u64 = 10_000_000;
 pub const STEPS_PER_NODE: u64 = 100;
 /// Errors reported for one file.
 pub const ERRORS: usize = 20_000;
+/// Subterms and constraints in one explanation.
+pub const EXPLAINED_STEPS: usize = 3_000;
+/// Nodes in one type of an explanation, written out.
+pub const EXPLAINED_TYPE_SIZE: usize = 500;

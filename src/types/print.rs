@@ -32,6 +32,7 @@ pub struct Printer<'a> {
     tried: FxHashMap<&'static str, usize>,
     output: String,
     written: usize,
+    largest: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,9 +56,15 @@ impl<'a> Printer<'a> {
             tried: FxHashMap::default(),
             output: String::new(),
             written: 0,
+            largest: limits::PRINTED_TYPE_SIZE,
         };
         printer.name_written_variables();
         printer
+    }
+
+    /// Lowers the size past which a type is too large.
+    pub fn within(self, largest: usize) -> Self {
+        Self { largest, ..self }
     }
 
     pub fn print(&mut self, root: PartId) -> Result<String, TooLarge> {
@@ -65,7 +72,8 @@ impl<'a> Printer<'a> {
         let mut root = root;
         let mut constraints = Vec::new();
         while let Part::Forall { variables, context, body } = &self.portable[self.visible(root)] {
-            if !constraints.is_empty() && !variables.is_empty() {
+            // A method's two quantifiers read better as one, but an expanded type is exact.
+if self.synonyms == Synonyms::Expand && !constraints.is_empty() && !variables.is_empty() {
                 break;
             }
             constraints.extend_from_slice(context);
@@ -186,7 +194,7 @@ impl<'a> Printer<'a> {
 
     fn part(&mut self, part: PartId, position: Position) -> Result<(), TooLarge> {
         self.written += 1;
-        if self.written > limits::PRINTED_TYPE_SIZE {
+        if self.written > self.largest {
             return Err(TooLarge);
         }
         let (part, portable) = (self.visible(part), self.portable);

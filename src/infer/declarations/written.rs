@@ -170,7 +170,8 @@ impl<'a> Checker<'a> {
         Store::ERROR
     }
 
-    fn show_whole(&mut self, polymorphic: TypeId) -> String {
+    /// Like [`Self::show`], with the outermost `forall` written out.
+    pub fn show_whole(&mut self, polymorphic: TypeId) -> String {
         let list = self.list_of(polymorphic);
         let shown = self.show(list);
         shown.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&shown).to_owned()

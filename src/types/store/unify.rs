@@ -202,6 +202,20 @@ impl Store {
         Ok(summary)
     }
 
+    /// Takes back the solutions of these variables, which must be all that the store has, at one level.
+    pub fn unsolve(&mut self, variables: &[TypeId]) {
+        for &variable in variables {
+            self.set(variable, Node::Unknown { kind: Self::TYPE }, Summary(self.level));
+        }
+        for index in 0..self.cells.len() {
+            let cell = &mut self.cells[Id::new(index)];
+            if matches!(cell.node, Node::Apply(..) | Node::Function(..) | Node::Alias { .. }) {
+                cell.summary = Summary(self.level);
+            }
+        }
+        self.steps = 0;
+    }
+
     /// Solves every unknown in these types with the error type, so that they raise nothing more.
     pub fn poison(&mut self, types: &[TypeId]) {
         for variable in self.unknowns(types, 0) {
