@@ -2,5 +2,8 @@
 
 mod cases;
 mod command_line;
+mod explain;
+mod layers;
 mod program;
+mod properties;
 mod workbench;

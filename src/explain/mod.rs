@@ -60,9 +60,12 @@ pub fn explain(request: &Request) -> Result<Document, Refusal> {
             None => replay(&mut checker, request, target, Recording::Plain, true)
                 .unwrap_or(Ok(Vec::new()))?,
         };
-        document.source.extend(
-            target.excerpts(&checker).into_iter().map(|span| Excerpt::around(request.text, span)),
-        );
+        document.source.extend(target.excerpts(&checker).into_iter().map(
+            |span| match request.name {
+                Some(_) => Excerpt::around(request.text, span),
+                None => Excerpt { first_line: 1, ..Excerpt::around(request.text, span) },
+            },
+        ));
         document.blocks.extend(blocks);
     }
     document.source.sort_by_key(|excerpt| excerpt.start);

@@ -73,7 +73,8 @@ impl<'a> Printer<'a> {
         let mut constraints = Vec::new();
         while let Part::Forall { variables, context, body } = &self.portable[self.visible(root)] {
             // A method's two quantifiers read better as one, but an expanded type is exact.
-if self.synonyms == Synonyms::Expand && !constraints.is_empty() && !variables.is_empty() {
+            if self.synonyms == Synonyms::Expand && !constraints.is_empty() && !variables.is_empty()
+            {
                 break;
             }
             constraints.extend_from_slice(context);
