@@ -12,7 +12,7 @@ use crate::source::Name;
 use crate::syntax::tree::Associativity;
 use crate::types::{Entity, Fixity, Namespace, Naming, World};
 
-pub use literals::{quoted_character, quoted_string};
+pub(super) use literals::{quoted_character, quoted_string};
 
 /// Prints the nodes of one program.
 pub struct Renderer<'a> {
