@@ -27,6 +27,7 @@ mod lower;
 mod lsp;
 mod project;
 mod proof;
+mod rewriting;
 mod source;
 mod syntax;
 mod trs;

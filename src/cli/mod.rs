@@ -9,8 +9,10 @@ mod human;
 mod infer;
 mod options;
 mod printer;
+mod rewrite;
 mod status;
 mod terminal;
+mod trs;
 mod workbench;
 
 use std::io::{self, Write};
@@ -38,6 +40,10 @@ enum Command {
     Infer(infer::Infer),
     /// Show how a definition or an expression gets its type
     Explain(explain::Explain),
+    /// Print the type environment and the applicative term rewriting system of a file
+    Trs(trs::Trs),
+    /// Rewrite a term step by step, with its type at each step
+    Rewrite(rewrite::Rewrite),
     #[command(flatten)]
     Workbench(workbench::Command),
     /// Print a script that makes a shell complete tyrs's commands and options
@@ -50,6 +56,8 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Infer(command) => command.run(),
             Self::Explain(command) => command.run(),
+            Self::Trs(command) => command.run(),
+            Self::Rewrite(command) => command.run(),
             Self::Workbench(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
