@@ -22,6 +22,8 @@ mod calculus;
 mod cli;
 mod explain;
 mod infer;
+#[doc(hidden)]
+pub mod internal;
 mod library;
 mod lower;
 mod lsp;

@@ -4,6 +4,8 @@ mod cases;
 mod command_line;
 mod explain;
 mod layers;
+mod limits;
 mod program;
 mod properties;
+mod shapes;
 mod workbench;

@@ -10,6 +10,7 @@ mod literate;
 mod mistakes;
 mod options;
 mod recovery;
+pub mod stages;
 #[cfg(test)]
 mod tests;
 mod token;
