@@ -6,6 +6,7 @@ mod explain;
 mod layers;
 mod limits;
 mod program;
+mod rewriting;
 mod properties;
 mod shapes;
 mod workbench;

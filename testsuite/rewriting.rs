@@ -1,0 +1,71 @@
+//! `tyrs trs` and `tyrs rewrite`.
+
+mod commands;
+mod exports;
+mod generate;
+mod limits;
+mod preservation;
+mod values;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::program::{Folder, Run, list, text};
+
+/// Runs a command, with these further arguments, on a file with this text.
+fn run(command: &str, source: &str, arguments: &[&str]) -> Run {
+    Folder::with(&[("a.hs", source)]).run(&[&[command, "a.hs"], arguments].concat())
+}
+
+/// The exit code and the JSON of `tyrs rewrite`.
+fn trace(source: &str, term: &str, arguments: &[&str]) -> (i32, Value) {
+    let run = run("rewrite", source, &[&[term, "--format", "json"], arguments].concat());
+    (run.code, run.reports().remove(0))
+}
+
+/// One field of each step.
+fn column<'a>(trace: &'a Value, field: &str) -> Vec<&'a str> {
+    list(&trace["steps"]).iter().map(|step| step[field].as_str().unwrap_or("none")).collect()
+}
+
+/// The normal form of a term. On the way, its type must be an instance of each step's.
+fn normal_form(source: &str, term: &str) -> String {
+    let (code, trace) = trace(source, term, &["--steps", "5000"]);
+    assert_eq!(code, 0, "{source}\n{term}: {} {}", trace["stopped"], trace["diagnostics"]);
+    let mut types = column(&trace, "type");
+    assert!(!types.contains(&"none"), "{source}\n{term} has a step without a type");
+    let original = types[0];
+    types.sort_unstable();
+    types.dedup();
+    let mut claims = source.to_owned();
+    for (number, fresh) in types.iter().enumerate() {
+        claims += &format!("\nfresh{number} :: {fresh}\nfresh{number} = undefined");
+        claims += &format!("\nclaim{number} :: {original}\nclaim{number} = fresh{number}\n");
+    }
+    let report = tyrs::check(&claims, &tyrs::Options::default());
+    assert_eq!(report.verdict, tyrs::Verdict::Ok, "{claims}\n{:?}", report.diagnostics);
+    text(&trace["result"]).to_owned()
+}
+
+/// The files of `rewriting/programs`, with their texts.
+fn programs() -> Vec<(PathBuf, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("testsuite/rewriting/programs");
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+/// What GHC prints for each term in the scope of a file; `None`, with a note, without GHC.
+fn ghc_values(file: &Path, terms: &[&str]) -> Option<Vec<String>> {
+    let mut ghc = Command::new("ghc");
+    ghc.args(["-v0", "-w", "-package-env=-"]).arg(file);
+    let Ok(answer) = ghc.args(terms.iter().flat_map(|term| ["-e", term])).output() else {
+        // Written past the test runner's capture, so that it is seen.
+        writeln!(io::stderr(), "skipped: `ghc` is not on the PATH to confirm the values").unwrap();
+        return None;
+    };
+    assert!(answer.status.success(), "{}", String::from_utf8_lossy(&answer.stderr));
+    Some(String::from_utf8(answer.stdout).unwrap().lines().map(str::to_owned).collect())
+}

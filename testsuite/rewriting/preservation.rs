@@ -1,0 +1,53 @@
+//! Seeded random programs keep their type at every step, and their value under `--disjoint`.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::generate::{FOLDS, Generator, PREAMBLE};
+use super::{ghc_values, normal_form, run};
+use crate::program::Folder;
+
+/// `TYRS_SEEDS` sets how many are tried.
+fn seeds() -> Vec<u64> {
+    (0..std::env::var("TYRS_SEEDS").map_or(100, |count| count.parse().unwrap())).collect()
+}
+
+fn program(seed: u64) -> String {
+    [PREAMBLE, FOLDS, &Generator::new(seed).definitions("it")].concat()
+}
+
+#[test]
+fn types_are_preserved_and_values_are_those_of_ghc() {
+    let seeds = seeds();
+    let values: Vec<_> = seeds.par_iter().map(|&seed| normal_form(&program(seed), "it")).collect();
+    let names: Vec<_> = seeds.iter().map(|seed| format!("it{seed}")).collect();
+    let all = seeds.iter().zip(&names).map(|(&seed, name)| Generator::new(seed).definitions(name));
+    let folder = Folder::with(&[("a.hs", &[PREAMBLE, FOLDS, &all.collect::<String>()].concat())]);
+    let terms: Vec<_> = names.iter().map(String::as_str).collect();
+    for (seed, expected) in ghc_values(&folder.path("a.hs"), &terms).iter().flatten().enumerate() {
+        assert_eq!(&values[seed], expected, "{}", program(seed as u64));
+    }
+}
+
+/// The listed rules are Haskell, and once they are disjoint their order is free.
+#[test]
+fn disjoint_rules_give_the_same_value_in_reverse_order() {
+    seeds().into_par_iter().for_each(|seed| {
+        let source = program(seed);
+        let listing = run("trs", &source, &["--disjoint"]).stdout;
+        assert!(listing.ends_with("No rules overlap.\n"), "{source}\n{listing}");
+        let mut functions: BTreeMap<&str, String> = BTreeMap::new();
+        let rules = listing.split_once("Rules R\n").unwrap().1.lines().rev();
+        for (_, rule) in rules.filter_map(|line| line.trim_start().split_once("  ")) {
+            let equations = functions.entry(rule.split(' ').next().unwrap()).or_default();
+            *equations += &(rule.replacen(" -> ", " = ", 1) + "\n");
+        }
+        let pragma = PREAMBLE.lines().next().unwrap();
+        let equations: String = functions.into_values().collect();
+        let flat = format!("{pragma}\ndata Box = Box Int Bool | Bag Int\n{equations}");
+        let result_type = source.split_once("itf :: ").unwrap().1.lines().next().unwrap();
+        let term = format!("it :: {}", result_type.rsplit(" -> ").next().unwrap());
+        assert_eq!(normal_form(&flat, &term), normal_form(&source, "it"), "{source}\n{flat}");
+    });
+}
