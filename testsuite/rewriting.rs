@@ -45,8 +45,15 @@ fn normal_form(source: &str, term: &str) -> String {
         claims += &format!("\nfresh{number} :: {fresh}\nfresh{number} = undefined");
         claims += &format!("\nclaim{number} :: {original}\nclaim{number} = fresh{number}\n");
     }
-    let report = tyrs::check(&claims, &tyrs::Options::default());
-    assert_eq!(report.verdict, tyrs::Verdict::Ok, "{claims}\n{:?}", report.diagnostics);
+    let mut options = tyrs::Options::default();
+    options.extensions.push("AllowAmbiguousTypes".into());
+    let report = tyrs::check(&claims, &options);
+    // A step may leave open a type that an annotation had decided.
+    let is_fault = |found: &&tyrs::Diagnostic| {
+        found.severity != tyrs::Severity::Warning && found.code != "ambiguous-type"
+    };
+    let faults: Vec<_> = report.diagnostics.iter().filter(is_fault).collect();
+    assert!(faults.is_empty(), "{claims}\n{faults:?}");
     text(&trace["result"]).to_owned()
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::world::Surroundings;
 use crate::infer::{Checker, Failure, Problem, Shortfall, Unit};
+use crate::source::Severity;
 use crate::trs::Program;
 use crate::trs::flat::{Node, NodeId, Role, SymbolId, System, program_of};
 use crate::types::{Fixity, Naming, Type, Value, ValueRole, World};
@@ -11,7 +12,11 @@ use crate::types::{Fixity, Naming, Type, Value, ValueRole, World};
 /// Rules carry no annotations, so they can leave open a type that does not show in the result:
 /// `[] == []` is a `Bool` at whichever type it came from.
 fn is_harmless(failure: &Failure) -> bool {
-    matches!(failure.problem, Problem::Unsolved { shortfall: Shortfall::Ambiguous, .. })
+    match &failure.problem {
+        Problem::Unsolved { shortfall, .. } => *shortfall == Shortfall::Ambiguous,
+        Problem::Stated(stated) => stated.severity() == Severity::Warning,
+        _ => false,
+    }
 }
 
 /// Infers the types of the lifted symbols from their rules, as if these were a module that imports

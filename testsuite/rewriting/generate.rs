@@ -226,7 +226,7 @@ fn forms(of: Type) -> &'static [&'static str] {
         Type::Int => {
             &["I + I", "I - I", "I * I `mod` 7", "F I", "fst P", "count R", "fold (+) I L"]
         }
-        Type::Bool => &["I < I", "B && B", "B || B", "not B", "snd P", "L == L", "M <= M"],
+        Type::Bool => &["I < I", "B && B", "B || B", "not B", "snd P", "L /= L", "M <= M"],
         Type::List => &["I : L", "[I, I]", "L ++ L", "each F L", "[I `mod` 3 .. 2]"],
         Type::Maybe => &["Just I", "fmap F M"],
         Type::Pair => &["(I, B)", "(, B) I"],

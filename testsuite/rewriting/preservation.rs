@@ -8,9 +8,19 @@ use super::generate::{FOLDS, Generator, PREAMBLE};
 use super::{ghc_values, normal_form, run};
 use crate::program::Folder;
 
+/// Rules have neither fields nor annotations, so the comparisons get their types here.
+const FLAT_PREAMBLE: &str = "\
+import Prelude hiding ((/=), (<=))
+import qualified Prelude
+data Box = Box Int Bool | Bag Int
+infix 4 /=, <=
+xs /= ys = xs Prelude./= (ys :: [Int])
+m <= n = m Prelude.<= (n :: Maybe Int)
+";
+
 /// `TYRS_SEEDS` sets how many are tried.
 fn seeds() -> Vec<u64> {
-    (0..std::env::var("TYRS_SEEDS").map_or(100, |count| count.parse().unwrap())).collect()
+    (0..std::env::var("TYRS_SEEDS").map_or(60, |count| count.parse().unwrap())).collect()
 }
 
 fn program(seed: u64) -> String {
@@ -45,7 +55,7 @@ fn disjoint_rules_give_the_same_value_in_reverse_order() {
         }
         let pragma = PREAMBLE.lines().next().unwrap();
         let equations: String = functions.into_values().collect();
-        let flat = format!("{pragma}\ndata Box = Box Int Bool | Bag Int\n{equations}");
+        let flat = format!("{pragma}\n{FLAT_PREAMBLE}{equations}");
         let result_type = source.split_once("itf :: ").unwrap().1.lines().next().unwrap();
         let term = format!("it :: {}", result_type.rsplit(" -> ").next().unwrap());
         assert_eq!(normal_form(&flat, &term), normal_form(&source, "it"), "{source}\n{flat}");

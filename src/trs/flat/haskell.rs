@@ -75,8 +75,11 @@ impl<'a> Builder<'a> {
 
     fn finish(mut self, definitions: Vec<Definition>, query: Option<TermId>) -> Program {
         let mut extensions = Extensions::new(Language::default());
-        // A lifted constant is as polymorphic as the term that it stands for.
-        let _ = extensions.switch("NoMonomorphismRestriction");
+        // A lifted constant is as polymorphic as the term that it stands for, and what an omitted
+        // annotation had decided may be left open.
+        for word in ["NoMonomorphismRestriction", "AllowAmbiguousTypes"] {
+            let _ = extensions.switch(word);
+        }
         let top = self.nodes.blocks.add(Block { definitions, ..Block::default() });
         let name = Name::new("<flat>");
         Program {

@@ -28,7 +28,7 @@ impl Limit {
     /// The size of one term being rewritten.
     pub const TERM_SIZE: usize = 20_000;
     /// The size of all the terms, rules and types of one rewriting.
-    pub const TRACE_SIZE: usize = 2_000_000;
+    pub const TRACE_SIZE: usize = 1_000_000;
 }
 
 impl fmt::Display for Limit {

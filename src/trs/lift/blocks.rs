@@ -2,8 +2,8 @@
 
 use super::matching::Fallback;
 use super::{Lifter, Meaning};
-use crate::source::deeper;
-use crate::trs::flat::{NodeId, SymbolId, Tags, stem};
+use crate::source::{Extension, deeper};
+use crate::trs::flat::{NodeId, SymbolId, Tags, library_entity, stem};
 use crate::trs::{Binding, BlockId, Definition, Pattern, PatternId, Rule, VariableId};
 use crate::types::known;
 
@@ -78,14 +78,17 @@ impl Lifter<'_> {
         is_strict.then(|| {
             let check = self.selector(pattern, variables, None);
             let checked = self.call(check, &[whole]);
-            self.construct(crate::trs::flat::library_entity("GHC.Prim", "seq"), &[whole, checked])
+            self.construct(library_entity("GHC.Prim", "seq"), &[whole, checked])
         })
     }
 
     /// Makes each variable of a pattern stand for the match of `whole` that would give it.
     pub(super) fn match_lazily(&mut self, whole: NodeId, pattern: PatternId) {
         let variables = self.variables_of(pattern);
-        for &variable in &variables {
+        // Within a selector only a view could use any variable but the selected one.
+        let has_views = self.program.extensions.has(Extension::ViewPatterns);
+        let selected = self.selected.filter(|_| !has_views);
+        for &variable in variables.iter().filter(|&&it| selected.is_none_or(|only| only == it)) {
             let selector = self.selector(pattern, &variables, Some(variable));
             self.meanings[variable.index()] = Some(Meaning::Term(self.call(selector, &[whole])));
         }
@@ -104,7 +107,9 @@ impl Lifter<'_> {
         let word = wanted.map(|it| format!("select_{}", stem(self.program[it].name)));
         let symbol = self.helper(word.as_deref().unwrap_or("check"), 1, self.program[pattern].span);
         let outside: Vec<_> = variables.iter().map(|it| self.meanings[it.index()]).collect();
+        let around = std::mem::replace(&mut self.selected, wanted);
         let hole = self.branch(symbol, pattern, &mut Fallback::none());
+        self.selected = around;
         let value = match wanted {
             Some(variable) => self.meaning(variable, Tags::UNKNOWN),
             None => self.construct(known::UNIT, &[]),

@@ -19,7 +19,7 @@ use super::flat::{
 };
 use super::{
     InstanceBody, MethodDefinition, PatternId, Program, TermId, TypeDefinition, TypeTerm,
-    TypeTermId,
+    TypeTermId, VariableId,
 };
 use crate::source::{Name, Span};
 use crate::types::{Entity, World, known};
@@ -55,6 +55,8 @@ struct Lifter<'a> {
     meanings: Vec<Option<Meaning>>,
     /// The top-level definition being lifted.
     owner: SymbolId,
+    /// The variable that the selector being lifted gives.
+    selected: Option<VariableId>,
     /// Once a limit is reached nothing more is built, and what was built is useless.
     limit: Option<Limit>,
 }
@@ -71,8 +73,17 @@ enum Meaning {
 pub fn lift(system: &mut System, source: Source<'_>) -> Result<Option<SymbolId>, Limit> {
     let Source { program, world, recorded, tested } = source;
     let (meanings, owner) = (vec![None; program.nodes.variables.len()], SymbolId::new(0));
-    let mut lifter =
-        Lifter { program, world, recorded, tested, system, meanings, owner, limit: None };
+    let mut lifter = Lifter {
+        program,
+        world,
+        recorded,
+        tested,
+        system,
+        meanings,
+        owner,
+        selected: None,
+        limit: None,
+    };
     let query = lifter.module();
     lifter.is_stopped();
     lifter.limit.map_or(Ok(query), Err)
@@ -89,10 +100,10 @@ impl<'a> Lifter<'a> {
             self.meanings[variable.index()] = Some(Meaning::Symbol(symbol));
         }
         let methods = self.declare_methods();
-        let patterns: Vec<_> = definitions.iter().map(|it| self.top_owner(it)).collect();
-        for (definition, owner) in definitions.iter().zip(patterns) {
-            if let Some(owner) = owner {
-                self.owner = owner;
+        for definition in definitions {
+            // Nothing can use a pattern binding that has no variable.
+            if let Some(&first) = definition.variables().first() {
+                self.owner = self.symbol_of(first);
                 self.definition(definition);
             }
         }
@@ -105,11 +116,6 @@ impl<'a> Lifter<'a> {
         let hole = self.rule(self.owner, Vec::new());
         self.put(hole, query);
         Some(self.owner)
-    }
-
-    /// The symbol of a definition's first variable. Without one, nothing can use it.
-    fn top_owner(&self, definition: &super::Definition) -> Option<SymbolId> {
-        definition.variables().first().map(|&variable| self.symbol_of(variable))
     }
 
     fn declare_methods(&mut self) -> Vec<(SymbolId, &'a MethodDefinition)> {

@@ -6,7 +6,7 @@ use super::{Lifter, Meaning};
 use crate::source::{Extension, Name, deeper};
 use crate::syntax::tree::Literal;
 use crate::trs::flat::{Node, NodeId, Tags, constructor_of, siblings_of};
-use crate::trs::{Pattern, PatternId, VariableId};
+use crate::trs::{FieldValue, Pattern, PatternId, VariableId};
 use crate::types::{Entity, known};
 
 impl Lifter<'_> {
@@ -87,7 +87,7 @@ impl Lifter<'_> {
     fn record_pattern(
         &mut self,
         constructor: Entity,
-        fields: &[crate::trs::FieldValue<PatternId>],
+        fields: &[FieldValue<PatternId>],
         tests: &mut Vec<Test>,
     ) -> Vec<NodeId> {
         let Some(found) = constructor_of(self.world, constructor) else { return Vec::new() };
