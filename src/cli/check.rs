@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use super::options::{self, Reading, Showing};
 use super::printer::Printer;
+use super::watch;
 use crate::project::Task;
 
 #[derive(Debug, clap::Args)]
@@ -13,6 +14,9 @@ pub struct Check {
     /// Files, folders, or `-` for standard input [default: .]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Keep running, and check again whenever a file changes
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -22,6 +26,9 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> io::Result<ExitCode> {
         let mut session = self.reading.session()?;
+        if self.watch {
+            return watch::run(&self.paths, &session.settings(), self.showing);
+        }
         let inputs = options::inputs(&session, &self.paths)?;
         let mut printer = Printer::new(self.showing, inputs.len());
         let task = Task { query: None, visit: &|_, _| () };

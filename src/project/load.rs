@@ -81,7 +81,7 @@ pub fn extension_fault(word: &str) -> Option<Diagnostic> {
 }
 
 /// How one file's text is to be parsed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
     literate: bool,
     extensions: Extensions,

@@ -24,7 +24,7 @@ pub struct Settings {
 /// Answers questions about paths, and remembers what it learns about each folder.
 pub struct Locator<'f> {
     pub files: &'f dyn Files,
-    settings: Settings,
+    pub settings: Settings,
     canonical: Memory<Option<Arc<Path>>>,
     packages: Memory<Option<Arc<Package>>>,
 }

@@ -2,9 +2,11 @@
 //!
 //! A [`Session`] checks [`Input`]s, and whatever they import, as a [`Task`] says. A command that
 //! needs more than diagnostics gives its task a function that looks at each input's [`Analysis`].
+//! A [`Workspace`] keeps files checked while they change, and [`editor`] answers questions on them.
 
 mod analysis;
 mod annotate;
+pub mod editor;
 mod files;
 mod graph;
 mod import_faults;
@@ -16,9 +18,11 @@ mod query;
 pub mod report;
 mod session;
 mod signatures;
+mod tracked;
 mod unit;
 mod walk;
 mod workers;
+mod workspace;
 mod world;
 
 pub use analysis::Analysis;
@@ -30,5 +34,7 @@ pub use outcome::{Findings, Outcome};
 pub use query::NAME as QUERY_NAME;
 pub use session::{Session, Task};
 pub use signatures::signatures;
+pub use tracked::Tracked;
 pub use walk::find;
 pub use workers::panic_message;
+pub use workspace::{Buffers, Workspace};

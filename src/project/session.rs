@@ -67,6 +67,10 @@ impl<'f> Session<'f> {
         }
     }
 
+    pub fn settings(&self) -> Settings {
+        self.locator.settings.clone()
+    }
+
     /// Checks one input afresh, against the imports that the session already knows.
     pub fn with_module<T: Send>(&mut self, input: Input, task: &Task<'_, T>) -> Outcome<T> {
         let mut agenda = self.agenda(vec![input]);

@@ -34,6 +34,7 @@ pub struct Job {
 }
 
 /// An import of one of the user's files.
+#[derive(Clone)]
 pub struct Dependency {
     pub module: Spanned<Name>,
     pub origin: Name,
@@ -47,10 +48,11 @@ pub struct Unit {
     pub dependencies: Vec<Dependency>,
     /// What keeps it from going through the later phases.
     pub obstacles: Vec<Diagnostic>,
-    path: PathBuf,
+    pub path: PathBuf,
+    pub file: Arc<SourceFile>,
+    /// `None` if it has no tree at all.
+    pub dialect: Option<Dialect>,
     number: Option<usize>,
-    file: Arc<SourceFile>,
-    dialect: Option<Dialect>,
     tree: Option<Box<tree::Module>>,
     /// The parser's.
     diagnostics: Vec<Diagnostic>,
@@ -64,17 +66,17 @@ pub struct Done<T> {
 }
 
 /// What the later phases leave behind.
-struct Remains<T> {
-    interface: Interface,
-    diagnostics: Vec<Diagnostic>,
+pub struct Remains<T> {
+    pub interface: Arc<Interface>,
+    pub diagnostics: Vec<Diagnostic>,
     /// The task's own diagnostics, which do not concern importers.
-    notes: Vec<Diagnostic>,
-    product: Option<T>,
+    pub notes: Vec<Diagnostic>,
+    pub product: Option<T>,
 }
 
 impl<T> Remains<T> {
     fn stopped(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { interface: Interface::default(), diagnostics, notes: Vec::new(), product: None }
+        Self { interface: Arc::default(), diagnostics, notes: Vec::new(), product: None }
     }
 }
 
@@ -151,25 +153,61 @@ impl Unit {
         self.tree = None;
     }
 
+    /// A copy without the tree.
+    pub fn outline(&self) -> Self {
+        Self {
+            dependencies: self.dependencies.clone(),
+            obstacles: self.obstacles.clone(),
+            path: self.path.clone(),
+            file: self.file.clone(),
+            tree: None,
+            diagnostics: self.diagnostics.clone(),
+            lacks: self.lacks.clone(),
+            ..*self
+        }
+    }
+
+    /// Gives up its tree, or parses it again.
+    pub fn take_parsed(&mut self, dialect: Dialect) -> Parsed {
+        let module = self.tree.take().map_or_else(|| dialect.parse(&self.file.text).module, |t| *t);
+        Parsed { module, diagnostics: self.diagnostics.clone() }
+    }
+
+    /// All that is said about it if it has obstacles.
+    pub fn refusal(&self) -> Vec<Diagnostic> {
+        [&self.diagnostics[..], &self.obstacles].concat()
+    }
+
     /// Checks it. `imports` has the module of each dependency, or `None` where that closes a cycle.
     pub fn finish<T>(
-        mut self,
+        self,
         locator: &Locator<'_>,
         task: &Task<'_, T>,
         imports: Vec<Option<Arc<Module>>>,
     ) -> Done<T> {
+        let query = task.query.filter(|_| self.number.is_some());
+        let query = query.map(|expression| Query::new(&self.file.text, expression));
+        let query = query.as_ref();
+        self.finish_by(locator, imports, query, |unit, world| unit.check(task, world, query))
+    }
+
+    /// Like [`Self::finish`], with `check` for the later phases.
+    pub fn finish_by<T>(
+        mut self,
+        locator: &Locator<'_>,
+        imports: Vec<Option<Arc<Module>>>,
+        query: Option<&Query>,
+        check: impl FnOnce(&mut Self, &dyn World) -> Remains<T>,
+    ) -> Done<T> {
         let (inherited, passed_on) = self.inherit(&imports);
         let imports: Vec<_> = imports.into_iter().flatten().collect();
         let world = Imports::new(self.origin, &imports);
-        let query = task.query.filter(|_| self.number.is_some());
-        let query = query.map(|expression| Query::new(&self.file.text, expression));
         let Remains { interface, mut diagnostics, notes, product } =
-            guarded(|| self.check(task, &world, query.as_ref()))
-                .unwrap_or_else(|bug| Remains::stopped(vec![*bug]));
+            guarded(|| check(&mut self, &world)).unwrap_or_else(|bug| Remains::stopped(vec![*bug]));
 
         let is_at_fault = diagnostics.iter().filter(|found| is_fault(found)).count() > passed_on;
         diagnostics.extend(notes);
-        let own = self.findings(locator, &world, diagnostics, query.as_ref());
+        let own = self.findings(locator, &world, diagnostics, query);
         let faults = inherited.iter().chain(own.first().filter(|_| is_at_fault)).cloned().collect();
         drop(world);
         self.lacks.extend(imports.iter().flat_map(|import| &import.lacks).cloned());
@@ -211,22 +249,20 @@ impl Unit {
         world: &dyn World,
         query: Option<&Query>,
     ) -> Remains<T> {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
         let Some(dialect) = self.dialect.filter(|_| self.obstacles.is_empty()) else {
-            diagnostics.append(&mut self.obstacles);
-            return Remains::stopped(diagnostics);
+            return Remains::stopped(self.refusal());
         };
-        let module = self.tree.take().map_or_else(|| dialect.parse(&self.file.text).module, |t| *t);
+        let parsed = self.take_parsed(dialect);
         let pipeline = Pipeline { origin: self.origin, dialect, world, query };
-        let typed = match pipeline.run(&self.file.text, Parsed { module, diagnostics }) {
+        let typed = match pipeline.run(&self.file.text, parsed) {
             Ok(typed) => typed,
             Err(refusal) => return Remains::stopped(refusal),
         };
         let (analysis, mut notes) =
             (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
         let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
-        let checked = typed.checked;
-        Remains { interface: checked.interface, diagnostics: checked.diagnostics, notes, product }
+        let (interface, diagnostics) = (typed.checked.interface, typed.checked.diagnostics);
+        Remains { interface: Arc::new(interface), diagnostics, notes, product }
     }
 
     /// The findings for the file and for the query, where there are any.

@@ -31,7 +31,7 @@ pub struct Module {
 /// An interface with its indexes.
 #[derive(Default)]
 pub struct Contents {
-    interface: Interface,
+    interface: Arc<Interface>,
     imports: Vec<Arc<Module>>,
     /// Whether it has an instance whose class and head both come from elsewhere.
     has_orphans: bool,
@@ -54,11 +54,15 @@ fn is_orphan(instance: &Instance, origin: Name) -> bool {
 }
 
 impl Contents {
-    pub fn new(origin: Name, interface: Interface, imports: Vec<Arc<Module>>) -> Self {
+    pub fn new(origin: Name, interface: Arc<Interface>, imports: Vec<Arc<Module>>) -> Self {
         let has_orphans = interface.instances.iter().any(|instance| is_orphan(instance, origin));
         let reaches_orphans =
             has_orphans || imports.iter().any(|import| import.contents.reaches_orphans);
         Self { interface, imports, has_orphans, reaches_orphans, index: OnceLock::new() }
+    }
+
+    pub fn imports(&self) -> &[Arc<Module>] {
+        &self.imports
     }
 }
 

@@ -83,6 +83,20 @@ impl Lines {
         (line, self.before(text, offset, unit) - self.before(text, start, unit))
     }
 
+    /// The offset of a line and column. A column past the line's end means that end, one within a
+    /// character its start, and a line past the last the end of the text.
+    pub fn offset(&self, text: &str, line: usize, column: usize, unit: Unit) -> usize {
+        if line >= self.count() {
+            return text.len();
+        }
+        let (content, mut passed) = (self.content(text, line), 0);
+        let beyond = text[content.clone()].char_indices().find(|&(_, character)| {
+            passed += unit.count(character.encode_utf8(&mut [0; 4]).as_bytes());
+            passed > column
+        });
+        beyond.map_or(content.end, |(at, _)| content.start + at)
+    }
+
     fn before(&self, text: &str, offset: usize, unit: Unit) -> usize {
         let total = match (self.totals.get(offset / STRIDE), unit) {
             (None, _) | (_, Unit::Byte) => return offset,
@@ -105,6 +119,15 @@ mod tests {
         assert_eq!(contents, ["a", "b", "c", "d", ""]);
         assert_eq!(lines.position(text, 8, Unit::Character), (3, 1));
         assert_eq!(lines.position(text, 99, Unit::Character), (4, 0));
+    }
+
+    #[test]
+    fn a_position_outside_the_text_is_moved_into_it() {
+        let text = "é𝑎b\r\nc";
+        let offset = |line, column, unit| Lines::new(text).offset(text, line, column, unit);
+        assert_eq!([0, 1, 2, 3, 4, 9].map(|at| offset(0, at, Unit::Utf16)), [0, 2, 2, 6, 7, 7]);
+        assert_eq!([1, 2, 5, 6].map(|at| offset(0, at, Unit::Byte)), [0, 2, 2, 6]);
+        assert_eq!([offset(1, 0, Unit::Byte), offset(2, 0, Unit::Byte)], [9, 10]);
     }
 
     #[test]

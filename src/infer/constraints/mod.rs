@@ -1,5 +1,6 @@
 //! The constraint generator: terms, patterns, rules and binding groups.
 
+mod alone;
 mod application;
 mod bindings;
 mod generalise;

@@ -59,7 +59,7 @@ fn prefix(file: &SourceFile, span: Span) -> &str {
 }
 
 /// Blanks of the same width, which keep a Bird track and tabs.
-fn blanked(prefix: &str) -> String {
+pub fn blanked(prefix: &str) -> String {
     let keep = |(at, character)| match character {
         '>' if at == 0 => '>',
         '\t' => '\t',

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::gaps::blanked;
 use self::gaps::{Gap, Separator, gaps};
 use super::Analysis;
 use super::analysis::Typed;

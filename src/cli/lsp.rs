@@ -1,0 +1,22 @@
+//! `tyrs lsp`.
+
+use std::io;
+use std::process::ExitCode;
+
+use super::options::Reading;
+
+#[derive(Debug, clap::Args)]
+pub struct Lsp {
+    /// Has no effect; some editors always pass it
+    #[arg(long = "stdio")]
+    _stdio: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Lsp {
+    pub fn run(self) -> io::Result<ExitCode> {
+        let was_shut_down = crate::lsp::serve(self.reading.session()?.settings())?;
+        Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+}

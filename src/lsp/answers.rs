@@ -1,0 +1,258 @@
+//! The requests about a document.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use lsp_server::ErrorCode;
+use lsp_types::{
+    CompletionItemKind, Position, Range, SymbolKind, TextDocumentIdentifier, TextEdit,
+};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::diagnostics;
+use super::documents::{Chart, Documents, path_of};
+use crate::project::Outcome;
+use crate::project::editor::{self, Completions, Hover, Sort, Subject, Symbol};
+use crate::source::{Fix, Unit};
+
+pub type Answer = Result<Value, (ErrorCode, String)>;
+
+/// What the client said that it understands.
+#[derive(Clone, Copy, Default)]
+pub struct Abilities {
+    markdown: bool,
+    nested_symbols: bool,
+}
+
+impl Abilities {
+    pub fn of(capabilities: &Value) -> Self {
+        let document = &capabilities["textDocument"];
+        let formats = document["hover"]["contentFormat"].as_array();
+        Self {
+            markdown: formats.is_some_and(|formats| formats.contains(&json!("markdown"))),
+            nested_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+        }
+    }
+}
+
+/// What the server can do.
+pub fn capabilities(unit: Unit) -> Value {
+    json!({
+        "positionEncoding": if unit == Unit::Byte { "utf-8" } else { "utf-16" },
+        "textDocumentSync": { "openClose": true, "change": 2, "save": { "includeText": false } },
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "documentSymbolProvider": true,
+        "inlayHintProvider": true,
+        "completionProvider": { "triggerCharacters": ["."] },
+        "codeActionProvider": { "codeActionKinds": [FIX, SIGNATURE] },
+    })
+}
+
+const FIX: &str = "quickfix";
+const SIGNATURE: &str = "refactor.rewrite";
+
+pub fn answer(
+    documents: &mut Documents<'_>,
+    abilities: Abilities,
+    method: &str,
+    parameters: &Value,
+) -> Answer {
+    let handle = match method {
+        "textDocument/hover" => Question::hover,
+        "textDocument/definition" => Question::definition,
+        "textDocument/documentSymbol" => Question::symbols,
+        "textDocument/inlayHint" => Question::hints,
+        "textDocument/completion" => Question::completion,
+        "textDocument/codeAction" => Question::actions,
+        _ => return Err((ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+    };
+    let TextDocumentIdentifier { uri } = field(parameters, "textDocument")?;
+    let path = path_of(&uri);
+    let is_known = documents.open.iter().any(|document| document.path == path) || path.is_file();
+    let outcome = is_known.then(|| documents.workspace.outcome(&path)).flatten();
+    let chart = documents.chart(documents.workspace.origin(&path));
+    let Some((outcome, chart)) = outcome.zip(chart) else { return Ok(Value::Null) };
+    handle(&mut Question { documents, abilities, parameters, path, outcome, chart })
+}
+
+fn field<T: DeserializeOwned>(parameters: &Value, name: &str) -> Result<T, (ErrorCode, String)> {
+    T::deserialize(&parameters[name])
+        .map_err(|error| (ErrorCode::InvalidParams, format!("`{name}` is wrong: {error}")))
+}
+
+struct Question<'q, 'f> {
+    documents: &'q mut Documents<'f>,
+    abilities: Abilities,
+    parameters: &'q Value,
+    path: PathBuf,
+    outcome: Arc<Outcome<()>>,
+    chart: Chart,
+}
+
+impl Question<'_, '_> {
+    fn ask<R: Default>(&mut self, question: impl FnOnce(&Subject<'_>) -> R) -> R {
+        self.documents.workspace.ask(&self.path, question).unwrap_or_default()
+    }
+
+    fn offset(&self) -> Result<usize, (ErrorCode, String)> {
+        Ok(self.chart.offset(field::<Position>(self.parameters, "position")?))
+    }
+
+    fn hover(&mut self) -> Answer {
+        let offset = self.offset()?;
+        let hover = self.ask(|subject| editor::hover(subject, offset));
+        Ok(json!(hover.map(|hover| {
+            let kind = if self.abilities.markdown { "markdown" } else { "plaintext" };
+            let contents = json!({ "kind": kind, "value": hover_text(&hover, self.abilities) });
+            json!({ "contents": contents, "range": self.chart.range(hover.span) })
+        })))
+    }
+
+    fn definition(&mut self) -> Answer {
+        let offset = self.offset()?;
+        let found = self.ask(|subject| editor::definition(subject, offset));
+        Ok(json!(
+            found.and_then(|(origin, span)| Some(self.documents.chart(origin)?.location(span)))
+        ))
+    }
+
+    fn symbols(&mut self) -> Answer {
+        let symbols = self.ask(editor::symbols);
+        let mut described = Vec::new();
+        for symbol in &symbols {
+            if self.abilities.nested_symbols {
+                described.push(self.nested_symbol(symbol));
+            } else {
+                self.flat_symbols(symbol, None, &mut described);
+            }
+        }
+        Ok(described.into())
+    }
+
+    fn nested_symbol(&self, symbol: &Symbol) -> Value {
+        without_nulls(json!({
+            "name": symbol.name,
+            "kind": kinds(symbol.sort).0,
+            "detail": symbol.detail,
+            "range": self.chart.range(symbol.span),
+            "selectionRange": self.chart.range(symbol.name_span),
+            "children": symbol.children.iter().map(|it| self.nested_symbol(it)).collect::<Value>(),
+        }))
+    }
+
+    fn flat_symbols(&self, symbol: &Symbol, container: Option<&str>, into: &mut Vec<Value>) {
+        into.push(without_nulls(json!({
+            "name": symbol.name,
+            "kind": kinds(symbol.sort).0,
+            "location": self.chart.location(symbol.span),
+            "containerName": container,
+        })));
+        symbol.children.iter().for_each(|child| self.flat_symbols(child, Some(&symbol.name), into));
+    }
+
+    fn hints(&mut self) -> Answer {
+        let span = self.chart.span(field(self.parameters, "range")?);
+        let hints = self.ask(|subject| editor::hints(subject, span));
+        let described = hints.iter().map(|hint| {
+            json!({
+                "position": self.chart.range(hint.span).end,
+                "label": format!(":: {}", hint.inferred),
+                "kind": lsp_types::InlayHintKind::TYPE,
+                "paddingLeft": true,
+            })
+        });
+        Ok(described.collect())
+    }
+
+    fn completion(&mut self) -> Answer {
+        let offset = self.offset()?;
+        let Completions { span, items, is_cut_short } =
+            self.ask(|subject| editor::completions(subject, offset));
+        let range = self.chart.range(span);
+        let items = items.into_iter().enumerate().map(|(rank, item)| {
+            without_nulls(json!({
+                "label": item.name,
+                "kind": kinds(item.sort).1,
+                "detail": item.detail,
+                "sortText": format!("{rank:04}"),
+                "textEdit": TextEdit::new(range, item.name.clone()),
+            }))
+        });
+        Ok(json!({ "isIncomplete": is_cut_short, "items": items.collect::<Value>() }))
+    }
+
+    /// The fixes of the diagnostics on the lines asked about, then the signatures.
+    fn actions(&mut self) -> Answer {
+        let asked: Range = field(self.parameters, "range")?;
+        let only: Option<Vec<String>> = field(&self.parameters["context"], "only")?;
+        let is_wanted = |kind: &str| {
+            let covers = |outer: &String| format!("{kind}.").starts_with(&format!("{outer}."));
+            only.as_ref().is_none_or(|only| only.iter().any(covers))
+        };
+        let mut actions = Vec::new();
+        for found in diagnostics::own(&self.outcome).filter(|_| is_wanted(FIX)) {
+            let Range { start, end } = self.chart.range(found.span);
+            if start.line <= asked.end.line && asked.start.line <= end.line {
+                let converted =
+                    diagnostics::convert(self.documents, &self.chart, &self.outcome, found);
+                for (rank, fix) in found.fixes.iter().enumerate() {
+                    let mut action = self.action(fix, FIX);
+                    action["diagnostics"] = json!([converted]);
+                    action["isPreferred"] = json!(rank == 0);
+                    actions.push(action);
+                }
+            }
+        }
+        if is_wanted(SIGNATURE) {
+            let span = self.chart.span(asked);
+            let fixes = self.ask(|subject| editor::signature_fixes(subject, span));
+            actions.extend(fixes.iter().map(|fix| self.action(fix, SIGNATURE)));
+        }
+        Ok(actions.into())
+    }
+
+    fn action(&self, fix: &Fix, kind: &str) -> Value {
+        let edits: Vec<_> = fix.edits.iter().map(|edit| self.chart.edit(edit)).collect();
+        let mut letters = fix.message.chars();
+        let title: String =
+            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        json!({ "title": title, "kind": kind, "edit": { "changes": { self.chart.uri.as_str(): edits } } })
+    }
+}
+
+fn hover_text(hover: &Hover, abilities: Abilities) -> String {
+    let code =
+        |text: String| if abilities.markdown { format!("```haskell\n{text}\n```") } else { text };
+    let typed = |printed: &str| code(format!("{} :: {printed}", hover.label));
+    let mut parts = vec![typed(&hover.here)];
+    parts.extend(hover.expected.clone().map(|it| format!("Expected here:\n{}", code(it))));
+    parts.extend(hover.general.as_deref().map(|it| format!("In general:\n{}", typed(it))));
+    if hover.is_partial {
+        parts.push("This may change once the error nearby is mended.".to_owned());
+    }
+    parts.join("\n\n")
+}
+
+/// To the protocol, a field that is left out is not one that is null.
+fn without_nulls(mut object: Value) -> Value {
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    object
+}
+
+fn kinds(sort: Sort) -> (SymbolKind, CompletionItemKind) {
+    match sort {
+        Sort::Variable => (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
+        Sort::Function => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
+        Sort::Constructor => (SymbolKind::CONSTRUCTOR, CompletionItemKind::CONSTRUCTOR),
+        Sort::Field => (SymbolKind::FIELD, CompletionItemKind::FIELD),
+        Sort::Method => (SymbolKind::METHOD, CompletionItemKind::METHOD),
+        Sort::Type => (SymbolKind::STRUCT, CompletionItemKind::STRUCT),
+        Sort::Class => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
+        Sort::Instance => (SymbolKind::OBJECT, CompletionItemKind::INTERFACE),
+        Sort::Module => (SymbolKind::MODULE, CompletionItemKind::MODULE),
+    }
+}

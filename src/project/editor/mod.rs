@@ -1,0 +1,63 @@
+//! What an editor asks about one file. Each answer is a function of the file's text and of its
+//! imports' interfaces alone: nothing is remembered, so nothing depends on an earlier good state.
+
+mod completion;
+mod hover;
+mod meaning;
+mod mend;
+mod signatures;
+mod survey;
+mod symbols;
+mod words;
+
+pub use completion::{Completions, completions};
+pub use hover::{Hover, hover};
+pub use meaning::definition;
+pub use signatures::{hints, signature_fixes};
+pub use symbols::{Symbol, symbols};
+
+use super::analysis::Pipeline;
+use super::unit::Dependency;
+use crate::source::{SourceFile, Span};
+
+/// A file whose imports are checked, perhaps with errors.
+pub struct Subject<'a> {
+    pub file: &'a SourceFile,
+    pub(super) pipeline: Pipeline<'a>,
+    pub(super) imports: &'a [Dependency],
+}
+
+/// What sort of thing a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Variable,
+    Function,
+    Constructor,
+    Field,
+    Method,
+    Type,
+    Class,
+    Instance,
+    Module,
+}
+
+/// Whether an offset lies in a span or just after it.
+fn touches(span: Span, offset: usize) -> bool {
+    span.contains(Span::new(offset, offset))
+}
+
+/// A name as it is written when it stands alone.
+fn prefix_form(name: &str) -> String {
+    let is_operator = name.ends_with(words::is_symbol);
+    if is_operator { format!("({name})") } else { name.to_owned() }
+}
+
+/// A piece of the text on one line, with its middle left out if it is long.
+fn excerpt(text: &str) -> String {
+    const ENDS: usize = 24;
+    let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+    if line.len() <= 2 * ENDS + 3 {
+        return line.into_iter().collect();
+    }
+    line[..ENDS].iter().chain(&[' ', '…', ' ']).chain(&line[line.len() - ENDS..]).collect()
+}

@@ -1,0 +1,92 @@
+//! The signatures that bindings lack: as hints, and as edits that insert them.
+
+use super::survey::{Survey, survey};
+use super::{Subject, prefix_form};
+use crate::project::annotate::blanked;
+use crate::source::{Edit, Fix, Name, SourceFile, Span};
+use crate::trs::{Definition, VariableId};
+
+/// How many signatures are tried for one request. Each costs a check of the file.
+const TRIALS: usize = 8;
+
+/// A binding without a signature.
+pub struct Hint {
+    /// Its name.
+    pub span: Span,
+    pub inferred: String,
+    name: Name,
+    /// Where its definition starts.
+    start: usize,
+}
+
+/// The bindings, at any depth, whose names lie within `range`, in source order.
+pub fn hints(subject: &Subject<'_>, range: Span) -> Vec<Hint> {
+    survey(subject.pipeline, &subject.file.text, |survey| {
+        unsigned(survey, |name| name.start <= range.end && range.start <= name.end, usize::MAX)
+    })
+}
+
+fn unsigned(
+    survey: &mut Survey<'_, '_>,
+    is_wanted: impl Fn(Span) -> bool,
+    most: usize,
+) -> Vec<Hint> {
+    let program = survey.program;
+    let definitions = program.nodes.blocks.iter().flat_map(|(_, block)| &block.definitions);
+    let mut bindings: Vec<(VariableId, &Definition)> = definitions
+        .flat_map(|definition| definition.variables().iter().map(move |&id| (id, definition)))
+        .filter(|&(id, _)| is_wanted(program[id].span))
+        .collect();
+    bindings.sort_by_key(|&(id, _)| program[id].span);
+    let hints = bindings.into_iter().filter_map(|(id, definition)| {
+        if survey.checker.declared(id).is_some() || survey.is_doubtful(id) {
+            return None;
+        }
+        let (span, name, start) =
+            (program[id].span, program[id].name, definition.span.range().start);
+        Some(Hint { span, inferred: survey.show_variable(id)?, name, start })
+    });
+    hints.take(most).collect()
+}
+
+/// A fix for each binding named on the lines of `range` that can take its signature: with it, the
+/// file has no more errors than before, and every top-level value keeps its type.
+pub fn signature_fixes(subject: &Subject<'_>, range: Span) -> Vec<Fix> {
+    let (file, pipeline) = (subject.file, subject.pipeline);
+    let line = |offset: u32| file.lines().line_of(offset as usize);
+    let lines = line(range.start)..=line(range.end);
+    let (hints, before) = survey(pipeline, &file.text, |survey| {
+        let hints = unsigned(survey, |name| lines.contains(&line(name.start)), TRIALS);
+        let before = (!hints.is_empty()).then(|| (survey.faults, top_types(survey)));
+        (hints, before.unwrap_or_default())
+    });
+    let is_harmless = |edit: &Edit| {
+        let mut text = file.text.clone();
+        text.insert_str(edit.span.range().start, &edit.text);
+        survey(pipeline, &text, |after| after.faults <= before.0 && top_types(after) == before.1)
+    };
+    let fixes = hints.iter().filter_map(|hint| {
+        let signature = format!("{} :: {}", prefix_form(hint.name.as_str()), hint.inferred);
+        let edit = insertions(file, hint.start, &signature).into_iter().find(is_harmless)?;
+        Some(Fix { message: format!("add the signature `{signature}`"), edits: vec![edit] })
+    });
+    fixes.collect()
+}
+
+fn top_types(survey: &mut Survey<'_, '_>) -> Vec<Option<String>> {
+    let program = survey.program;
+    let variables = program[program.top].definitions.iter().flat_map(Definition::variables);
+    variables.map(|&variable| survey.show_variable(variable)).collect()
+}
+
+/// The ways to put a signature before a definition: by layout, or with a semicolon. The definition
+/// keeps its column, so that the lines below it keep their meaning.
+fn insertions(file: &SourceFile, start: usize, signature: &str) -> [Edit; 2] {
+    let line = file.line(file.lines().line_of(start));
+    let margin = blanked(&file.text[line.start..start]);
+    let line_end = if file.text.contains("\r\n") { "\r\n" } else { "\n" };
+    ["", ";"].map(|separator| Edit {
+        span: Span::new(start, start),
+        text: format!("{signature}{separator}{line_end}{margin}"),
+    })
+}
