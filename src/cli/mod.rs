@@ -7,12 +7,14 @@ mod explain;
 mod formats;
 mod human;
 mod infer;
+mod lsp;
 mod options;
 mod printer;
 mod rewrite;
 mod status;
 mod terminal;
 mod trs;
+mod watch;
 mod workbench;
 
 use std::io::{self, Write};
@@ -46,6 +48,8 @@ enum Command {
     Rewrite(rewrite::Rewrite),
     #[command(flatten)]
     Workbench(workbench::Command),
+    /// Run the language server, on standard input and output
+    Lsp(lsp::Lsp),
     /// Print a script that makes a shell complete tyrs's commands and options
     Completions { shell: clap_complete::Shell },
 }
@@ -59,6 +63,7 @@ impl Command {
             Self::Trs(command) => command.run(),
             Self::Rewrite(command) => command.run(),
             Self::Workbench(command) => command.run(),
+            Self::Lsp(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "tyrs", &mut script);
