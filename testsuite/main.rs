@@ -2,6 +2,7 @@
 
 mod cases;
 mod command_line;
+mod editor;
 mod explain;
 mod layers;
 mod limits;
