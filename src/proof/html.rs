@@ -18,8 +18,7 @@ const CONTROLS: &str = r#"<div class="controls" hidden>
 </div>"#;
 
 pub fn render(document: &Document) -> String {
-    let mut page = Writer::default();
-    page.out = format!(
+    let out = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{}</h1>\n",
@@ -27,6 +26,7 @@ pub fn render(document: &Document) -> String {
         include_str!("page.css"),
         paragraph(&document.title),
     );
+    let mut page = Writer { out, ..Writer::default() };
     if !document.source.is_empty() {
         page.out.push_str("<aside aria-label=\"Source\">\n");
         document.source.iter().for_each(|excerpt| page.excerpt(excerpt));

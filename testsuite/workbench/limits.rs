@@ -21,6 +21,7 @@ fn an_exponential_solution_is_written_with_sharing() {
         0,
         "?x200[y] = f(?x199[y], ?x199[y])",
     );
+    expect_words(run_with(&doubling(3_000, ".ap(y)"), &["unify"]), 0, "written once");
     let doubled = format!(r"def d = \x -> f(x, x); ?a = {}c{}", "d.ap(".repeat(60), ")".repeat(60));
     expect_words(run(&["unify", &doubled]), 0, "?a = f(?_1, ?_1)");
 }

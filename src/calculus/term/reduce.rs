@@ -5,12 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Head, Limit, Solutions, Term, Terms, Unknown};
 use crate::calculus::syntax::tree::Polarity;
 
+/// The most variables that the occurs check follows backwards.
+const FEW: usize = 8;
+
 /// The solutions so far, and what has been computed with them.
 #[derive(Default)]
 pub struct Evaluation {
     solutions: Solutions,
-    /// The unification variables that some solution may mention.
-    mentioned: FxHashSet<Unknown>,
+    /// For a variable, those whose solutions may mention it, or `None` if they are too many to list.
+    holders: FxHashMap<Unknown, Option<Vec<Unknown>>>,
     /// Counts the changes to `solutions`. Each outdates the results for terms with unknowns.
     epoch: u32,
     head_forms: FxHashMap<Term, (u32, HeadForm)>,
@@ -35,9 +38,16 @@ impl Terms {
     }
 
     pub fn solve(&mut self, bindings: &[(Unknown, Term)]) {
-        let mentioned =
-            self.unknowns(&bindings.iter().map(|binding| binding.1).collect::<Vec<_>>());
-        self.evaluation.mentioned.extend(mentioned);
+        let values: Vec<Term> = bindings.iter().map(|binding| binding.1).collect();
+        for mentioned in self.unknowns(&values) {
+            let holders = self.evaluation.holders.entry(mentioned).or_insert(Some(Vec::new()));
+            match holders {
+                Some(listed) if listed.len() + bindings.len() <= FEW => {
+                    listed.extend(bindings.iter().map(|binding| binding.0));
+                }
+                _ => *holders = None,
+            }
+        }
         self.evaluation.solutions.extend(bindings.iter().copied());
         self.evaluation.epoch += 1;
     }
@@ -48,9 +58,23 @@ impl Terms {
         self.evaluation.epoch += 1;
     }
 
+    /// All variables that may lead to `unknown`, itself included, if they are few.
+    fn ancestors(&self, unknown: Unknown) -> Option<Vec<Unknown>> {
+        let (mut ancestors, mut next) = (vec![unknown], 0);
+        while let Some(ancestor) = ancestors.get(next) {
+            if let Some(holders) = self.evaluation.holders.get(ancestor) {
+                ancestors.extend(holders.as_ref().filter(|_| next < FEW)?);
+            }
+            next += 1;
+        }
+        Some(ancestors)
+    }
+
     /// Whether `unknown` is in `term` or in the solutions that `term` leads to.
     pub fn reaches(&mut self, term: Term, unknown: Unknown) -> bool {
-        let follow = self.evaluation.mentioned.contains(&unknown);
+        // Skipping the solutions that can't lead to it keeps a long chain of equations linear.
+        let ancestors = self.ancestors(unknown);
+        let follow = |other| ancestors.as_ref().is_none_or(|few| few.contains(&other));
         let (mut pending, mut seen) = (vec![term], FxHashSet::default());
         while let Some(term) = pending.pop() {
             if !self[term].has_unknown || !seen.insert(term) {
@@ -59,7 +83,7 @@ impl Terms {
             self.spent += 1;
             match self[term].head {
                 Head::Unknown(other) if other == unknown => return true,
-                Head::Unknown(other) if follow => pending.extend(self.solution(other)),
+                Head::Unknown(other) if follow(other) => pending.extend(self.solution(other)),
                 _ => {}
             }
             pending.extend(&self[term].children);
