@@ -1,12 +1,43 @@
 //! From failed constraints to causes, wording and fixes.
+//!
+//! For each conflict, `suspects` finds the places that take part in it, `repairs` proposes edits
+//! there, `explanations` tries both on the checker, `ranking` orders them and `report` words the
+//! best. `verify` lets a fix through only if the edited text is rid of the error.
 
+mod ambiguity;
+mod explanations;
+mod holes;
+mod imports;
+mod inquiry;
+mod outline;
+mod places;
+mod ranking;
+mod repairs;
+mod report;
+mod source;
+mod suspects;
+mod trial;
+mod verify;
 mod wording;
 
-use crate::infer::{Checker, Inferred};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::infer::{Checker, Inferred, Problem};
 use crate::lower::Scope;
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic, Related, Severity};
 use crate::trs::Program;
-use crate::types::{Interface, Type, World};
+use crate::types::{Interface, Namespace, Type, World};
+use imports::Importer;
+use inquiry::{Inquiry, Plain};
+use source::Source;
+use trial::Prober;
+use verify::Verifier;
+use wording::Words;
+
+/// The modules that export a name, starting with the one that a person would import.
+pub type Exporters = fn(Namespace, &str) -> Vec<&'static str>;
 
 pub struct Input<'a> {
     pub program: &'a Program,
@@ -15,6 +46,7 @@ pub struct Input<'a> {
     pub text: &'a str,
     /// Checks an edited text of this module, not thoroughly.
     pub recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
+    pub exporters: Exporters,
     /// What the phases before typing found.
     pub earlier: Vec<Diagnostic>,
     /// Whether to look for causes and fixes, or only for the conflicts.
@@ -31,17 +63,128 @@ pub struct Checked {
 }
 
 /// Types a module and explains its failures.
-pub fn check(input: Input) -> Checked {
+pub fn check(mut input: Input) -> Checked {
     let mut checker = Checker::run(input.program, input.world, input.scope);
+    let source = Source::new(input.program, input.text);
+    // Closing the module's types wipes out the variables that a message about ambiguity speaks of.
+    let mut failures = in_words(&mut checker, &source);
     let mut signatures = checker.inferred();
+    if checker.failures.len() != failures.len() || checker.store.exhausted().is_some() {
+        failures = in_words(&mut checker, &source);
+    }
     let query = checker.query_type().filter(|scheme| !scheme.has_error());
-    let mut diagnostics = input.earlier;
-    for failure in checker.failures.clone() {
-        diagnostics.push(wording::conflict(&mut checker, &failure));
+    let mut diagnostics = std::mem::take(&mut input.earlier);
+    let has = |severity| all(&diagnostics, &failures).any(|it| it.severity() == severity);
+    if input.thorough && has(Severity::Error) && !has(Severity::Unsupported) {
+        diagnostics = investigate(&input, &mut checker, &source, diagnostics, failures);
+    } else {
+        diagnostics.extend(failures.into_iter().map(|plain| plain.diagnostic));
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     diagnostics.dedup_by(|later, earlier| (later.span, later.code) == (earlier.span, earlier.code));
     let interface = checker.into_interface(&signatures);
     signatures.retain(|signature| !signature.scheme.has_error());
     Checked { interface, signatures, query, diagnostics }
+}
+
+fn in_words<'a>(checker: &mut Checker<'a>, source: &Source<'a>) -> Vec<Plain> {
+    let failures = checker.failures.clone();
+    let mut words = Words::new(checker, source, &[]);
+    failures
+        .into_iter()
+        .map(|failure| Plain { diagnostic: words.conflict(&failure), failure })
+        .collect()
+}
+
+fn all<'d>(
+    earlier: &'d [Diagnostic],
+    failures: &'d [Plain],
+) -> impl Iterator<Item = &'d Diagnostic> {
+    earlier.iter().chain(failures.iter().map(|plain| &plain.diagnostic))
+}
+
+fn investigate<'a>(
+    input: &Input<'a>,
+    checker: &mut Checker<'a>,
+    source: &Source<'a>,
+    mut earlier: Vec<Diagnostic>,
+    failures: Vec<Plain>,
+) -> Vec<Diagnostic> {
+    let mut verifier = Verifier::new(input.text, input.recheck, all(&earlier, &failures));
+    let has_conflict =
+        failures.iter().any(|plain| trial::is_searchable(checker, &plain.failure, false));
+    let mut units: BTreeMap<_, Vec<Plain>> = BTreeMap::new();
+    for plain in failures {
+        if matches!(plain.failure.problem, Problem::Stated(_)) {
+            earlier.push(plain.diagnostic);
+        } else {
+            units.entry(plain.failure.unit).or_default().push(plain);
+        }
+    }
+    earlier.sort_by_key(|diagnostic| diagnostic.span.start);
+    confirm_fixes(&mut earlier, source, input.exporters, &mut verifier);
+    // As in GHC, the export list is judged last, once the definitions have types.
+    if !units.is_empty() {
+        earlier.retain(|diagnostic| diagnostic.code != Code::InvalidExport);
+        let mut inquiry = Inquiry {
+            source,
+            scope: input.scope,
+            prober: Prober::new(checker),
+            has_conflict,
+            verifier: &mut verifier,
+        };
+        let errors = units.into_iter().flat_map(|(unit, failures)| inquiry.errors(unit, failures));
+        earlier.extend(merged(errors.collect()));
+    }
+    earlier
+}
+
+/// Keeps the fixes that work of those that came with the errors, and adds missing imports.
+fn confirm_fixes(
+    diagnostics: &mut [Diagnostic],
+    source: &Source,
+    exporters: Exporters,
+    verifier: &mut Verifier,
+) {
+    let importer = Importer::new(source, exporters);
+    for error in diagnostics.iter_mut().filter(|it| it.severity() == Severity::Error) {
+        error.fixes.retain(|fix| verifier.confirms(fix, error.span));
+        // `Map.insert` for `insert` needs no import.
+        let qualified = format!(".{}`", source.slice(error.span));
+        if error.code == Code::UnboundName
+            && !verifier.is_spent()
+            && !error.help.as_ref().is_some_and(|help| help.contains(&qualified))
+            && let Some(fix) = importer
+                .fixes(error.span)
+                .into_iter()
+                .find(|fix| verifier.confirms(fix, error.span))
+        {
+            // A name that a library has is seldom a slip of the finger.
+            error.help = None;
+            error.fixes.insert(0, fix);
+        }
+    }
+}
+
+/// Errors that one edit mends, such as a `deriving` clause, are one error.
+fn merged(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    errors.sort_by_key(|error| error.span.start);
+    let (mut kept, mut by_fix) = (Vec::<Diagnostic>::new(), FxHashMap::default());
+    for error in errors {
+        let edit = error
+            .fixes
+            .first()
+            .and_then(|fix| fix.edits.last())
+            .map(|edit| (edit.span, edit.text.clone()));
+        let first = edit.map_or(kept.len(), |edit| *by_fix.entry(edit).or_insert(kept.len()));
+        match kept.get_mut(first) {
+            Some(first) => first.related.push(Related {
+                origin: None,
+                span: error.span,
+                message: "the same goes for this".into(),
+            }),
+            None => kept.push(error),
+        }
+    }
+    kept
 }

@@ -9,6 +9,7 @@ mod declarations;
 mod environment;
 mod failure;
 mod groups;
+mod probe;
 mod replay;
 mod units;
 mod warnings;
@@ -19,6 +20,7 @@ use crate::trs::{DeclaredType, Program, VariableId};
 use crate::types::{Interface, Naming, Store, Synonyms, TypeId, World, print};
 
 pub use failure::{Failure, Need, Place, Problem, Reason, Shortfall};
+pub use probe::{Change, Cut, Probe, Probed, Sketch};
 pub use replay::{Discharge, Event, Recording, Replay};
 pub use units::{Inferred, Unit, UnitId};
 

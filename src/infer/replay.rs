@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::constraints::Expected;
+use super::probe;
 use super::{Checker, Failure, Need, Place, Reason, UnitId, VariableState};
 use crate::source::Span;
 use crate::trs::VariableId;
@@ -93,6 +94,7 @@ pub(super) struct State<'a> {
     /// Variables made for a subterm that has not been reached yet.
     reserved: FxHashSet<TypeId>,
     overwritten: Vec<(VariableId, VariableState<'a>)>,
+    probe: Option<probe::State>,
 }
 
 impl<'a> Checker<'a> {
@@ -103,6 +105,17 @@ impl<'a> Checker<'a> {
         replay: Replay,
         inspect: impl FnOnce(&mut Self, &[Failure], &[Event]) -> R,
     ) -> R {
+        self.run_again(replay, None, |checker, failures, events, _| {
+            inspect(checker, failures, events)
+        })
+    }
+
+    pub(super) fn run_again<R>(
+        &mut self,
+        replay: Replay,
+        probe: Option<probe::State>,
+        inspect: impl FnOnce(&mut Self, &[Failure], &[Event], Option<probe::State>) -> R,
+    ) -> R {
         let checkpoint = self.store.checkpoint();
         let solver = self.solver.checkpoint();
         let (failures, query) = (std::mem::take(&mut self.failures), self.query);
@@ -112,11 +125,12 @@ impl<'a> Checker<'a> {
             events: Vec::new(),
             reserved: FxHashSet::default(),
             overwritten: Vec::new(),
+            probe,
         }));
         self.check_units_again(replay.units);
         let found = std::mem::replace(&mut self.failures, failures);
         let state = self.replay.take().expect("the state that was just set");
-        let result = inspect(self, &found, &state.events);
+        let result = inspect(self, &found, &state.events, state.probe);
         for (variable, before) in state.overwritten.into_iter().rev() {
             self.variables[variable.index()] = before;
         }
@@ -133,6 +147,11 @@ impl<'a> Checker<'a> {
             replay.overwritten.push((variable, *state));
         }
         state
+    }
+
+    #[inline]
+    pub(super) fn probe_state(&mut self) -> Option<&mut probe::State> {
+        self.replay.as_mut()?.probe.as_mut()
     }
 
     #[inline]

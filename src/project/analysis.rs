@@ -99,6 +99,7 @@ impl<'a> Pipeline<'a> {
             world: self.world,
             text,
             recheck: &recheck,
+            exporters: crate::library::exporters,
             earlier: judged(earlier)?,
             thorough,
         });

@@ -96,7 +96,7 @@ impl Checker<'_> {
         // `runST $ do ...` is typed as a plain application, which `$`'s own type would not allow.
         if form == Form::Infix
             && self.is_dollar(function)
-            && !self.is_relaxed(Place::Term(function))
+            && !self.is_changed(function)
             && self.may_be_higher_rank(arguments[0])
         {
             return self.application(term, Form::Prefix, arguments[0], &arguments[1..], expected);
@@ -188,6 +188,10 @@ impl Checker<'_> {
                 .take_while(|&&argument| self.is_type_argument(argument))
                 .count()..];
             return self.store.unknown();
+        }
+        if self.is_changed(function) {
+            let found = self.infer(function);
+            return self.apply_types(found, arguments, place);
         }
         if !matches!(
             self.program[function].value,

@@ -63,7 +63,9 @@ impl Checker<'_> {
         let mut instance = scheme;
         while let Some(quantifier) = self.store.as_forall(instance) {
             let opened = self.store.instantiate(quantifier);
-            self.want_all(&opened.context, place, Need::Use);
+            if !opened.context.is_empty() {
+                self.separately(|checker| checker.want_all(&opened.context, place, Need::Use));
+            }
             instance = opened.body;
         }
         self.record(|| Event::Instantiated { scheme, instance });

@@ -13,7 +13,7 @@ impl Checker<'_> {
         }
         let place = Place::Pattern(pattern);
         if self.is_relaxed(place) {
-            expected = self.open_expectation();
+            expected = self.cut_off(place, expected);
         }
         deeper(|| {
             self.observe(place, expected, &mut |checker, own| checker.match_pattern(pattern, own))

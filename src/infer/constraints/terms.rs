@@ -12,7 +12,7 @@ impl Checker<'_> {
     pub(in crate::infer) fn check(&mut self, term: TermId, expected: Expected) {
         if self.replay.is_none() {
             deeper(|| self.check_term(term, expected));
-        } else if !self.is_relaxed(Place::Term(term)) {
+        } else if !self.is_relaxed(Place::Term(term)) && !self.check_replacement(term, expected) {
             deeper(|| {
                 self.observe(Place::Term(term), expected, &mut |checker, own| {
                     checker.check_term(term, own)
@@ -126,7 +126,7 @@ impl Checker<'_> {
     }
 
     /// Says whether the literal is overloaded and its type is not yet known to suit it.
-    pub(super) fn check_literal(
+    pub(in crate::infer) fn check_literal(
         &mut self,
         literal: Literal,
         expected: Expected,
@@ -151,7 +151,7 @@ impl Checker<'_> {
         {
             return false;
         }
-        self.want_class(class, expected.to_be, place, Need::Literal);
+        self.separately(|checker| checker.want_class(class, expected.to_be, place, Need::Literal));
         true
     }
 

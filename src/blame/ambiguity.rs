@@ -1,0 +1,81 @@
+//! An ambiguous type, shown at the term that needs an annotation.
+
+use super::inquiry::{Inquiry, Plain};
+use super::source::Source;
+use super::wording::Words;
+use crate::infer::{Checker, Event, Place, Problem, UnitId};
+use crate::source::{Code, Diagnostic};
+use crate::trs::{Term, TermId};
+use crate::types::{Node, Store, TypeId};
+
+impl Inquiry<'_, '_> {
+    pub(super) fn ambiguity(&mut self, unit: UnitId, plain: Plain) -> Diagnostic {
+        self.prober.begin_error();
+        let (source, trial, place) =
+            (self.source, self.prober.trial_alone(unit, false), plain.failure.place);
+        if self.prober.conflicts(&trial, &[]).is_none() {
+            return plain.diagnostic;
+        }
+        let is_restricted = self.prober.outline.is_value(unit) && !self.prober.is_signed(unit);
+        let value = self.prober.outline.defined(unit).first().copied().filter(|_| is_restricted);
+        let better = self.prober.run(&trial, &[], true, |checker, probed, _| {
+            let constraint = probed.failures.iter().find_map(|failure| match failure.problem {
+                Problem::Unsolved { constraint, .. } if failure.place == place => Some(constraint),
+                _ => None,
+            })?;
+            let variable = *checker.store.unknowns(&[constraint], 0).first()?;
+            let value = value.filter(|&value| checker.store.variables(&[checker.scheme(value)]).contains(&variable));
+            let (blamed, own) = match value {
+                Some(value) => (Place::Definition(value), checker.scheme(value)),
+                None => undecided(checker, source, probed.events, variable).map(|(term, own)| (Place::Term(term), own))?,
+            };
+            let is_plain = checker.store.expand(own) == variable && checker.store.view(variable) == Node::Unknown { kind: Store::TYPE };
+            let [own, variable, constraint] = Words::new(checker, source, &[]).show([own, variable, constraint]);
+            let (subject, span) = (source.subject(blamed), blamed.span(source.program));
+            let message = match is_plain {
+                true => format!("nothing says which type {subject} has"),
+                false => format!("{subject} has type `{own}`, and nothing says which type `{variable}` is"),
+            };
+            let text = source.quote(span).map_or("...", |_| source.slice(span));
+            let help = match value {
+                Some(_) => format!("give {subject} a signature: without one, a definition with no parameters has just one type"),
+                None if is_plain => format!("say which type you mean, as in `({text} :: Int)`"),
+                None => format!("say which type you mean: `({text} :: {own})`, with a type in place of `{variable}`"),
+            };
+            let error = Diagnostic::new(Code::AmbiguousType, span, message).with_help(help);
+            let need = format!("this needs `{constraint}`, so the choice matters");
+            Some(match plain.diagnostic.span {
+                wanted if wanted == span => Diagnostic { message: format!("{}\nIt needs `{constraint}`, so the choice matters", error.message), ..error },
+                wanted => error.with_related(wanted, need),
+            })
+        });
+        better.flatten().unwrap_or(plain.diagnostic)
+    }
+}
+
+/// The innermost term that makes a value whose type has the variable in it.
+fn undecided(
+    checker: &mut Checker,
+    source: &Source,
+    events: &[Event],
+    variable: TypeId,
+) -> Option<(TermId, TypeId)> {
+    let mut open = Vec::new();
+    events.iter().find_map(|event| {
+        match *event {
+            Event::Enter(place) => open.push(Some(place)),
+            Event::EnterRule(_) => open.push(None),
+            Event::Leave(own) => {
+                if let Some(Some(Place::Term(term))) = open.pop()
+                    && !matches!(*source.term(term), Term::Variable(name) if checker.store.expand(checker.scheme(name)) == variable)
+                    && checker.store.as_function(own).is_none()
+                    && checker.store.unknowns(&[own], 0).contains(&variable)
+                {
+                    return Some((term, own));
+                }
+            }
+            _ => {}
+        }
+        None
+    })
+}

@@ -1,0 +1,207 @@
+//! From the places that take part in a conflict to the ways in which it may have come about.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::inquiry::Inquiry;
+use super::ranking::{self, Cost};
+use super::repairs::{self, Misfit, Repair, Workshop};
+use super::suspects::{self, Scene, Suspect};
+use super::trial::Conflicts;
+use super::wording::Words;
+use crate::infer::{Change, Place, Sketch};
+use crate::source::Span;
+use crate::trs::Form;
+
+/// What making one repair costs, in steps.
+const STEPS_PER_REPAIR: u64 = 30;
+/// How many repairs that no probe can try are checked as text, for one conflict.
+const UNPROBED: usize = 3;
+
+/// One way in which a conflict may have come about.
+pub struct Explanation {
+    pub suspect: Suspect,
+    pub span: Span,
+    pub cost: Cost,
+    pub repair: Option<Repair>,
+    /// What stands for the repair in later probes.
+    pub changes: Vec<Change>,
+    /// The conflicts that it leaves.
+    pub after: Conflicts,
+}
+
+/// The change that cuts a place off from its surroundings, but still checks its inside.
+pub fn detach(place: Place) -> Change {
+    match place {
+        Place::Term(term) => Change::Replace(term, Sketch::Detached(term)),
+        _ => Change::Relax(place),
+    }
+}
+
+impl Inquiry<'_, '_> {
+    /// In no particular order.
+    pub(super) fn explanations(&mut self, scene: &Rc<Scene>, conflict: Place) -> Vec<Explanation> {
+        let mut suspects = suspects::find(&mut self.prober, scene, conflict);
+        let places: FxHashSet<Place> = suspects.iter().map(|suspect| suspect.place).collect();
+        // Where relaxing all of a place does not help, nothing less does.
+        suspects.retain(|suspect| suspect.left.own.len() < suspect.scene.before.own.len());
+        let (mut found, mut repairs) = (Vec::new(), Vec::new());
+        for suspect in &suspects {
+            let Some((misfit, explanation)) = self.misfit(suspect, conflict) else { break };
+            found.extend(explanation);
+            repairs.extend(
+                self.repairs(suspect, &places, misfit).into_iter().map(|repair| (suspect, repair)),
+            );
+        }
+        repairs.sort_by_key(|(_, repair)| ranking::of_repair(repair));
+        let mut unprobed = 0..UNPROBED;
+        for (suspect, repair) in repairs {
+            let is_repeated = found.iter().any(|it| {
+                it.repair
+                    .as_ref()
+                    .is_some_and(|it| it.span == repair.span && it.fix.edits == repair.fix.edits)
+            });
+            if !is_repeated && (!repair.changes.is_empty() || unprobed.next().is_some()) {
+                found.extend(self.try_repair(suspect, repair, conflict));
+            }
+        }
+        found
+    }
+
+    /// The two sides of a place, and the explanation that it is right in itself but does not belong
+    /// there, if that holds. Nothing once the budget is spent.
+    fn misfit(
+        &mut self,
+        suspect: &Suspect,
+        conflict: Place,
+    ) -> Option<(Misfit, Option<Explanation>)> {
+        let (source, changes) = (self.source, vec![detach(suspect.place)]);
+        let (misfit, after) =
+            self.prober.run(&suspect.scene.trial, &changes, false, |checker, probed, after| {
+                let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place);
+                let [found, needed] = [cut.map(|cut| cut.found), cut.map(|cut| cut.needed)]
+                    .map(|side| checker.store.head_constructor(side?));
+                let needs_string =
+                    cut.is_some_and(|cut| Words::new(checker, source, &[]).is_string(cut.needed));
+                let needs_container =
+                    cut.is_some_and(|cut| checker.store.as_apply(cut.needed).is_some());
+                (
+                    Misfit {
+                        is_sound: mends(suspect, conflict, &after),
+                        found,
+                        needed,
+                        needs_string,
+                        needs_container,
+                    },
+                    after,
+                )
+            })?;
+        let span = match suspect.place {
+            Place::Definition(variable) => {
+                self.source.program[self.prober.checker.declared(variable)?.signature.body].span
+            }
+            // Where a function suits neither its arguments nor its place, the call as a whole is wrong.
+            _ if suspect.call(source).is_some_and(|call| {
+                call.form == Form::Prefix && Place::Term(call.term) == conflict
+            }) =>
+            {
+                conflict.span(source.program)
+            }
+            place => place.span(self.source.program),
+        };
+        let cost = ranking::of_place(self.source, suspect)
+            + ranking::of_evidence(self.source, suspect, span, conflict, &after);
+        Some((
+            misfit,
+            misfit.is_sound.then(|| Explanation {
+                suspect: suspect.clone(),
+                span,
+                cost,
+                repair: None,
+                changes,
+                after,
+            }),
+        ))
+    }
+
+    fn repairs(
+        &mut self,
+        suspect: &Suspect,
+        places: &FxHashSet<Place>,
+        misfit: Misfit,
+    ) -> Vec<Repair> {
+        let (source, trial) = (self.source, &suspect.scene.trial);
+        if let Place::Definition(variable) = suspect.place {
+            let checker = &self.prober.checker;
+            let (scheme, declared) = (checker.scheme(variable), checker.declared(variable));
+            let (Some(declared), changes) = (declared, vec![detach(suspect.place)]) else {
+                return Vec::new();
+            };
+            let repair = self.prober.run(trial, &changes, false, |checker, _, _| {
+                repairs::signature::repair(checker, source, declared, scheme)
+            });
+            return repair
+                .flatten()
+                .map(|repair| Repair { changes, ..repair })
+                .into_iter()
+                .collect();
+        }
+        let contents = &self.prober.outline.contents(self.prober.checker, trial.changed);
+        let workshop = Workshop {
+            source,
+            scope: self.scope,
+            checker: self.prober.checker,
+            contents,
+            suspects: places,
+            made: Vec::new(),
+        };
+        let repairs = workshop.repairs(suspect.place, suspect.parent, misfit);
+        self.prober.spend(STEPS_PER_REPAIR * repairs.len() as u64 + contents.size() as u64);
+        repairs
+    }
+
+    fn try_repair(
+        &mut self,
+        suspect: &Suspect,
+        repair: Repair,
+        conflict: Place,
+    ) -> Option<Explanation> {
+        let before = &suspect.scene.before;
+        let after = if repair.changes.is_empty() {
+            let survivors = self.verifier.survivors(&repair.fix)?;
+            before.keeping(|place| survivors.contains(&place.span(self.source.program)))
+        } else {
+            self.prober.conflicts(&suspect.scene.trial, &repair.changes)?
+        };
+        let is_sound = mends(suspect, conflict, &after)
+            && after.postponed <= before.postponed
+            && !after.own.iter().any(|&place| touches(&repair, place));
+        let cost = ranking::of_repair(&repair)
+            + ranking::of_evidence(self.source, suspect, repair.span, conflict, &after);
+        is_sound.then(|| Explanation {
+            suspect: suspect.clone(),
+            span: repair.span,
+            cost,
+            changes: repair.changes.clone(),
+            repair: Some(repair),
+            after,
+        })
+    }
+}
+
+/// Whether the conflict is gone and none has come in its place.
+fn mends(suspect: &Suspect, conflict: Place, after: &Conflicts) -> bool {
+    let before: FxHashSet<_> = suspect.scene.before.own.iter().collect();
+    after.own.iter().all(|place| *place != conflict && before.contains(place))
+}
+
+/// Whether a place is one of those that a repair rearranges, so that a conflict there is its own.
+fn touches(repair: &Repair, place: Place) -> bool {
+    repair.changes.iter().any(|change| match (change, place) {
+        (Change::Replace(replaced, sketch), Place::Term(term)) => {
+            *replaced == term || sketch.mentions(term)
+        }
+        _ => false,
+    })
+}

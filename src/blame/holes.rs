@@ -1,0 +1,78 @@
+//! A hole's type, and the local names that could fill it.
+
+use super::inquiry::{Inquiry, Plain};
+use super::wording::Words;
+use crate::infer::{Change, Place, Problem, Sketch, UnitId};
+use crate::source::{Diagnostic, Edit, Fix, Name};
+use crate::trs::{Term, VariableId};
+use crate::types::Store;
+
+/// How many of the nearest local names are tried.
+const TRIED: usize = 20;
+/// How many names that do not fit are listed.
+const OTHERS: usize = 6;
+const FIXES: usize = 3;
+
+fn prefix_form(name: Name) -> String {
+    if name.is_operator() { format!("({name})") } else { name.to_string() }
+}
+
+impl Inquiry<'_, '_> {
+    pub(super) fn hole(&mut self, unit: UnitId, plain: Plain) -> Diagnostic {
+        self.filled(unit, plain.failure.place).unwrap_or(plain.diagnostic)
+    }
+
+    fn filled(&mut self, unit: UnitId, place: Place) -> Option<Diagnostic> {
+        let (Place::Term(term), source) = (place, self.source) else { return None };
+        let Term::Hole { name, locals } = source.term(term) else { return None };
+        self.prober.begin_error();
+        let trial = self.prober.trial_alone(unit, false);
+        let before = self.prober.conflicts(&trial, &[])?;
+        let (mut fitting, mut others) = (Vec::new(), Vec::new());
+        for &local in &locals[locals.len().saturating_sub(TRIED)..] {
+            if self.prober.checker.scheme(local) != Store::ERROR {
+                let after = self
+                    .prober
+                    .conflicts(&trial, &[Change::Replace(term, Sketch::Variable(local))])?;
+                let fits =
+                    after.own.len() <= before.own.len() && after.postponed <= before.postponed;
+                if fits { fitting.push(local) } else { others.push(local) }
+            }
+        }
+        others.drain(..others.len().saturating_sub(OTHERS));
+        let mut error = self.prober.run(&trial, &[], true, |checker, probed, _| {
+            let expected = probed.failures.iter().find_map(|failure| match failure.problem {
+                Problem::Hole { expected, .. } if failure.place == place => Some(expected),
+                _ => None,
+            })?;
+            let schemes: Vec<_> =
+                fitting.iter().chain(&others).map(|&local| checker.scheme(local)).collect();
+            let mut words = Words::new(checker, source, probed.constraints);
+            let types = [&[words.with_whole_context(expected)], &schemes[..]].concat();
+            let mut shown = words.show_all(&types).into_iter();
+            let mut message =
+                format!("the hole `{name}` needs a value of type `{}`", shown.next()?);
+            for (title, locals) in
+                [("Local names that fit", &fitting), ("Other local names", &others)]
+            {
+                let line = |(&local, shown): (&VariableId, _)| {
+                    format!("`{} :: {shown}`", prefix_form(source.program[local].name))
+                };
+                let lines: Vec<String> = locals.iter().zip(&mut shown).map(line).collect();
+                if !lines.is_empty() {
+                    message += &format!("\n{title}: {}", lines.join(", "));
+                }
+            }
+            Some(Diagnostic::new(crate::source::Code::TypedHole, source.span(term), message))
+        })??;
+        for &local in fitting.iter().rev().take(FIXES) {
+            let text = prefix_form(source.program[local].name);
+            let fix = Fix {
+                message: format!("fill it with `{text}`"),
+                edits: vec![Edit { span: error.span, text }],
+            };
+            error.fixes.extend(self.verifier.confirms(&fix, error.span).then_some(fix));
+        }
+        Some(error)
+    }
+}

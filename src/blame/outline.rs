@@ -1,0 +1,87 @@
+//! Which unit defines each top-level name, and which units use it.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::places::Contents;
+use crate::infer::{Checker, Unit, UnitId};
+use crate::trs::{Binding, Term, VariableId};
+
+pub struct Outline<'a> {
+    homes: FxHashMap<VariableId, UnitId>,
+    defined: Vec<Vec<VariableId>>,
+    /// For each unit, whether it defines something without parameters.
+    values: Vec<bool>,
+    /// For each unit, the others that mention it, in the order of checking.
+    users: Vec<Vec<UnitId>>,
+    contents: FxHashMap<UnitId, Rc<Contents<'a>>>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(checker: &Checker<'a>) -> Self {
+        let program = checker.program;
+        let definitions = |unit: &Unit| match unit {
+            Unit::Group(group) => group
+                .members
+                .iter()
+                .map(|&member| &program[program.top].definitions[member as usize])
+                .collect(),
+            _ => Vec::new(),
+        };
+        let (mut homes, mut defined, mut values) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for (id, unit) in checker.units() {
+            let variables: Vec<_> =
+                definitions(unit).iter().flat_map(|it| it.variables()).copied().collect();
+            homes.extend(variables.iter().map(|&variable| (variable, id)));
+            defined.push(variables);
+            values.push(definitions(unit).iter().any(|it| match &it.binding {
+                Binding::Function { rules, .. } => {
+                    rules.iter().any(|rule| rule.patterns.is_empty())
+                }
+                _ => true,
+            }));
+        }
+        let mut users = vec![Vec::new(); defined.len()];
+        for (id, unit) in checker.units() {
+            let in_method = checker.method_of(unit).into_iter().flat_map(|method| &method.uses);
+            let main = match unit {
+                Unit::Main(term) => match &program[*term].value {
+                    Term::Variable(main) => Some(main),
+                    _ => None,
+                },
+                _ => None,
+            };
+            let uses =
+                definitions(unit).into_iter().flat_map(|it| &it.uses).chain(in_method).chain(main);
+            for &home in uses.filter_map(|used| homes.get(used)).filter(|&&home| home != id) {
+                let users: &mut Vec<UnitId> = &mut users[home.index()];
+                if users.last() != Some(&id) {
+                    users.push(id);
+                }
+            }
+        }
+        Self { homes, defined, values, users, contents: FxHashMap::default() }
+    }
+
+    /// The unit that defines a variable, if that is a top-level one.
+    pub fn home(&self, variable: VariableId) -> Option<UnitId> {
+        self.homes.get(&variable).copied()
+    }
+
+    pub fn defined(&self, unit: UnitId) -> &[VariableId] {
+        &self.defined[unit.index()]
+    }
+
+    pub fn is_value(&self, unit: UnitId) -> bool {
+        self.values[unit.index()]
+    }
+
+    pub fn users(&self, unit: UnitId) -> &[UnitId] {
+        &self.users[unit.index()]
+    }
+
+    pub fn contents(&mut self, checker: &Checker<'a>, unit: UnitId) -> Rc<Contents<'a>> {
+        self.contents.entry(unit).or_insert_with(|| Rc::new(Contents::new(checker, unit))).clone()
+    }
+}

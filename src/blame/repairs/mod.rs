@@ -1,0 +1,214 @@
+//! Small edits that may mend a conflict. Nothing here knows whether one does.
+
+mod calls;
+pub mod declarations;
+mod operators;
+mod patterns;
+mod siblings;
+pub mod signature;
+mod statements;
+mod values;
+
+use rustc_hash::FxHashSet;
+
+use super::places::Contents;
+use super::source::Source;
+use crate::infer::{Change, Checker, Place, Sketch};
+use crate::lower::Scope;
+use crate::source::{Edit, Fix, Name, Span};
+use crate::syntax::tree::Path;
+use crate::trs::{Form, Term, TermId, VariableId};
+use crate::types::{Entity, Namespace};
+
+/// Bytes in the longest term whose text a repair moves or copies.
+const LONGEST: usize = 4_000;
+
+/// The kinds of slip that people make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slip {
+    SwappedArguments,
+    SwappedOperands,
+    MissingArgument,
+    SurplusArgument,
+    SurplusFunction,
+    Parentheses,
+    /// Operators that group in another way than was meant.
+    Precedence,
+    /// `f (x, y)` for `f x y`, a missing comma, and the like.
+    Punctuation,
+    /// `++` for `:`, `.` for `$`, and the like.
+    SiblingOperator,
+    /// `map` for `concatMap`, and the like.
+    Sibling,
+    /// `x` for `[x]`, or the reverse.
+    Brackets,
+    /// `'a'` for `"a"`, and the like.
+    Literal,
+    /// A missing `fromIntegral`, `show`, `return` or `Just`.
+    Conversion,
+    /// A missing `concat`, `map` or `head`.
+    ListFunction,
+    SimilarName,
+    OtherName,
+    /// `let` for `<-`, or the reverse.
+    Binding,
+    Signature,
+    /// A missing constraint or `deriving` clause.
+    Declaration,
+}
+
+#[derive(Clone)]
+pub struct Repair {
+    pub slip: Slip,
+    /// Where the mistake is, if this is the repair.
+    pub span: Span,
+    /// The repair as a probe can try it; empty if only the edited text can be tried.
+    pub changes: Vec<Change>,
+    pub fix: Fix,
+    /// The mistake in a sentence, where the types alone would not say it.
+    pub diagnosis: Option<String>,
+    /// How many more local names are used after it than before.
+    pub names_gained: i32,
+    /// It deletes code in a place where any type would do, so that it could hardly fail.
+    pub is_untested: bool,
+    /// It only holds a place, so any other fix is better.
+    pub is_placeholder: bool,
+}
+
+impl Repair {
+    fn new(slip: Slip, span: Span, message: String, edits: Vec<Edit>) -> Self {
+        Self {
+            slip,
+            span,
+            changes: Vec::new(),
+            fix: Fix { message, edits },
+            diagnosis: None,
+            names_gained: 0,
+            is_untested: false,
+            is_placeholder: false,
+        }
+    }
+
+    fn replacing(&mut self, term: TermId, sketch: Sketch) -> &mut Self {
+        self.changes.push(Change::Replace(term, sketch));
+        self
+    }
+
+    fn because(&mut self, diagnosis: String) -> &mut Self {
+        self.diagnosis = Some(diagnosis);
+        self
+    }
+}
+
+/// The outermost type constructors of a term, and of what is needed there.
+#[derive(Clone, Copy)]
+pub struct Misfit {
+    /// Whether the term is right in itself, and the conflict lies between it and its place.
+    pub is_sound: bool,
+    pub found: Option<Entity>,
+    pub needed: Option<Entity>,
+    pub needs_string: bool,
+    /// Whether the needed type has arguments, as `m a` has.
+    pub needs_container: bool,
+}
+
+/// Makes the repairs for the suspects of one unit.
+pub struct Workshop<'w, 'a> {
+    pub source: &'w Source<'a>,
+    pub scope: &'w Scope<'a>,
+    pub checker: &'w mut Checker<'a>,
+    pub contents: &'w Contents<'a>,
+    pub suspects: &'w FxHashSet<Place>,
+    pub made: Vec<Repair>,
+}
+
+impl Workshop<'_, '_> {
+    pub fn repairs(mut self, place: Place, parent: Option<TermId>, misfit: Misfit) -> Vec<Repair> {
+        match place {
+            Place::Pattern(pattern) => self.mend_pattern(pattern),
+            Place::Term(term) => {
+                if misfit.is_sound {
+                    self.mend_name(term);
+                    self.mend_value(term, parent, misfit);
+                    self.mend_statement(term);
+                    self.mend_lambda(term);
+                }
+                match self
+                    .source
+                    .call(term)
+                    .filter(|_| self.source.span(term).range().len() <= LONGEST)
+                {
+                    Some(call) if call.form == Form::Prefix => self.mend_call(call, parent, misfit),
+                    Some(call) if call.form == Form::Infix => self.mend_operation(call),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        self.made
+    }
+
+    fn offer(
+        &mut self,
+        slip: Slip,
+        span: Span,
+        message: impl Into<String>,
+        edits: Vec<Edit>,
+    ) -> &mut Repair {
+        let position = self.made.len();
+        self.made.push(Repair::new(slip, span, message.into(), edits));
+        &mut self.made[position]
+    }
+
+    fn is_suspect(&self, term: TermId) -> bool {
+        self.suspects.contains(&Place::Term(term))
+    }
+
+    /// What a library name means here, unless the file has its own.
+    fn imported(&self, name: &str) -> Option<Entity> {
+        let entity = self
+            .scope
+            .resolve(Namespace::Value, Path { qualifier: None, name: Name::new(name) })?;
+        (entity.origin != self.source.program.origin).then_some(entity)
+    }
+
+    fn subject(&self, term: TermId) -> String {
+        self.source.subject(Place::Term(term))
+    }
+
+    fn is_unused(&self, variable: VariableId) -> bool {
+        self.contents.mentions(variable) == 0
+    }
+
+    fn is_local(&self, term: TermId) -> bool {
+        matches!(*self.source.term(term), Term::Variable(variable) if self.contents.binds(variable))
+    }
+
+    /// Whether a term is the only use of a local name.
+    fn is_only_use(&self, term: TermId) -> bool {
+        matches!(*self.source.term(term), Term::Variable(variable)
+            if self.contents.mentions(variable) == 1 && self.contents.binds(variable))
+    }
+}
+
+fn replace(span: Span, text: impl Into<String>) -> Edit {
+    Edit { span, text: text.into() }
+}
+
+fn insert(at: u32, text: impl Into<String>) -> Edit {
+    replace(Span { start: at, end: at }, text)
+}
+
+fn surround(span: Span, before: impl Into<String>, after: &str) -> Vec<Edit> {
+    let mut edits = vec![insert(span.start, before), insert(span.end, after)];
+    edits.retain(|edit| !edit.text.is_empty());
+    edits
+}
+
+/// Replaces the brackets with which a span starts and ends.
+fn rebracket(span: Span, open: &str, close: &str) -> Vec<Edit> {
+    vec![
+        replace(Span { end: span.start + 1, ..span }, open),
+        replace(Span { start: span.end - 1, ..span }, close),
+    ]
+}

@@ -1,0 +1,142 @@
+//! A wrong signature: the nearest one that the definition has.
+
+use super::{Repair, Slip, replace};
+use crate::blame::source::Source;
+use crate::blame::wording::{Words, is_fractional, is_numeric};
+use crate::infer::Checker;
+use crate::source::Span;
+use crate::trs::{DeclaredType, TypeTerm};
+use crate::types::{Node, Quantifier, TypeId, TypeIds, known};
+
+/// The most parameters that are compared one by one.
+const PARAMETERS: usize = 12;
+
+/// One parameter of a signature, or its result.
+struct Slot {
+    span: Span,
+    declared: TypeId,
+}
+
+struct Revision<'r, 'a> {
+    checker: &'r mut Checker<'a>,
+    inferred: Quantifier,
+    slots: Vec<Slot>,
+}
+
+/// Call it in a probe that ignores the signature. `scheme` is the type that the signature gives.
+pub fn repair<'a>(
+    checker: &mut Checker<'a>,
+    source: &Source<'a>,
+    declared: &DeclaredType,
+    scheme: TypeId,
+) -> Option<Repair> {
+    let inferred = checker.scheme(declared.variable);
+    if checker.store.has_error(inferred) || checker.store.has_error(scheme) {
+        return None;
+    }
+    let (written, inferred) =
+        (checker.store.quantifier(scheme), checker.store.quantifier(inferred));
+    let written = checker.store.open(written, |store, _, binder| store.rigid(binder));
+    let mut revision = Revision { checker, inferred, slots: Vec::new() };
+    revision.split(source, declared, written.body);
+    let mut kept = Vec::new();
+    for slot in 0..revision.slots.len() {
+        kept.push(slot);
+        if revision.attempt(&kept).is_none() {
+            kept.pop();
+        }
+    }
+    let wrong: Vec<Span> = (0..revision.slots.len())
+        .filter(|slot| !kept.contains(slot))
+        .map(|slot| revision.slots[slot].span)
+        .collect();
+    let whole = source.program[declared.signature.body].span;
+    let span = match wrong[..] {
+        [] => return None,
+        [only] => only,
+        _ => whole,
+    };
+    let (body, revised) = revision.revised(&kept, &written.context)?;
+    let (name, text) = (source.program[declared.variable].name, checker.show(revised));
+    let mut repair = Repair::new(
+        Slip::Signature,
+        span,
+        format!("change the signature to `{name} :: {text}`"),
+        vec![replace(whole, text)],
+    );
+    let table = Words::new(checker, source, &[])
+        .table(("the signature says", written.body), ("the definition has", body));
+    repair.because(format!("the signature of `{name}` does not match its definition\n{table}"));
+    Some(repair)
+}
+
+impl Revision<'_, '_> {
+    /// Takes the signature apart as far as the inferred type is a function too.
+    fn split(&mut self, source: &Source, signature: &DeclaredType, mut declared: TypeId) {
+        let (program, store) = (source.program, &mut self.checker.store);
+        let (mut written, mut inferred) = (signature.signature.body, self.inferred.body);
+        while let TypeTerm::Forall { body, .. } = program[written].value {
+            written = body;
+        }
+        while self.slots.len() < PARAMETERS
+            && let TypeTerm::Function(parameter, result) = program[written].value
+            && let (Some((from, to)), Some((_, rest))) =
+                (store.as_function(declared), store.as_function(inferred))
+        {
+            self.slots.push(Slot { span: program[parameter].span, declared: from });
+            (written, declared, inferred) = (result, to, rest);
+        }
+        self.slots.push(Slot { span: program[written].span, declared });
+    }
+
+    /// The type of each slot and the constraints left, if the definition allows these slots to stay.
+    fn attempt(&mut self, kept: &[usize]) -> Option<(TypeIds, TypeIds)> {
+        let store = &mut self.checker.store;
+        let Quantifier { context, mut body, .. } = store.instantiate(self.inferred.clone());
+        let mut types = TypeIds::new();
+        for _ in 1..self.slots.len() {
+            let (parameter, result) = store.as_function(body)?;
+            types.push(parameter);
+            body = result;
+        }
+        types.push(body);
+        let fits = kept.iter().all(|&slot| {
+            let declared = self.slots[slot].declared;
+            store.unify(declared, std::mem::replace(&mut types[slot], declared)).is_ok()
+        });
+        store.kind_checks.clear();
+        let left = self.checker.unmet_of(&context);
+        (fits && !left.iter().any(|&it| self.checker.needs_flexible_contexts(it)))
+            .then_some((types, left))
+    }
+
+    /// The new type, without and with its context. A number that is left open gets a plain type.
+    fn revised(&mut self, kept: &[usize], given: &[TypeId]) -> Option<(TypeId, TypeId)> {
+        let (types, left) = self.attempt(kept)?;
+        for (suits, plain) in
+            [(is_fractional as fn(_) -> _, known::DOUBLE), (is_numeric, known::INT)]
+        {
+            for &constraint in &left {
+                let store = &mut self.checker.store;
+                if store.head_constructor(constraint).is_some_and(suits)
+                    && let [number] = store.spine(constraint).1[..]
+                    && matches!(store.view(number), Node::Unknown { .. })
+                {
+                    let plain = store.constructor(plain);
+                    store.unify(number, plain).ok()?;
+                }
+            }
+        }
+        let (&result, parameters) = types.split_last()?;
+        let body = self.checker.store.functions(parameters, result);
+        let (variables, mut context) = (self.checker.store.variables(&[body]), TypeIds::new());
+        for constraint in given.iter().copied().chain(self.checker.unmet_of(&left)) {
+            let is_relevant =
+                self.checker.store.variables(&[constraint]).iter().all(|it| variables.contains(it));
+            if is_relevant && !self.checker.follows_from(&context, constraint) {
+                context.push(constraint);
+            }
+        }
+        Some((body, self.checker.store.forall(TypeIds::new(), context, body)))
+    }
+}

@@ -1,0 +1,167 @@
+//! A value of nearly the right type: it lacks a conversion, or has the wrong brackets or quotes.
+
+use super::{Misfit, Slip, Workshop, rebracket, replace, surround};
+use crate::infer::Sketch;
+use crate::source::Name;
+use crate::syntax::tree::Literal;
+use crate::trs::{Form, Term, TermId};
+use crate::types::{Entity, known};
+
+/// The same value as another kind of literal, with what that kind is called.
+pub(super) fn other_literals(literal: Literal, text: &str) -> Vec<(Literal, String, &'static str)> {
+    let inside = text.get(1..text.len().saturating_sub(1)).unwrap_or_default();
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let string = |text: &str| {
+        (Literal::String(const { Name::known("_") }), format!("\"{text}\""), "a string")
+    };
+    let character = |text: &str| (Literal::Character(0), format!("'{text}'"), "a character");
+    let number = |text: &str| {
+        (Literal::Integer(const { Name::known("_") }), text.to_owned(), "a whole number")
+    };
+    let is_single = |text: &str| text.strip_prefix('\\').unwrap_or(text).chars().count() == 1;
+    let others = match literal {
+        Literal::Character(_) => [Some(string(inside)), is_digits(inside).then(|| number(inside))],
+        Literal::String(_) => [
+            is_single(inside).then(|| character(inside)),
+            is_digits(inside).then(|| number(inside)),
+        ],
+        Literal::Integer(_) => [Some(string(text)), is_single(text).then(|| character(text))],
+        Literal::Fractional(_) => [text.trim_end_matches('0').strip_suffix('.').map(number), None],
+    };
+    others.into_iter().flatten().collect()
+}
+
+impl Workshop<'_, '_> {
+    pub(super) fn mend_value(&mut self, term: TermId, parent: Option<TermId>, misfit: Misfit) {
+        if let Some(list) = parent.filter(
+            |&it| matches!(self.source.term(it), Term::List(elements) if elements.len() == 1),
+        ) {
+            self.unwrap(list, term, term);
+        }
+        let parent = parent.and_then(|parent| self.source.call(parent));
+        if self.source.is_infix(term) {
+            return;
+        }
+        if parent.is_some_and(|call| call.function == term) {
+            return self.map_over(term, parent.map_or(0, |call| call.arguments.len()));
+        }
+        self.mend_notation(term, misfit);
+        let is_argument = parent.is_some_and(|call| call.form == Form::Prefix);
+        let Misfit { found, needed, needs_string, needs_container, .. } = misfit;
+        let numbers = [known::INT, known::INTEGER, known::WORD, known::DOUBLE, known::FLOAT];
+        let is_whole = found.is_none_or(|found| numbers[..3].contains(&found));
+        let needs = |entity: Entity| needed == Some(entity);
+        let needs_number =
+            !needs_container && needed.is_none_or(|needed| numbers.contains(&needed));
+        let is_literal = matches!(self.source.term(term), Term::Literal(_));
+        let is_list = found == Some(known::LIST);
+        let needs_action = needs_container
+            && needed.map_or(!is_argument, |it| {
+                ![known::LIST, known::MAYBE, known::ARROW].contains(&it)
+                    && known::tuple_size(it).is_none()
+            });
+        let conversions = [
+            ("fromIntegral", Slip::Conversion, is_whole && needs_number && !is_literal),
+            ("realToFrac", Slip::Conversion, !is_whole && needs_number && !is_literal && !is_list),
+            ("show", Slip::Conversion, needs_string && found.is_some() && !is_list && !is_literal),
+            ("Just", Slip::Conversion, needs(known::MAYBE)),
+            (
+                "return",
+                Slip::Conversion,
+                needs_action && found != Some(known::ARROW) && (found.is_none() || found != needed),
+            ),
+            ("putStrLn", Slip::ListFunction, needs(known::IO) && is_list),
+            ("concat", Slip::ListFunction, is_list && needs(known::LIST)),
+            ("and", Slip::ListFunction, is_list && needs(known::BOOL)),
+            ("or", Slip::ListFunction, is_list && needs(known::BOOL)),
+            ("sequence_", Slip::ListFunction, is_list && needs(known::IO)),
+        ];
+        for (name, slip, _) in conversions.into_iter().filter(|&(.., may_help)| may_help) {
+            self.convert(term, name, slip, is_argument);
+        }
+    }
+
+    fn convert(&mut self, term: TermId, name: &str, slip: Slip, is_argument: bool) {
+        let Some(function) = self.imported(name) else { return };
+        let (span, outer) = (self.source.span(term), self.source.outer(term));
+        let edits = match (self.source.is_atomic(term), outer != span, is_argument) {
+            (true, false, true) | (false, true, true) => surround(outer, format!("({name} "), ")"),
+            (true, ..) => surround(span, format!("{name} "), ""),
+            (false, true, false) => surround(outer, format!("{name} "), ""),
+            (false, false, _) => surround(span, format!("{name} ("), ")"),
+        };
+        let message = format!("apply `{name}` to {}", self.subject(term));
+        self.offer(slip, span, message, edits)
+            .replacing(term, Sketch::Symbol(function).apply([Sketch::Term(term)]));
+    }
+
+    /// `f xs` for `map f xs`.
+    fn map_over(&mut self, function: TermId, arguments: usize) {
+        let Some(map) = self.imported("map").filter(|_| arguments == 1) else { return };
+        let message = format!("apply {} to each element with `map`", self.subject(function));
+        let edits = surround(self.source.outer(function), "map ", "");
+        self.offer(Slip::ListFunction, self.source.span(function), message, edits)
+            .replacing(function, Sketch::Symbol(map).apply([Sketch::Term(function)]));
+    }
+
+    /// `[x]` for `x`. Either the list or its element may be seen as what does not fit.
+    fn unwrap(&mut self, list: TermId, element: TermId, blamed: TermId) {
+        let (source, span) = (self.source, self.source.span(list));
+        let is_enclosed = |term| source.outer(term) != source.span(term);
+        let is_bare = source.is_atomic(element) || is_enclosed(list) || is_enclosed(element);
+        let edits = if is_bare { rebracket(span, "", "") } else { rebracket(span, "(", ")") };
+        self.offer(Slip::Brackets, source.span(blamed), "remove the square brackets", edits)
+            .replacing(list, Sketch::Term(element));
+    }
+
+    fn mend_notation(&mut self, term: TermId, misfit: Misfit) {
+        let (span, outer) = (self.source.span(term), self.source.outer(term));
+        let terms = |terms: &[TermId]| terms.iter().copied().map(Sketch::Term).collect::<Vec<_>>();
+        match self.source.term(term) {
+            &Term::Literal(literal) => {
+                for (other, text, kind) in other_literals(literal, self.source.slice(span)) {
+                    let message = format!("write it as {kind}");
+                    self.offer(Slip::Literal, span, message, vec![replace(span, text)])
+                        .replacing(term, Sketch::Literal(other));
+                }
+            }
+            Term::List(elements) if elements.len() == 1 => self.unwrap(term, elements[0], term),
+            Term::List(elements)
+                if misfit.needed.and_then(known::tuple_size) == Some(elements.len()) =>
+            {
+                self.offer(
+                    Slip::Punctuation,
+                    span,
+                    "make it a tuple, with round brackets",
+                    rebracket(span, "(", ")"),
+                )
+                .replacing(term, Sketch::Tuple(terms(elements)));
+            }
+            Term::Tuple(parts) => {
+                if let Some(parts) = parts.iter().copied().collect::<Option<Vec<_>>>() {
+                    self.offer(
+                        Slip::Punctuation,
+                        span,
+                        "make it a list, with square brackets",
+                        rebracket(span, "[", "]"),
+                    )
+                    .replacing(term, Sketch::List(terms(&parts)));
+                }
+            }
+            _ => {}
+        }
+        if misfit.needed.map_or(misfit.needs_container, |needed| needed == known::LIST)
+            && misfit.found != Some(known::ARROW)
+            && !matches!(self.source.term(term), Term::Literal(Literal::Character(_)))
+        {
+            let edits =
+                if outer == span { surround(span, "[", "]") } else { rebracket(outer, "[", "]") };
+            let message = format!("put {} in a list", self.subject(term));
+            let is_list_of_list = misfit.found == Some(known::LIST)
+                && self.source.call(term).is_some_and(|call| call.form == Form::Infix);
+            let slip = if is_list_of_list { Slip::ListFunction } else { Slip::Brackets };
+            self.offer(slip, span, message, edits)
+                .replacing(term, Sketch::List(vec![Sketch::Term(term)]));
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The error for a conflict whose explanations are ranked.
+
+use super::explanations::{Explanation, detach};
+use super::inquiry::{Inquiry, Target};
+use super::ranking;
+use super::repairs::Slip;
+use super::suspects::Suspect;
+use super::wording::{Words, headline};
+use crate::infer::{Change, Cut, Place, Sketch};
+use crate::source::{Candidate, Code, Diagnostic, Fix, Related, Span};
+
+const CANDIDATES: usize = 2;
+const FIXES: usize = 2;
+/// How many conflicts in other definitions are shown with their common cause.
+const MENDED: usize = 3;
+/// How many explanations are looked at for fixes.
+const TRIED: usize = 4;
+
+impl Inquiry<'_, '_> {
+    /// `ranked` has the best first, and is not empty.
+    pub(super) fn report(&mut self, target: &Target, ranked: &[Explanation]) -> Diagnostic {
+        let (best, plain) = (&ranked[0], &target.diagnostic);
+        let mut error = self.describe(best, target);
+        error.span = best.span;
+        error.candidates = self.candidates(ranked);
+        error.fixes = self.fixes(ranked, plain.span);
+        let is_far = !self.source.on_one_line(Span {
+            start: best.span.start.min(plain.span.start),
+            end: best.span.start.max(plain.span.start),
+        });
+        if is_far
+            && !best.span.contains(plain.span)
+            && error.related.iter().all(|it| it.span != plain.span)
+        {
+            error = error
+                .with_related(plain.span, format!("the conflict shows here: {}", headline(plain)));
+        }
+        let left = &best.after.others;
+        let mended = best.suspect.scene.before.others.iter().filter(|place| !left.contains(place));
+        for place in mended.take(MENDED) {
+            error = error
+                .with_related(place.span(self.source.program), "this conflict has the same cause");
+        }
+        if best.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Sibling) {
+            let own = error
+                .related
+                .iter()
+                .filter(|related| related.span == best.span && related.span != plain.span);
+            error.message.extend(own.flat_map(|related| ["\n", &related.message]));
+        }
+        error.related.retain(|related| related.span != best.span);
+        for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) {
+            if error.related.iter().any(|related| related.span == plain.span) {
+                candidate.message = "the mistake is in this".into();
+            }
+        }
+        error
+    }
+
+    fn describe(&mut self, best: &Explanation, target: &Target) -> Diagnostic {
+        let (plain, suspect) = (&target.diagnostic, &best.suspect);
+        let slip = best.repair.as_ref().map(|repair| repair.slip);
+        let Some(diagnosis) = best.repair.as_ref().and_then(|repair| repair.diagnosis.clone())
+        else {
+            let own =
+                (slip != Some(Slip::Declaration)).then(|| self.misfit_error(suspect)).flatten();
+            return own.unwrap_or_else(|| self.without_types(best, target));
+        };
+        let mut error = Diagnostic::new(plain.code, best.span, diagnosis);
+        if slip == Some(Slip::Signature) {
+            error.code = if plain.code == Code::SignatureTooGeneral {
+                plain.code
+            } else {
+                Code::TypeMismatch
+            };
+        } else if slip != Some(Slip::Declaration) {
+            error.code = Code::TypeMismatch;
+            error
+                .related
+                .extend(self.function_type(suspect).filter(|_| slip != Some(Slip::Binding)));
+        }
+        if best.span.contains(plain.span) && plain.span.range().len() * 2 > best.span.range().len()
+        {
+            error.message += &format!("\nAs it stands, {}", headline(plain));
+            return error;
+        }
+        error.with_related(plain.span, headline(plain))
+    }
+
+    /// The type of the function that a suspect calls.
+    fn function_type(&mut self, suspect: &Suspect) -> Option<Related> {
+        let (Place::Term(term), source) = (suspect.place, self.source) else { return None };
+        let function = source.call(term).map_or(term, |call| call.function);
+        if source.is_infix(function) {
+            return None;
+        }
+        self.prober.run(&suspect.scene.trial, &[detach(suspect.place)], true, |checker, _, _| {
+            Words::new(checker, source, &[]).type_of(function)
+        })?
+    }
+
+    /// Words the two sides of a suspect, as the rest of the program sees them.
+    fn word<R>(
+        &mut self,
+        suspect: &Suspect,
+        say: impl Fn(&mut Words, Cut) -> Option<R>,
+    ) -> Option<R> {
+        let source = self.source;
+        let pinned = match suspect.place {
+            Place::Term(term) => Some(Change::Replace(term, Sketch::Pinned(term))),
+            _ => None,
+        };
+        [detach(suspect.place)].into_iter().chain(pinned).find_map(|change| {
+            self.prober.run(&suspect.scene.trial, &[change], true, |checker, probed, _| {
+                let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place)?;
+                say(&mut Words::new(checker, source, probed.constraints), *cut)
+            })?
+        })
+    }
+
+    fn misfit_error(&mut self, suspect: &Suspect) -> Option<Diagnostic> {
+        let arguments = suspect.call(self.source).map(|call| call.arguments.len());
+        self.word(suspect, |words, cut| match arguments {
+            Some(arguments) => words.misused(cut, arguments),
+            None => words.misfit(cut),
+        })
+    }
+
+    /// For a cause whose two sides do not show the conflict.
+    fn without_types(&self, best: &Explanation, target: &Target) -> Diagnostic {
+        let plain = &target.diagnostic;
+        let message = match best.suspect.place {
+            Place::Definition(variable) => {
+                format!(
+                    "the signature of `{}` does not fit the code",
+                    self.source.program[variable].name
+                )
+            }
+            _ if best.span.contains(plain.span) => return plain.clone(),
+            place => format!(
+                "{} has a type that does not fit the code around it",
+                self.source.subject(place)
+            ),
+        };
+        Diagnostic::new(plain.code, best.span, message).with_related(plain.span, headline(plain))
+    }
+
+    /// A place around a likelier one adds nothing, so it is left out.
+    fn candidates(&mut self, ranked: &[Explanation]) -> Vec<Candidate> {
+        let (mut spans, mut candidates) = (vec![ranked[0].span], Vec::new());
+        for other in ranked.iter().take_while(|it| it.cost <= ranked[0].cost + ranking::PLAUSIBLE) {
+            if candidates.len() < CANDIDATES && !spans.iter().any(|&span| other.span.contains(span))
+            {
+                spans.push(other.span);
+                candidates.push(Candidate { span: other.span, message: self.alternative(other) });
+            }
+        }
+        candidates
+    }
+
+    fn alternative(&mut self, other: &Explanation) -> String {
+        let suspect = &other.suspect;
+        let diagnosis =
+            other.repair.as_ref().and_then(|repair| repair.diagnosis.as_ref()?.lines().next());
+        match (suspect.place, diagnosis) {
+            (Place::Definition(variable), _) => {
+                format!("the signature of `{}` is wrong", self.source.program[variable].name)
+            }
+            (_, Some(diagnosis)) => diagnosis.split(": ").next().unwrap_or(diagnosis).to_owned(),
+            (place, None) if suspect.call(self.source).is_some() => {
+                format!("{} is the wrong function", self.source.subject(place))
+            }
+            (place, None) => self
+                .word(suspect, |words, cut| words.alternative(cut))
+                .unwrap_or_else(|| format!("{} is wrong", self.source.subject(place))),
+        }
+    }
+
+    fn fixes(&mut self, ranked: &[Explanation], conflict: Span) -> Vec<Fix> {
+        let is_close = |it: &&Explanation| it.cost <= ranked[0].cost + ranking::CLOSE;
+        let repairs =
+            ranked.iter().take_while(is_close).filter_map(|it| it.repair.as_ref()).take(TRIED);
+        let mut fixes: Vec<Fix> = Vec::new();
+        for repair in repairs {
+            let is_placeholder = !fixes.is_empty() && repair.is_placeholder;
+            if fixes.len() < FIXES
+                && !is_placeholder
+                && !fixes.contains(&repair.fix)
+                && self.verifier.confirms(&repair.fix, conflict)
+            {
+                fixes.push(repair.fix.clone());
+            }
+        }
+        fixes
+    }
+}

@@ -1,0 +1,330 @@
+//! A place that has one type where another is needed.
+
+use super::difference::{Difference, Kind};
+use super::phrases::class_phrase;
+use super::{Words, count, is_numeric};
+use crate::infer::{Cut, Place, Reason};
+use crate::source::{Code, Diagnostic, Related};
+use crate::trs::{Form, Term};
+use crate::types::{Binder, Clash, Node, TypeId, known};
+
+/// Characters in the longest pair of types that stands in a sentence.
+const INLINE: usize = 64;
+
+impl Words<'_, '_> {
+    /// A failed equation.
+    pub(super) fn clash(&mut self, cut: Cut, clash: Clash) -> Diagnostic {
+        let (kind, parts) = match clash {
+            Clash::Escape(variable) => return self.escape(cut, variable),
+            Clash::Polymorphic(polymorphic) => return self.impredicative(cut, polymorphic),
+            Clash::Infinite { variable, within } => (Kind::Infinite, [variable, within]),
+            Clash::Different(needed, found) => (Kind::Shapes, [found, needed]),
+        };
+        if let Some(diagnostic) = self.wrong_arity(cut).filter(|_| kind == Kind::Shapes) {
+            return diagnostic;
+        }
+        let difference = self.difference(cut.found, cut.needed);
+        self.differing(cut, difference.unwrap_or(Difference { kind, parts, marked: None }))
+    }
+
+    /// A place that is right in itself, if its type can be seen to differ from the needed one.
+    pub fn misfit(&mut self, cut: Cut) -> Option<Diagnostic> {
+        let difference = self.difference(cut.found, cut.needed)?;
+        Some(self.differing(cut, difference))
+    }
+
+    /// A function that does not suit the arguments that it is given, or the result that is needed.
+    pub fn misused(&mut self, cut: Cut, arguments: usize) -> Option<Diagnostic> {
+        let difference = self.difference(cut.found, cut.needed)?;
+        let (subject, span) = (self.source.subject(cut.place), cut.place.span(self.source.program));
+        let (takes, result) = self.arity(cut.found);
+        let is_number = self.classes_of(result).into_iter().any(is_numeric);
+        let message = if takes < arguments && (is_number || !self.is_open(result)) {
+            self.too_many(&subject, cut.found, takes, arguments)
+        } else if let Kind::Class(class) = difference.kind
+            && let Some(phrase) = class_phrase(class)
+            && self.is_open(difference.parts[0])
+        {
+            let [other] = self.show([difference.parts[1]]);
+            format!("{subject} works on {phrase}, but here it is used with `{other}`")
+        } else {
+            let table = self.table(("it has", cut.found), ("needed", cut.needed));
+            let (needs, result) = self.arity(cut.needed);
+            match takes > arguments && needs == arguments && !self.is_open(result) {
+                true => format!(
+                    "{subject} takes {}, but here it is given {}\n{table}",
+                    count(takes, "argument"),
+                    count(arguments, "argument")
+                ),
+                false => format!("{subject} has the wrong type for this use\n{table}"),
+            }
+        };
+        let mut diagnostic = Diagnostic::new(Code::TypeMismatch, span, message);
+        self.explain(&mut diagnostic, cut, difference);
+        Some(diagnostic)
+    }
+
+    /// In a few words, for a place that is not the likeliest cause.
+    pub fn alternative(&mut self, cut: Cut) -> Option<String> {
+        let difference = self.difference(cut.found, cut.needed)?;
+        let [found, needed] = self.describe(cut, difference)?;
+        Some(format!("{} {found}, where {needed} would fit", self.source.subject(cut.place)))
+    }
+
+    fn differing(&mut self, cut: Cut, difference: Difference) -> Diagnostic {
+        let (subject, described) = (self.source.subject(cut.place), self.describe(cut, difference));
+        let mut message = match &described {
+            Some([found, needed]) => {
+                format!("{subject} {found}, but {}", self.demand(cut.reason, cut.place, needed))
+            }
+            None => format!(
+                "{subject} has the wrong type: {}",
+                self.demand(cut.reason, cut.place, "another type")
+            ),
+        };
+        if described.is_none() || difference.marked.is_some() {
+            message =
+                format!("{message}\n{}", self.table(("it has", cut.found), ("needed", cut.needed)));
+        }
+        let mut diagnostic =
+            Diagnostic::new(Code::TypeMismatch, cut.place.span(self.source.program), message);
+        diagnostic.related.extend(self.origin(cut.reason));
+        self.explain(&mut diagnostic, cut, difference);
+        diagnostic
+    }
+
+    /// What the place is, with its verb, and what is needed; unless that would be too long.
+    fn describe(&mut self, cut: Cut, difference: Difference) -> Option<[String; 2]> {
+        let sides = [cut.found, cut.needed];
+        let constrained = sides.map(|side| self.with_context(side));
+        let shown = self.show(constrained);
+        let mut nouns = [None, None];
+        if difference.marked.is_none() && difference.kind != Kind::Infinite {
+            nouns = sides.map(|side| match difference.kind {
+                Kind::Class(class) if !is_numeric(class) && self.is_open(side) => {
+                    class_phrase(class).map(str::to_owned)
+                }
+                _ => self.noun(side),
+            });
+            for (side, other) in [(0, 1), (1, 0)] {
+                if nouns[other].is_some() && self.is_string(sides[side]) {
+                    nouns[side] = Some("a string".to_owned());
+                }
+            }
+        }
+        let length: usize =
+            (0..2).filter(|&side| nouns[side].is_none()).map(|side| shown[side].len()).sum();
+        let [found, needed] = nouns;
+        let is_function = self.checker.store.as_function(cut.found).is_some()
+            && self.checker.store.as_function(cut.needed).is_none();
+        let found = match (cut.place, found) {
+            (Place::Pattern(_), noun) => {
+                format!("matches {}", noun.unwrap_or(format!("`{}`", shown[0])))
+            }
+            _ if matches!(cut.reason, Reason::Dependency(_)) => {
+                format!("is used with `{}`", shown[0])
+            }
+            (_, Some(noun)) => format!("is {noun}"),
+            _ if is_function => format!("is a function of type `{}`", shown[0]),
+            _ => format!("has type `{}`", shown[0]),
+        };
+        (length <= INLINE).then(|| [found, needed.unwrap_or(format!("`{}`", shown[1]))])
+    }
+
+    /// Adds what a beginner may not know about the differing parts, and chooses the code.
+    fn explain(&mut self, diagnostic: &mut Diagnostic, cut: Cut, difference: Difference) {
+        let [found, needed] = [cut.found, cut.needed].map(|side| self.with_context(side));
+        let [_, _, first, second] =
+            self.show([found, needed, difference.parts[0], difference.parts[1]]);
+        let fixed = [(0, &first, &second), (1, &second, &first)];
+        let fixed = fixed
+            .into_iter()
+            .rev()
+            .find_map(|(side, own, other)| Some((self.fixed(difference.parts[side])?, own, other)));
+        let mut notes = Vec::new();
+        match (difference.kind, fixed) {
+            (Kind::Infinite, _) => {
+                diagnostic.code = Code::InfiniteType;
+                notes.push(match first == second {
+                    true => "This would need a type that contains itself".to_owned(),
+                    false => format!("`{first}` and `{second}` cannot be the same type: it would have to contain itself"),
+                });
+            }
+            (Kind::Twice(one, other), _) => {
+                let variable =
+                    difference.parts.into_iter().find(|&part| self.is_open(part)).unwrap_or(one);
+                let [_, _, variable, one, other] = self.show([found, needed, variable, one, other]);
+                notes.push(format!("`{variable}` cannot be both `{one}` and `{other}`"));
+            }
+            (Kind::Class(class), _) if !is_numeric(class) => {
+                diagnostic.code = Code::MissingInstance;
+                let outside = difference
+                    .parts
+                    .into_iter()
+                    .find(|&part| self.checker.store.head_constructor(part).is_some());
+                notes.extend(outside.map(|outside| self.no_instance(class, outside)));
+            }
+            (_, Some((binder, own, _))) if self.source.is_hidden(binder) => {
+                notes.push(format!(
+                    "`{own}` is a type that a constructor hides, so it is not known to be any other"
+                ));
+                diagnostic.related.extend(binder.span.map(|span| Related {
+                    origin: None,
+                    span,
+                    message: format!("`{own}` is hidden here"),
+                }));
+            }
+            (_, Some((binder, own, other))) => {
+                diagnostic.code = Code::SignatureTooGeneral;
+                notes.push(format!("`{own}` stands for any type that the caller chooses, so it need not be `{other}`"));
+                let is_shown = |span| diagnostic.related.iter().any(|it| it.span.contains(span));
+                let span = binder.span.filter(|&span| !is_shown(span));
+                diagnostic.related.extend(span.map(|span| Related {
+                    origin: None,
+                    span,
+                    message: format!("`{own}` comes from here"),
+                }));
+            }
+            _ => {}
+        }
+        for side in [cut.found, cut.needed] {
+            if difference.marked.is_some() || !self.is_string(side) {
+                notes.extend(self.unfold_synonym(side));
+            }
+        }
+        diagnostic.message.extend(notes.iter().flat_map(|note| ["\n", note]));
+    }
+
+    /// The variable of a signature or of a constructor's hidden type, at the head of a type.
+    fn fixed(&mut self, id: TypeId) -> Option<Binder> {
+        let Node::Rigid(binder) = self.checker.store.head(id) else { return None };
+        Some(self.checker.store.binder(binder))
+    }
+
+    /// How many arguments a type takes, and its result after that.
+    fn arity(&mut self, mut id: TypeId) -> (usize, TypeId) {
+        let mut takes = 0;
+        while let Some((_, result)) = self.checker.store.as_function(id) {
+            (takes, id) = (takes + 1, result);
+        }
+        (takes, id)
+    }
+
+    fn too_many(&mut self, subject: &str, own: TypeId, takes: usize, given: usize) -> String {
+        let constrained = self.with_context(own);
+        let ([shown], given) = (self.show([constrained]), count(given, "argument"));
+        match (takes, self.noun(own)) {
+            (0, Some(noun)) => {
+                format!("{subject} is {noun}, not a function, but it is given {given}")
+            }
+            (0, None) => format!(
+                "{subject} has type `{shown}`, so it is not a function, but it is given {given}"
+            ),
+            _ => format!(
+                "{subject} takes {}, but here it is given {given}\nIts type is `{shown}`",
+                count(takes, "argument")
+            ),
+        }
+    }
+
+    /// A call or an equation with more arguments than the type allows.
+    fn wrong_arity(&mut self, cut: Cut) -> Option<Diagnostic> {
+        let (program, mut related) = (self.source.program, self.origin(cut.reason));
+        let message = match (cut.place, cut.reason) {
+            (Place::Term(term), Reason::Applied { count: takes }) => {
+                let call = self.source.call(term).filter(|call| call.form != Form::LeftSection)?;
+                let (subject, given) =
+                    (self.source.subject(Place::Term(call.function)), call.arguments.len());
+                if takes == 0 {
+                    self.too_many(&subject, cut.found, 0, given)
+                } else {
+                    related = self.type_of(call.function);
+                    format!(
+                        "{subject} takes {}, but here it is given {}",
+                        count(takes as usize, "argument"),
+                        count(given, "argument")
+                    )
+                }
+            }
+            (Place::Other(_), Reason::Signature(_) | Reason::Method(_)) => {
+                self.too_many_parameters("this equation", cut)?
+            }
+            (Place::Term(term), _)
+                if matches!(program[term].value, Term::Rules { subject: None, .. }) =>
+            {
+                self.too_many_parameters("this lambda", cut)?
+            }
+            _ => return None,
+        };
+        let mut diagnostic = Diagnostic::new(Code::TypeMismatch, cut.place.span(program), message);
+        diagnostic.related.extend(related);
+        Some(diagnostic)
+    }
+
+    fn too_many_parameters(&mut self, subject: &str, cut: Cut) -> Option<String> {
+        let ((has, _), (takes, _), [needed]) =
+            (self.arity(cut.found), self.arity(cut.needed), self.show([cut.needed]));
+        let demand = self.demand(cut.reason, cut.place, &format!("`{needed}`"));
+        (has > takes).then(|| {
+            format!(
+                "{subject} has {}, but {demand}, which takes {}",
+                count(has, "parameter"),
+                count(takes, "argument")
+            )
+        })
+    }
+
+    fn escape(&mut self, cut: Cut, variable: TypeId) -> Diagnostic {
+        let (binder, subject) = (self.fixed(variable), self.source.subject(cut.place));
+        let [name, found] = self.show([variable, cut.found]);
+        let is_hidden = binder.is_some_and(|binder| self.source.is_hidden(binder));
+        let (message, help) = if is_hidden {
+            (
+                format!(
+                    "{subject} has type `{found}`, which would take the hidden type `{name}` out of the match that opens it"
+                ),
+                format!(
+                    "use the value inside the match, and give back something whose type does not mention `{name}`"
+                ),
+            )
+        } else {
+            (
+                format!(
+                    "{subject} ties `{name}` to a type from outside, but this has to work for every type `{name}`"
+                ),
+                format!(
+                    "whatever is defined outside has one type, which cannot depend on `{name}`"
+                ),
+            )
+        };
+        let mut diagnostic =
+            Diagnostic::new(Code::EscapingType, cut.place.span(self.source.program), message)
+                .with_help(help);
+        let message =
+            format!("`{name}` {}", if is_hidden { "is hidden here" } else { "comes from here" });
+        diagnostic.related.extend(binder.and_then(|binder| binder.span).map(|span| Related {
+            origin: None,
+            span,
+            message,
+        }));
+        diagnostic
+    }
+
+    fn impredicative(&mut self, cut: Cut, polymorphic: TypeId) -> Diagnostic {
+        // Inside another type, the printer shows a `forall` that it would leave implicit.
+        let list = self.checker.store.constructor(known::LIST);
+        let list = self.checker.store.apply(list, polymorphic);
+        let ([shown], subject) = (self.show([list]), self.source.subject(cut.place));
+        let shown =
+            shown.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&shown);
+        let message = format!(
+            "{subject} would need a type variable to stand for `{shown}`, but none can stand for a type with `forall` or `=>` in it"
+        );
+        let help = "apply the function to its polymorphic argument directly, or write a signature";
+        let mut diagnostic =
+            Diagnostic::new(Code::TypeMismatch, cut.place.span(self.source.program), message)
+                .with_help(help);
+        diagnostic.related.extend(self.origin(cut.reason));
+        diagnostic
+    }
+}

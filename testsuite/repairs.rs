@@ -1,0 +1,211 @@
+//! Causes and repairs. In a program, `«` and `»` enclose the place of each error.
+
+use tyrs::{Diagnostic, Fix, Options, Position, Severity, Span, Verdict};
+
+fn errors(text: &str, options: &Options) -> Vec<Diagnostic> {
+    let mut diagnostics = tyrs::check(text, options).diagnostics;
+    diagnostics.retain(|found| found.severity == Severity::Error);
+    diagnostics
+}
+
+fn offset(text: &str, position: Position) -> usize {
+    let before: usize =
+        text.split_inclusive('\n').take(position.line as usize - 1).map(str::len).sum();
+    before
+        + text[before..]
+            .chars()
+            .take(position.column as usize - 1)
+            .map(char::len_utf8)
+            .sum::<usize>()
+}
+
+fn range(text: &str, span: Span) -> std::ops::Range<usize> {
+    offset(text, span.start)..offset(text, span.end)
+}
+
+fn applied(text: &str, fix: &Fix) -> String {
+    let mut result = text.to_owned();
+    for edit in fix.edits.iter().rev() {
+        result.replace_range(range(text, edit.span), &edit.text);
+    }
+    result
+}
+
+/// The program and its errors, which must be just where they are marked.
+#[track_caller]
+fn blamed(marked: &str) -> (String, Vec<Diagnostic>) {
+    let text = marked.replace(['«', '»'], "");
+    let found = errors(&text, &Options::default());
+    let mut ours = text.clone();
+    for span in found.iter().rev().map(|error| range(&text, error.span)) {
+        ours.insert(span.end, '»');
+        ours.insert(span.start, '«');
+    }
+    assert_eq!(ours, marked, "{found:#?}");
+    (text, found)
+}
+
+/// The first fix of the one error gives a program that has `mended` in it, and every fix one that types.
+#[track_caller]
+fn mends(marked: &str, mended: &str) {
+    let (text, found) = blamed(marked);
+    let results: Vec<String> = found[0].fixes.iter().map(|fix| applied(&text, fix)).collect();
+    assert!(results.first().is_some_and(|first| first.contains(mended)), "{marked}\n{results:#?}");
+    for result in results {
+        assert_eq!(tyrs::check(&result, &Options::default()).verdict, Verdict::Ok, "{result}");
+    }
+}
+
+const ADD: &str = "\nadd :: Int -> Int -> Int\nadd x y = x + y\n";
+
+#[test]
+fn arguments() {
+    mends("f :: [Int] -> [Int]\nf xs = «map xs negate»", "map negate xs");
+    mends("f :: [Int] -> Int\nf xs = «foldr xs (+) 0»", "foldr (+) 0 xs");
+    mends("f :: (a -> b) -> [a] -> [b]\nf _ [] = []\nf g (x:xs) = g x : «f xs»", "f g xs");
+    mends(&format!("n :: Int\nn = 2 * «add 1»{ADD}"), "add 1 undefined");
+    mends("b = «not True False»", "b = not True");
+    mends("b = «\"abc\" `elem` 'a'»", "'a' `elem` \"abc\"");
+}
+
+#[test]
+fn parentheses() {
+    mends("f :: [Int] -> Int\nf (x:xs) = sum «x:xs»", "sum (x:xs)");
+    mends("main = print «\"a\" ++ \"b\"»", "print (\"a\" ++ \"b\")");
+    mends("main :: IO ()\nmain = print «1 + 2 + 3»", "print (1 + 2 + 3)");
+    mends("n :: Int\nn = abs «-1»", "abs (-1)");
+    mends("main = «putStrLn show True»", "putStrLn (show True)");
+    mends("f :: [Bool] -> [Bool]\nf bs = map («not bs»)", "map not bs");
+    mends("f :: [[a]] -> [a]\nf xs = foldr «++» [] xs", "foldr (++) [] xs");
+    mends("f :: String -> String\nf s = «reverse . tail . init» s", "(reverse . tail . init) s");
+    mends("f :: Int -> Bool\nf n = «n mod 2» == 0", "n `mod` 2 == 0");
+}
+
+#[test]
+fn tuples_and_commas() {
+    mends(&format!("n = «add(1, 2)»{ADD}"), "n = add 1 2");
+    mends("f :: (Int, Int) -> Int\nf (x, y) = x + y\nn = «f 1 2»", "f (1, 2)");
+    mends(
+        "f :: Int -> Int -> Int\nf «(0, y)» = y\nf (x, y) = x * y\nn = f 1 2",
+        "f 0 y = y\nf x y =",
+    );
+    mends("s = zipWith (\\«(c, d)» -> c == d) \"a\" \"b\" ++ [True]", "\\c d ->");
+    mends("s = [\"a\", «\"b\" \"c\"»]", "\"b\", \"c\"");
+    mends("f :: [Int] -> Int\nf «[x:_]» = x", "f (x:_) = x");
+}
+
+#[test]
+fn siblings() {
+    mends("f :: Int -> [Int] -> [Int]\nf x xs = x «++» xs", "x : xs");
+    mends("f :: String -> String\nf s = s «:» \"!\"", "s ++ \"!\"");
+    mends("f :: Int -> [Int] -> [Int]\nf x xs = xs «:» x", "xs ++ [x]");
+    mends("f :: String -> Int\nf = length «$» words", "length . words");
+    mends("f :: Int -> Int\nf n = n «/» 2", "n `div` 2");
+    mends("f :: Double -> Double\nf x = x «`div`» 2", "x / 2");
+    mends("f :: [Int] -> Int\nf xs = «max» xs", "maximum xs");
+}
+
+#[test]
+fn brackets_and_quotes() {
+    mends("f :: Int -> [Int]\nf n = [1, 2] ++ «n»", "++ [n]");
+    mends("f :: String -> Int\nf s = length (words [«s»])", "words s");
+    mends("f :: String -> Bool\nf s = head s == «\"a\"»", "== 'a'");
+    mends("s = unwords [\"a\", «'b'»]", "\"b\"]");
+    mends("n = 5 + «\"4\"»", "5 + 4");
+    mends("f :: Char -> Bool\nf 'a' = True\nf «\"b\"» = True\nf _ = False", "f 'b' =");
+}
+
+#[test]
+fn conversions() {
+    mends("f :: [Double] -> Double\nf xs = sum xs / «length xs»", "/ fromIntegral (length xs)");
+    mends("f :: Int -> String\nf n = \"n = \" ++ «n»", "++ show n");
+    mends("f :: Int -> IO Int\nf n = do\n  print n\n  «n + 1»", "return (n + 1)");
+    mends("f :: Int -> Maybe Int\nf n = if n > 0 then «n» else Nothing", "then Just n else");
+}
+
+#[test]
+fn statements() {
+    mends("main = do\n  let line = «getLine»\n  putStrLn line", "  line <- getLine");
+    mends("main = do\n  n <- «length \"abc\"»\n  print n", "  let n = length");
+}
+
+#[test]
+fn declarations() {
+    mends("f :: «a -> a -> Bool»\nf x y = x == y || x < y", "f :: Ord a => a");
+    mends("f :: «Eq a => a -> String»\nf x = show x", "(Eq a, Show a) =>");
+    mends(
+        "newtype W a = W a\ninstance «Show (W a)» where\n  show (W x) = show x",
+        "Show a => Show (W a)",
+    );
+    mends("data C = R | G\nb = R «==» G\nc = G /= R", "G deriving (Eq)");
+    mends("data C = R | G deriving Show\nb = R «<» G", "deriving (Show, Eq, Ord)");
+    mends("data C = R\ndata B = B C deriving «Show»", "R deriving (Show)");
+}
+
+#[test]
+fn signatures() {
+    mends("f :: a -> «b»\nf x = x", "f :: a -> a");
+    mends("f :: Int -> «Int»\nf x y = x + y", "f :: Int -> Int -> Int");
+    mends("f :: Int -> «Int»\nf 0 = \"none\"\nf 1 = \"one\"\nf _ = \"many\"", "f :: Int -> String");
+}
+
+#[test]
+fn names() {
+    mends("n = «lenght» \"a\"", "length");
+    mends("f :: [Int] -> Int\nf [] = 0\nf (x:xs) = x + f «x»", "f xs");
+    mends("f :: Int -> [a] -> [a]\nf n xs = take «_» xs", "take n xs");
+}
+
+#[test]
+fn imports() {
+    mends("-- Sorted.\ns = «sort» \"ba\"", "import Data.List (sort)\n\n-- Sorted.");
+    mends(
+        "module M where\nimport Data.Char\nm = «Map.empty»",
+        "import qualified Data.Map as Map\nimport Data.Char",
+    );
+    mends("f :: «IORef» a -> ()\nf _ = ()", "import Data.IORef (IORef)");
+    let (text, mut options) = ("Prose.\n\n> s = sort \"ba\"\n", Options::default());
+    options.file = "Main.lhs".into();
+    let mended = applied(text, &errors(text, &options)[0].fixes[0]);
+    assert_eq!(mended, "Prose.\n\n> import Data.List (sort)\n\n> s = sort \"ba\"\n");
+}
+
+#[test]
+fn a_fix_that_brings_another_error_is_not_offered() {
+    let (_, found) = blamed("b = not («lenght» \"a\")");
+    assert_eq!(found[0].fixes, []);
+}
+
+#[test]
+fn the_cause_may_be_in_a_definition_without_a_signature() {
+    let (text, found) = blamed("greeting = «'h'»\na = putStrLn greeting\nb = words greeting");
+    assert!(found[0].related.iter().any(|it| &text[range(&text, it.span)] == "greeting"));
+}
+
+#[test]
+fn the_use_that_disagrees_with_the_others_is_blamed() {
+    blamed("f x = (not «x», words x, lines x, reverse x ++ \"!\")");
+    blamed("s = [«True», 'a', 'b', 'c']");
+}
+
+#[test]
+fn independent_mistakes_in_one_function_are_all_reported_and_mended() {
+    let (text, found) =
+        blamed("f :: Int -> (String, Maybe Int)\nf n = («n» ++ \"!\", «n»)\ng = f 1");
+    let mended: Vec<String> = found.iter().map(|error| applied(&text, &error.fixes[0])).collect();
+    assert!(mended[0].contains("(show n ++") && mended[1].contains("Just n)"), "{mended:?}");
+}
+
+#[test]
+fn past_the_budget_every_mistake_is_still_reported() {
+    let wrong = |number| format!("f{number} :: Int -> String\nf{number} n = \"n = \" ++ n\n");
+    let found = errors(&(0..3000).map(wrong).collect::<String>(), &Options::default());
+    assert_eq!(found.len(), 3000);
+    assert!(!found[0].fixes.is_empty() && found[2999].fixes.is_empty());
+}
+
+#[test]
+fn a_mistake_in_a_very_long_term_is_found() {
+    blamed(&format!("s = [{}«True»]", "'a', ".repeat(50_000)));
+    blamed(&format!("s = {}«True»", "\"a\" ++ ".repeat(20_000)));
+}
