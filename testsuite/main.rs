@@ -9,5 +9,6 @@ mod limits;
 mod program;
 mod rewriting;
 mod properties;
+mod repairs;
 mod shapes;
 mod workbench;
