@@ -9,7 +9,6 @@ fn errors(text: &str, options: &Options) -> Vec<Diagnostic> {
 }
 
 fn offset(text: &str, position: Position) -> usize {
-<<<<<<< Updated upstream
     let before: usize =
         text.split_inclusive('\n').take(position.line as usize - 1).map(str::len).sum();
     before
@@ -18,10 +17,6 @@ fn offset(text: &str, position: Position) -> usize {
             .take(position.column as usize - 1)
             .map(char::len_utf8)
             .sum::<usize>()
-=======
-    let before: usize = text.split_inclusive('\n').take(position.line as usize - 1).map(str::len).sum();
-    before + text[before..].chars().take(position.column as usize - 1).map(char::len_utf8).sum::<usize>()
->>>>>>> Stashed changes
 }
 
 fn range(text: &str, span: Span) -> std::ops::Range<usize> {
@@ -90,14 +85,10 @@ fn parentheses() {
 fn tuples_and_commas() {
     mends(&format!("n = «add(1, 2)»{ADD}"), "n = add 1 2");
     mends("f :: (Int, Int) -> Int\nf (x, y) = x + y\nn = «f 1 2»", "f (1, 2)");
-<<<<<<< Updated upstream
     mends(
         "f :: Int -> Int -> Int\nf «(0, y)» = y\nf (x, y) = x * y\nn = f 1 2",
         "f 0 y = y\nf x y =",
     );
-=======
-    mends("f :: Int -> Int -> Int\nf «(0, y)» = y\nf (x, y) = x * y\nn = f 1 2", "f 0 y = y\nf x y =");
->>>>>>> Stashed changes
     mends("s = zipWith (\\«(c, d)» -> c == d) \"a\" \"b\" ++ [True]", "\\c d ->");
     mends("s = [\"a\", «\"b\" \"c\"»]", "\"b\", \"c\"");
     mends("f :: [Int] -> Int\nf «[x:_]» = x", "f (x:_) = x");
@@ -142,14 +133,10 @@ fn statements() {
 fn declarations() {
     mends("f :: «a -> a -> Bool»\nf x y = x == y || x < y", "f :: Ord a => a");
     mends("f :: «Eq a => a -> String»\nf x = show x", "(Eq a, Show a) =>");
-<<<<<<< Updated upstream
     mends(
         "newtype W a = W a\ninstance «Show (W a)» where\n  show (W x) = show x",
         "Show a => Show (W a)",
     );
-=======
-    mends("newtype W a = W a\ninstance «Show (W a)» where\n  show (W x) = show x", "Show a => Show (W a)");
->>>>>>> Stashed changes
     mends("data C = R | G\nb = R «==» G\nc = G /= R", "G deriving (Eq)");
     mends("data C = R | G deriving Show\nb = R «<» G", "deriving (Show, Eq, Ord)");
     mends("data C = R\ndata B = B C deriving «Show»", "R deriving (Show)");
@@ -172,14 +159,10 @@ fn names() {
 #[test]
 fn imports() {
     mends("-- Sorted.\ns = «sort» \"ba\"", "import Data.List (sort)\n\n-- Sorted.");
-<<<<<<< Updated upstream
     mends(
         "module M where\nimport Data.Char\nm = «Map.empty»",
         "import qualified Data.Map as Map\nimport Data.Char",
     );
-=======
-    mends("module M where\nimport Data.Char\nm = «Map.empty»", "import qualified Data.Map as Map\nimport Data.Char");
->>>>>>> Stashed changes
     mends("f :: «IORef» a -> ()\nf _ = ()", "import Data.IORef (IORef)");
     let (text, mut options) = ("Prose.\n\n> s = sort \"ba\"\n", Options::default());
     options.file = "Main.lhs".into();
@@ -207,12 +190,8 @@ fn the_use_that_disagrees_with_the_others_is_blamed() {
 
 #[test]
 fn independent_mistakes_in_one_function_are_all_reported_and_mended() {
-<<<<<<< Updated upstream
     let (text, found) =
         blamed("f :: Int -> (String, Maybe Int)\nf n = («n» ++ \"!\", «n»)\ng = f 1");
-=======
-    let (text, found) = blamed("f :: Int -> (String, Maybe Int)\nf n = («n» ++ \"!\", «n»)\ng = f 1");
->>>>>>> Stashed changes
     let mended: Vec<String> = found.iter().map(|error| applied(&text, &error.fixes[0])).collect();
     assert!(mended[0].contains("(show n ++") && mended[1].contains("Just n)"), "{mended:?}");
 }

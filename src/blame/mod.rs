@@ -140,7 +140,6 @@ fn investigate<'a>(
 }
 
 /// Keeps the fixes that work of those that came with the errors, and adds missing imports.
-<<<<<<< Updated upstream
 fn confirm_fixes(
     diagnostics: &mut [Diagnostic],
     source: &Source,
@@ -155,15 +154,6 @@ fn confirm_fixes(
         if error.code == Code::UnboundName
             && !verifier.is_spent()
             && !error.help.as_ref().is_some_and(|help| help.contains(&qualified))
-=======
-fn confirm_fixes(diagnostics: &mut [Diagnostic], source: &Source, exporters: Exporters, verifier: &mut Verifier) {
-let importer = Importer::new(source, exporters);
-    for error in diagnostics.iter_mut().filter(|it| it.severity() == Severity::Error) {
-        error.fixes.retain(|fix| verifier.confirms(fix, error.span));
-        // `Map.insert` for `insert` needs no import.
-let qualified = format!(".{}`", source.slice(error.span));
-if error.code == Code::UnboundName && !verifier.is_spent() && !error.help.as_ref().is_some_and(|help| help.contains(&qualified))
->>>>>>> Stashed changes
             && let Some(fix) = importer
                 .fixes(error.span)
                 .into_iter()

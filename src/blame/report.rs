@@ -38,7 +38,6 @@ impl Inquiry<'_, '_> {
         let left = &best.after.others;
         let mended = best.suspect.scene.before.others.iter().filter(|place| !left.contains(place));
         for place in mended.take(MENDED) {
-<<<<<<< Updated upstream
             error = error
                 .with_related(place.span(self.source.program), "this conflict has the same cause");
         }
@@ -55,20 +54,6 @@ impl Inquiry<'_, '_> {
                 candidate.message = "the mistake is in this".into();
             }
         }
-=======
-            error = error.with_related(place.span(self.source.program), "this conflict has the same cause");
-        }
-        if best.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Sibling) {
-    let own = error.related.iter().filter(|related| related.span == best.span && related.span != plain.span);
-    error.message.extend(own.flat_map(|related| ["\n", &related.message]));
-}
-error.related.retain(|related| related.span != best.span);
-for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) {
-    if error.related.iter().any(|related| related.span == plain.span) {
-        candidate.message = "the mistake is in this".into();
-    }
-}
->>>>>>> Stashed changes
         error
     }
 
@@ -106,15 +91,9 @@ for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) 
     fn function_type(&mut self, suspect: &Suspect) -> Option<Related> {
         let (Place::Term(term), source) = (suspect.place, self.source) else { return None };
         let function = source.call(term).map_or(term, |call| call.function);
-<<<<<<< Updated upstream
         if source.is_infix(function) {
             return None;
         }
-=======
-if source.is_infix(function) {
-return None;
-}
->>>>>>> Stashed changes
         self.prober.run(&suspect.scene.trial, &[detach(suspect.place)], true, |checker, _, _| {
             Words::new(checker, source, &[]).type_of(function)
         })?

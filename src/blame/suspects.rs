@@ -88,14 +88,10 @@ pub fn find(prober: &mut Prober, scene: &Rc<Scene>, target: Place) -> Vec<Suspec
         };
         if !left.own.contains(&target) {
             search.look_inside(&suspect);
-<<<<<<< Updated upstream
             // The mention of `main` that the language makes is not in the text.
             if search.prober.checker.program.main.map(Place::Term) != Some(suspect.place) {
                 found.push(Suspect { left, ..suspect });
             }
-=======
-            found.push(Suspect { left, ..suspect });
->>>>>>> Stashed changes
         }
     }
     found

@@ -25,13 +25,10 @@ impl Piece {
         Self { sketch, text: texts.join(" ") }
     }
 
-<<<<<<< Updated upstream
     fn placeholder() -> Self {
         Self { sketch: Sketch::Hole, text: "undefined".into() }
     }
 
-=======
->>>>>>> Stashed changes
     fn parenthesised(self) -> Self {
         Self { text: format!("({})", self.text), ..self }
     }
@@ -66,7 +63,6 @@ impl<'a> Workshop<'_, 'a> {
         if self.is_suspect(call.function) {
             self.reorder(&pieces);
             self.group(&pieces);
-<<<<<<< Updated upstream
             match self.arity(call.function).map(|arity| arity.saturating_sub(call.arguments.len()))
             {
                 Some(0) => {}
@@ -76,11 +72,6 @@ impl<'a> Workshop<'_, 'a> {
                     self.add_arguments(&pieces, missing);
                 }
             }
-=======
-            if self.arity(call.function).is_none_or(|arity| arity > call.arguments.len()) {
-self.add_argument(&pieces);
-}
->>>>>>> Stashed changes
             self.drop_argument(&pieces);
             self.drop_function(&pieces, misfit);
             self.change_tuple(&pieces);
@@ -233,12 +224,7 @@ self.add_argument(&pieces);
         });
         for at in (1..=pieces.all.len()).rev() {
             let diagnosis = format!("the {} argument of {} is missing", ordinal(at), pieces.name);
-<<<<<<< Updated upstream
             let new = pieces.spliced(at..at, [Piece::placeholder()]);
-=======
-            let new =
-                pieces.spliced(at..at, [Piece { sketch: Sketch::Hole, text: "undefined".into() }]);
->>>>>>> Stashed changes
             let message = "add the argument; `undefined` holds its place until you write it";
             self.rebuild(pieces, &new, Slip::MissingArgument, message.into())
                 .because(diagnosis.clone())
@@ -257,7 +243,6 @@ self.add_argument(&pieces);
         }
     }
 
-<<<<<<< Updated upstream
     fn add_arguments(&mut self, pieces: &Pieces, missing: usize) {
         let (end, given) = (pieces.all.len(), pieces.call.arguments.len());
         let diagnosis = format!(
@@ -273,8 +258,6 @@ self.add_argument(&pieces);
             .is_placeholder = true;
     }
 
-=======
->>>>>>> Stashed changes
     fn drop_argument(&mut self, pieces: &Pieces) {
         for (&argument, at) in pieces.call.arguments.iter().zip(1..pieces.all.len()).rev() {
             let diagnosis = match pieces.all.len() {
@@ -291,11 +274,7 @@ self.add_argument(&pieces);
 
     fn drop_function(&mut self, pieces: &Pieces, misfit: Misfit) {
         let function = pieces.call.function;
-<<<<<<< Updated upstream
         if pieces.all.len() == 2 && !self.is_local(function) && self.arity(function) == Some(1) {
-=======
-if pieces.all.len() == 2 && !self.is_local(function) && self.arity(function) == Some(1) {
->>>>>>> Stashed changes
             let diagnosis = format!("{} does not belong here", pieces.name);
             self.rebuild(
                 pieces,

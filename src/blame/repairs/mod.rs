@@ -181,17 +181,10 @@ impl Workshop<'_, '_> {
     }
 
     fn is_local(&self, term: TermId) -> bool {
-<<<<<<< Updated upstream
         matches!(*self.source.term(term), Term::Variable(variable) if self.contents.binds(variable))
     }
 
     /// Whether a term is the only use of a local name.
-=======
-matches!(*self.source.term(term), Term::Variable(variable) if self.contents.binds(variable))
-}
-
-/// Whether a term is the only use of a local name.
->>>>>>> Stashed changes
     fn is_only_use(&self, term: TermId) -> bool {
         matches!(*self.source.term(term), Term::Variable(variable)
             if self.contents.mentions(variable) == 1 && self.contents.binds(variable))

@@ -137,14 +137,10 @@ impl<'a> Workshop<'_, 'a> {
             self.merge(near, with_operand, passing(negative, &near.after[1..]), |quoted| {
                 format!("{quoted} needs parentheses: without them it is subtracted from {function}")
             });
-<<<<<<< Updated upstream
         } else if !self.source.slice(span).starts_with('`')
             && self.source.name(near.before[0]).is_some()
             && !self.is_local(near.before[0])
         {
-=======
-        } else if !self.source.slice(span).starts_with('`') && self.source.name(near.before[0]).is_some() && !self.is_local(near.before[0]) {
->>>>>>> Stashed changes
             let diagnosis = |quoted: &str| {
                 format!("{quoted} needs parentheses to be an argument of {function}")
             };

@@ -65,12 +65,8 @@ impl Workshop<'_, '_> {
                             Slip::Sibling
                         };
                         let diagnosis = confusion(entity.name.as_str(), sibling);
-<<<<<<< Updated upstream
                         self.rename(term, slip, other.name, Sketch::Symbol(other))
                             .because(diagnosis);
-=======
-self.rename(term, slip, other.name, Sketch::Symbol(other)).because(diagnosis);
->>>>>>> Stashed changes
                     }
                 }
             }

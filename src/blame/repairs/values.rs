@@ -58,25 +58,18 @@ impl Workshop<'_, '_> {
         let needs_action = needs_container
             && needed.map_or(!is_argument, |it| {
                 ![known::LIST, known::MAYBE, known::ARROW].contains(&it)
-<<<<<<< Updated upstream
                     && known::tuple_size(it).is_none()
-=======
->>>>>>> Stashed changes
             });
         let conversions = [
             ("fromIntegral", Slip::Conversion, is_whole && needs_number && !is_literal),
             ("realToFrac", Slip::Conversion, !is_whole && needs_number && !is_literal && !is_list),
             ("show", Slip::Conversion, needs_string && found.is_some() && !is_list && !is_literal),
             ("Just", Slip::Conversion, needs(known::MAYBE)),
-<<<<<<< Updated upstream
             (
                 "return",
                 Slip::Conversion,
                 needs_action && found != Some(known::ARROW) && (found.is_none() || found != needed),
             ),
-=======
-            ("return", Slip::Conversion, needs_action && found != Some(known::ARROW) && (found.is_none() || found != needed)),
->>>>>>> Stashed changes
             ("putStrLn", Slip::ListFunction, needs(known::IO) && is_list),
             ("concat", Slip::ListFunction, is_list && needs(known::LIST)),
             ("and", Slip::ListFunction, is_list && needs(known::BOOL)),
@@ -158,12 +151,8 @@ impl Workshop<'_, '_> {
             _ => {}
         }
         if misfit.needed.map_or(misfit.needs_container, |needed| needed == known::LIST)
-<<<<<<< Updated upstream
             && misfit.found != Some(known::ARROW)
             && !matches!(self.source.term(term), Term::Literal(Literal::Character(_)))
-=======
-            && misfit.found != Some(known::ARROW) && !matches!(self.source.term(term), Term::Literal(Literal::Character(_)))
->>>>>>> Stashed changes
         {
             let edits =
                 if outer == span { surround(span, "[", "]") } else { rebracket(outer, "[", "]") };

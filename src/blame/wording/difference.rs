@@ -18,11 +18,8 @@ pub(super) enum Kind {
     Shapes,
     /// One side is any type of this class, and the other is not in it.
     Class(Entity),
-<<<<<<< Updated upstream
     /// A variable of one side would have to stand for these two types at once.
     Twice(TypeId, TypeId),
-=======
->>>>>>> Stashed changes
     /// One side would have to contain the other.
     Infinite,
 }
@@ -136,14 +133,10 @@ impl Walk<'_, '_, '_> {
             return Some(Kind::Class(class));
         }
         let earlier = *self.met.entry(variable).or_insert(other);
-<<<<<<< Updated upstream
         self.compare([earlier, other]).map(|found| match found.kind {
             Kind::Shapes => Kind::Twice(earlier, other),
             kind => kind,
         })
-=======
-        self.compare([earlier, other]).map(|found| found.kind)
->>>>>>> Stashed changes
     }
 
     fn is_outside(&mut self, class: Entity, other: TypeId) -> bool {

@@ -49,7 +49,6 @@ impl Words<'_, '_> {
             format!("{subject} works on {phrase}, but here it is used with `{other}`")
         } else {
             let table = self.table(("it has", cut.found), ("needed", cut.needed));
-<<<<<<< Updated upstream
             let (needs, result) = self.arity(cut.needed);
             match takes > arguments && needs == arguments && !self.is_open(result) {
                 true => format!(
@@ -59,9 +58,6 @@ impl Words<'_, '_> {
                 ),
                 false => format!("{subject} has the wrong type for this use\n{table}"),
             }
-=======
-            format!("{subject} has the wrong type for this use\n{table}")
->>>>>>> Stashed changes
         };
         let mut diagnostic = Diagnostic::new(Code::TypeMismatch, span, message);
         self.explain(&mut diagnostic, cut, difference);
@@ -119,26 +115,16 @@ impl Words<'_, '_> {
         let length: usize =
             (0..2).filter(|&side| nouns[side].is_none()).map(|side| shown[side].len()).sum();
         let [found, needed] = nouns;
-<<<<<<< Updated upstream
         let is_function = self.checker.store.as_function(cut.found).is_some()
             && self.checker.store.as_function(cut.needed).is_none();
-=======
-        let is_function =
-            self.checker.store.as_function(cut.found).is_some() && difference.marked.is_none();
->>>>>>> Stashed changes
         let found = match (cut.place, found) {
             (Place::Pattern(_), noun) => {
                 format!("matches {}", noun.unwrap_or(format!("`{}`", shown[0])))
             }
-<<<<<<< Updated upstream
             _ if matches!(cut.reason, Reason::Dependency(_)) => {
                 format!("is used with `{}`", shown[0])
             }
             (_, Some(noun)) => format!("is {noun}"),
-=======
-            _ if matches!(cut.reason, Reason::Dependency(_)) => format!("is used with `{}`", shown[0]),
-(_, Some(noun)) => format!("is {noun}"),
->>>>>>> Stashed changes
             _ if is_function => format!("is a function of type `{}`", shown[0]),
             _ => format!("has type `{}`", shown[0]),
         };
@@ -164,15 +150,12 @@ impl Words<'_, '_> {
                     false => format!("`{first}` and `{second}` cannot be the same type: it would have to contain itself"),
                 });
             }
-<<<<<<< Updated upstream
             (Kind::Twice(one, other), _) => {
                 let variable =
                     difference.parts.into_iter().find(|&part| self.is_open(part)).unwrap_or(one);
                 let [_, _, variable, one, other] = self.show([found, needed, variable, one, other]);
                 notes.push(format!("`{variable}` cannot be both `{one}` and `{other}`"));
             }
-=======
->>>>>>> Stashed changes
             (Kind::Class(class), _) if !is_numeric(class) => {
                 diagnostic.code = Code::MissingInstance;
                 let outside = difference

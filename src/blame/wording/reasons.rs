@@ -119,15 +119,11 @@ impl Words<'_, '_> {
             }
             _ => return None,
         };
-<<<<<<< Updated upstream
         let scheme = if self.checker.store.is_polymorphic(scheme) {
             scheme
         } else {
             self.with_context(scheme)
         };
-=======
-        let scheme = if self.checker.store.is_polymorphic(scheme) { scheme } else { self.with_context(scheme) };
->>>>>>> Stashed changes
         let [shown] = self.show([scheme]);
         Some(Related { origin: None, span, message: format!("`{subject}` has type `{shown}`") })
     }
