@@ -70,7 +70,8 @@ fn ghc_values(file: &Path, terms: &[&str]) -> Option<Vec<String>> {
     ghc.args(["-v0", "-w", "-package-env=-"]).arg(file);
     let Ok(answer) = ghc.args(terms.iter().flat_map(|term| ["-e", term])).output() else {
         // Written past the test runner's capture, so that it is seen.
-        writeln!(io::stderr(), "skipped: `ghc` is not on the PATH to confirm the values").unwrap();
+        let note = b"skipped: `ghc` is not on the PATH to confirm the values\n";
+        io::stderr().write_all(note).unwrap();
         return None;
     };
     assert!(answer.status.success(), "{}", String::from_utf8_lossy(&answer.stderr));

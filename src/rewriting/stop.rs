@@ -14,6 +14,8 @@ pub enum Reason {
     Undecided(SymbolId),
     /// A literal that is no integer or character would have to be computed with.
     Literal,
+    /// Nothing says at which type a number is used, and so whether it wraps or converts.
+    UnknownNumber,
     NoEquation(SymbolId),
     Error,
     DivisionByZero,
@@ -56,12 +58,15 @@ impl Stop {
                 head.map(|head| format!(" at the type `{}`", head.name)).unwrap_or_default()
             )),
             Reason::Undecided(symbol) => uninterpreted(format!(
-                "the method `{}` is uninterpreted: its type here fits several instances",
+                "the method `{}` is uninterpreted: its type here does not single out an instance",
                 name(symbol)
             )),
             Reason::Literal => uninterpreted(
                 "a literal here is uninterpreted: only integers and characters compute".to_owned(),
             ),
+            Reason::UnknownNumber => {
+                uninterpreted("this number is uninterpreted: its type is not known here".to_owned())
+            }
             Reason::NoEquation(symbol) => {
                 ("no-equation", format!("no equation of `{}` matches", name(symbol)))
             }

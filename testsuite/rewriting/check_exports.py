@@ -200,7 +200,12 @@ def check_with_maude(system: System, examples: list[tuple[Tree, Tree]]) -> None:
     script += ["endm", *(f"rewrite [200000] {show(applicative(term))} ." for term, _ in examples)]
     command = ["maude", "-no-banner", "-no-wrap", "-no-prelude", "-batch"]
     answer = subprocess.run(
-        command, input="\n".join(script) + "\n", capture_output=True, text=True, timeout=120, check=True
+        command,
+        input="\n".join(script) + "\n",
+        capture_output=True,
+        text=True,
+        timeout=120,
+        check=True,
     )
     results = re.findall(r"^result T: (.*)$", answer.stdout, re.MULTILINE)
     require(len(results) == len(examples), f"Maude says {answer.stderr}")
@@ -213,7 +218,9 @@ class Tyrs:
     binary: Path
 
     def run(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
-        return subprocess.run([self.binary, *arguments], capture_output=True, text=True, check=False)
+        return subprocess.run(
+            [self.binary, *arguments], capture_output=True, text=True, check=False
+        )
 
     def system(self, file: Path, *flags: str) -> System:
         answer = self.run("trs", file, "--format", "ari", *flags)
@@ -242,7 +249,9 @@ def main() -> int:
     options = parser.parse_args()
     sys.setrecursionlimit(100_000)
     tyrs, chance = Tyrs(options.binary), random.Random(options.seed)
-    reports = map(json.loads, tyrs.run("check", options.folder, "--format", "json").stdout.splitlines())
+    reports = map(
+        json.loads, tyrs.run("check", options.folder, "--format", "json").stdout.splitlines()
+    )
     files = [Path(report["file"]) for report in reports if report["verdict"] == "ok"]
     sample = set(chance.sample(files, min(options.sample, len(files))))
     if sample and not shutil.which("maude"):

@@ -93,6 +93,13 @@ fn each_stop_has_its_reason_and_exit_code() {
 }
 
 #[test]
+fn a_number_of_unknown_type_is_not_guessed() {
+    let source = "import Data.Word\nbyte :: (forall a. Num a => a) -> Word8\nbyte n = n";
+    let (code, trace) = trace(source, "byte 300", &[]);
+    assert_eq!((code, text(&trace["stopped"]["reason"])), (3, "uninterpreted"));
+}
+
+#[test]
 fn another_module_gives_constructors_but_no_rules() {
     let library =
         "module L where\ndata T = A | B\nflipped A = B\ninstance Eq T where _ == _ = True";

@@ -120,9 +120,11 @@ impl Machine<'_> {
                 || [known::DOUBLE, known::FLOAT].contains(&head)
                 || ["GHC.Real", "GHC.Num.Natural"].contains(&head.origin.as_str())
         };
+        let head = self.system.tags.head(tag);
         let value = match &self.system.constants[id] {
-            _ if self.system.tags.head(tag).is_none_or(is_value) => return Ok(()),
             Constant::Character(_) => return Ok(()),
+            _ if head.is_some_and(is_value) => return Ok(()),
+            _ if head.is_none() => return Err(Halt::Stop { at, reason: Reason::UnknownNumber }),
             Constant::Fractional(_) => return Err(Halt::Stop { at, reason: Reason::Literal }),
             Constant::Integer(value) => value.clone(),
         };
