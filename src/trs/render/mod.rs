@@ -80,11 +80,6 @@ impl<'a> Renderer<'a> {
         self.printed(|this| this.put_pattern(pattern, 0))
     }
 
-    /// `name patterns`, infix for an operator with two.
-    pub fn left_side(&mut self, name: Name, rule: &Rule) -> String {
-        self.printed(|this| this.put_left_side(name, rule))
-    }
-
     /// One equation of `name`, with `arrow` (such as `=` or `->`) before each of its values.
     pub fn rule(&mut self, name: Name, rule: &Rule, arrow: &str) -> String {
         self.printed(|this| {
