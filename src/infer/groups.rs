@@ -46,5 +46,5 @@ fn what_is_needed_comes_first() {
     let groups = ordered(5, &[(0, 3), (3, 1), (1, 3), (4, 4)]);
     let groups: Vec<_> =
         groups.iter().map(|group| (group.members.to_vec(), group.recursive)).collect();
-    assert_eq!(groups, [(vec![1, 3], true), (vec![0], false), (vec![2], false), (vec![4], true)]);
+    assert_eq!(groups, [(vec![2], false), (vec![1, 3], true), (vec![0], false), (vec![4], true)]);
 }

@@ -70,6 +70,12 @@ impl<T> Default for Arena<T> {
 }
 
 impl<T> Arena<T> {
+    /// Room that is never used costs nothing, while growing copies everything.
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(Vec::with_capacity(capacity))
+    }
+
+    #[inline]
     pub fn add(&mut self, item: T) -> Id<T> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
@@ -81,6 +87,13 @@ impl<T> Arena<T> {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Moves the items into an arena with no spare room, and keeps its own room.
+    pub fn take_items(&mut self) -> Self {
+        let mut items = Vec::with_capacity(self.0.len());
+        items.append(&mut self.0);
+        Self(items)
     }
 
     pub fn truncate(&mut self, length: usize) {

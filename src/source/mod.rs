@@ -10,6 +10,7 @@ pub mod limits;
 mod lines;
 mod name;
 mod span;
+mod stack;
 
 pub use arena::{Arena, Id};
 pub use code::Code;
@@ -20,9 +21,4 @@ pub use language::{Extension, Extensions, Language};
 pub use lines::{Lines, Unit};
 pub use name::{Name, Spanned};
 pub use span::Span;
-
-/// Runs one level of a recursion whose depth follows the input, on a new stack segment if need be.
-#[inline]
-pub fn deeper<R>(step: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, step)
-}
+pub use stack::deeper;

@@ -1,10 +1,12 @@
 //! Interned names, shared by all threads.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::fmt;
+use std::hash::Hasher;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
 
 use super::Span;
 
@@ -31,42 +33,62 @@ const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num G
     negate enumFrom enumFromThen enumFromTo enumFromThenTo otherwise tagToEnum# a b c f m t k \
     as qualified hiding forall";
 
+/// Separate tables, so that threads seldom wait for one another.
+const SHARDS: usize = 16;
+const RECENT_NAMES: usize = 1024;
+
 struct Interner {
     texts: boxcar::Vec<&'static str>,
-    names: Mutex<FxHashMap<&'static str, Name>>,
+    /// Each name beside its hash, so that growing a table reads no text.
+    shards: [Mutex<HashTable<(u32, Name)>>; SHARDS],
 }
 
-static INTERNER: LazyLock<Interner> = LazyLock::new(|| Interner {
-    texts: KNOWN.split(' ').collect(),
-    names: Mutex::new(KNOWN.split(' ').zip((0..).map(Name)).collect()),
+static INTERNER: LazyLock<Interner> = LazyLock::new(|| {
+    let shards = std::array::from_fn(|_| Mutex::new(HashTable::with_capacity(48)));
+    let interner = Interner { texts: boxcar::Vec::with_capacity(480), shards };
+    for text in KNOWN.split(' ') {
+        interner.intern(text, hash(text), || text);
+    }
+    interner
 });
 
 thread_local! {
-    /// Spares a thread the lock for every name that it has met before.
-    static SEEN: RefCell<FxHashMap<&'static str, Name>> = RefCell::default();
+    /// Spares a thread the lock for the names that it met last.
+    static RECENT: [Cell<Option<(&'static str, Name)>>; RECENT_NAMES] = const { [const { Cell::new(None) }; RECENT_NAMES] };
+}
+
+fn hash(text: &str) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write(text.as_bytes());
+    hasher.finish() as u32
+}
+
+impl Interner {
+    fn intern(&self, text: &str, hash: u32, keep: impl FnOnce() -> &'static str) -> Name {
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash) >> 4;
+        let mut shard =
+            self.shards[hash as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same =
+            |&(other, name): &(u32, Name)| other == hash && self.texts[name.0 as usize] == text;
+        let entry = shard.entry(widened(hash), is_same, |&(other, _)| widened(other));
+        entry.or_insert_with(|| (hash, Name(self.texts.push(keep()) as u32))).get().1
+    }
 }
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        SEEN.with_borrow_mut(|seen| {
-            if let Some(&name) = seen.get(text) {
-                return name;
+        let hash = hash(text);
+        RECENT.with(|recent| {
+            let slot = &recent[hash as usize % RECENT_NAMES];
+            match slot.get() {
+                Some((known, name)) if known == text => name,
+                _ => {
+                    let name = INTERNER.intern(text, hash, || Box::leak(text.into()));
+                    slot.set(Some((name.as_str(), name)));
+                    name
+                }
             }
-            let name = Self::shared(text);
-            seen.insert(name.as_str(), name);
-            name
         })
-    }
-
-    fn shared(text: &str) -> Self {
-        let mut names = INTERNER.names.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&name) = names.get(text) {
-            return name;
-        }
-        let text: &'static str = Box::leak(text.into());
-        let name = Self(INTERNER.texts.push(text) as u32);
-        names.insert(text, name);
-        name
     }
 
     /// One of the names in `KNOWN`, for use in a constant; any other fails to compile there.

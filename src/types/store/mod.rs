@@ -59,11 +59,29 @@ pub struct Binder {
     pub span: Option<Span>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Quantifier {
     pub variables: TypeIds,
     pub context: TypeIds,
     pub body: TypeId,
+}
+
+impl Clone for Quantifier {
+    /// Copies in bulk; a derived `clone` goes item by item, and every use of a name pays for it.
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { variables: copied(&self.variables), context: copied(&self.context), body: self.body }
+    }
+}
+
+#[inline]
+fn copied(types: &[TypeId]) -> TypeIds {
+    match *types {
+        [] => TypeIds::new(),
+        [first] => TypeIds::from_buf_and_len([first; 4], 1),
+        [first, second] => TypeIds::from_buf_and_len([first, second, first, first], 2),
+        _ => TypeIds::from_slice(types),
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -133,6 +151,8 @@ pub struct Store {
     /// Changes to cells below `frozen` go on the trail, to be undone.
     frozen: usize,
     trail: Vec<(TypeId, Cell)>,
+    /// Scratch space for exporting.
+    exported: Arena<super::Part>,
 }
 
 impl Store {
@@ -151,7 +171,7 @@ impl Store {
     /// A store for a problem of about `size` nodes, which sets its allowance of steps.
     pub fn new(size: usize) -> Self {
         let mut store = Self {
-            cells: Arena::default(),
+            cells: Arena::with_capacity(4 * size + 256),
             binders: Arena::default(),
             quantifiers: Arena::default(),
             level: Self::TOP_LEVEL,
@@ -165,6 +185,7 @@ impl Store {
             comparison_start: 0,
             frozen: 0,
             trail: Vec::new(),
+            exported: Arena::default(),
         };
         store.add(Node::Error, Summary::default());
         store.add(Node::Constructor(known::TYPE), Summary::default());
@@ -187,11 +208,13 @@ impl Store {
         (cell.node, cell.summary) = (node, summary);
     }
 
+    #[inline]
     fn summary(&mut self, id: TypeId) -> Summary {
         let id = self.find(id);
         self.cells[id].summary
     }
 
+    #[inline]
     fn joined(&mut self, left: TypeId, right: TypeId) -> Summary {
         self.summary(left).join(self.summary(right))
     }
@@ -342,7 +365,7 @@ impl Store {
     }
 
     /// The representative of a type: never a `Link`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, id: TypeId) -> TypeId {
         match self.cells[id].node {
             Node::Link(next) if matches!(self.cells[next].node, Node::Link(_)) => self.compress(id),
@@ -351,6 +374,7 @@ impl Store {
         }
     }
 
+    #[inline(never)]
     fn compress(&mut self, mut id: TypeId) -> TypeId {
         let mut root = id;
         while let Node::Link(next) = self.cells[root].node {
@@ -364,8 +388,16 @@ impl Store {
     }
 
     /// The representative, looking through synonyms too.
-    #[inline]
+    #[inline(always)]
     pub fn expand(&mut self, id: TypeId) -> TypeId {
+        match self.cells[id].node {
+            Node::Link(_) | Node::Alias { .. } => self.expand_further(id),
+            _ => id,
+        }
+    }
+
+    #[inline(never)]
+    fn expand_further(&mut self, id: TypeId) -> TypeId {
         let mut id = self.find(id);
         while let Node::Alias { expansion, .. } = self.cells[id].node {
             id = self.find(expansion);
@@ -379,7 +411,7 @@ impl Store {
     }
 
     /// The outermost form of a type: never a `Link` or an `Alias`.
-    #[inline]
+    #[inline(always)]
     pub fn view(&mut self, id: TypeId) -> Node {
         let id = self.expand(id);
         self.cells[id].node
@@ -402,6 +434,7 @@ impl Store {
         self.variable_kind(id).is_some()
     }
 
+    #[inline]
     pub fn as_forall(&mut self, id: TypeId) -> Option<Quantifier> {
         match self.view(id) {
             Node::Forall(quantifier) => Some(self.quantifiers[quantifier].clone()),
@@ -431,6 +464,7 @@ impl Store {
         self.summary(id).has(Summary::FORALL)
     }
 
+    #[inline]
     pub fn as_function(&mut self, id: TypeId) -> Option<(TypeId, TypeId)> {
         match self.view(id) {
             Node::Function(from, to) => Some((from, to)),
@@ -464,13 +498,16 @@ impl Store {
                     id = function;
                 }
                 Node::Function(from, to) => {
-                    arguments.extend([to, from]);
+                    arguments.push(to);
+                    arguments.push(from);
                     break Self::ARROW;
                 }
                 _ => break id,
             }
         };
-        arguments.reverse();
+        if arguments.len() > 1 {
+            arguments.reverse();
+        }
         (head, arguments)
     }
 

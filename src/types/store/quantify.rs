@@ -71,15 +71,19 @@ impl Store {
         copy
     }
 
+    #[inline(always)]
     fn copy(&mut self, original: TypeId) -> TypeId {
         let id = self.find(original);
+        let cell = &self.cells[id];
+        match cell.summary.has(Summary::BOUND) {
+            false => original,
+            true if cell.stamp == self.stamp => cell.image,
+            true => self.copy_node(id),
+        }
+    }
+
+    fn copy_node(&mut self, id: TypeId) -> TypeId {
         let cell = self.cells[id];
-        if !cell.summary.has(Summary::BOUND) {
-            return original;
-        }
-        if cell.stamp == self.stamp {
-            return cell.image;
-        }
         if !self.step() {
             return Self::ERROR;
         }
@@ -164,7 +168,10 @@ impl Store {
     ) -> TypeIds {
         self.begin_walk();
         let mut found = TypeIds::new();
-        let mut pending: smallvec::SmallVec<[TypeId; 16]> = types.iter().rev().copied().collect();
+        let mut pending: smallvec::SmallVec<[TypeId; 16]> = smallvec::SmallVec::new();
+        for &id in types.iter().rev() {
+            pending.push(id);
+        }
         while let Some(id) = pending.pop() {
             let id = self.find(id);
             let cell = self.cells[id];

@@ -39,8 +39,12 @@ impl Store {
     /// A type as solved so far. Unknowns become variables without names.
     pub fn export(&mut self, id: TypeId) -> Type {
         self.begin_walk();
-        let mut parts = Arena::default();
+        let mut parts = std::mem::take(&mut self.exported);
         let root = self.export_part(id, &mut parts);
+        // One allocation of just the right size.
+        let exact = parts.take_items();
+        self.exported = parts;
+        let parts = exact;
         Type { parts, root }
     }
 

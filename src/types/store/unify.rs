@@ -71,6 +71,14 @@ impl Store {
             (Node::Function(a, b), Node::Function(c, d)) => {
                 self.unify_pairs((left, right), (a, c), (b, d))
             }
+            // The commonest case, as for two lists.
+            (Node::Apply(a, b), Node::Apply(c, d)) if matches!(self.cells[a].node, head @ Node::Constructor(_) if head == self.cells[c].node) => {
+                if self.is_new_pair(left, right) {
+                    deeper(|| self.unify_parts(b, d))
+                } else {
+                    Ok(())
+                }
+            }
             (Node::Apply(..) | Node::Function(..), Node::Apply(..) | Node::Function(..)) => {
                 // Name the whole types as differing, not two bare constructors.
                 if let (Node::Constructor(first), Node::Constructor(second)) =
@@ -144,7 +152,11 @@ impl Store {
         if summary.has(Summary::FORALL) && kind != Self::BLANK {
             return Err(Clash::Polymorphic(solution));
         }
-        if summary.level() >= level {
+        if let Node::Unknown { .. } = self.cells[solution].node {
+            if summary.level() > level {
+                self.set(solution, self.cells[solution].node, Summary(level));
+            }
+        } else if summary.level() >= level {
             self.begin_walk();
             self.confine(solution, level, Some((variable, solution)))?;
         }

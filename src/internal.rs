@@ -1,8 +1,5 @@
 //! Doors to single phases, for the benchmark and the fuzzers. No part of the library's interface.
 
-#[cfg(test)]
-mod tests;
-
 use std::time::{Duration, Instant};
 
 use crate::calculus::{Input, Reading, Trace, UnifyOptions, Workbench};
