@@ -223,6 +223,7 @@ impl<'a> Checker<'a> {
     ) -> (TypeIds, TypeId) {
         let mut fields = TypeIds::new();
         for _ in 0..arity {
+            self.store.step();
             let (field, result) =
                 self.store.as_function(rest).unwrap_or((Store::ERROR, Store::ERROR));
             fields.push(field);

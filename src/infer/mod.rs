@@ -4,6 +4,7 @@
 //! keeps only the failures; [`Checker::replay`] runs a part again, recorded or with places relaxed.
 
 mod classes;
+mod closedness;
 mod constraints;
 mod declarations;
 mod environment;
@@ -36,6 +37,8 @@ pub struct Checker<'a> {
     environment: environment::Environment,
     solver: classes::Solver,
     kinds: declarations::KindState,
+    /// Only with MonoLocalBinds.
+    closedness: Option<Box<closedness::Closedness>>,
     /// What is known of each variable, by its number.
     variables: Vec<VariableState<'a>>,
     /// What each written type variable stands for just now, by its number.
@@ -70,6 +73,8 @@ impl<'a> Checker<'a> {
             environment: Default::default(),
             solver: Default::default(),
             kinds: Default::default(),
+            closedness: (program.extensions.has(Extension::MonoLocalBinds))
+                .then(|| Box::new(closedness::Closedness::new(program))),
             variables: vec![unchecked; nodes.variables.len()],
             type_variables: vec![Store::ERROR; nodes.type_variables.len()],
             units: Vec::new(),

@@ -26,6 +26,8 @@ pub enum Unit {
     /// A foreign export, by its position.
     Export(usize),
     Specialisation(TermId),
+    /// One of the program's typed pragmas, by its position.
+    Pragma(usize),
     Main(TermId),
     Query(TermId),
 }
@@ -72,6 +74,7 @@ impl<'a> Checker<'a> {
             Unit::Default { .. } | Unit::Method { .. } => {
                 self.method_of(unit).map_or_else(Span::default, |method| method.span)
             }
+            Unit::Pragma(index) => program.pragmas[*index].span,
             Unit::Export(index) => program.foreign[*index].name.span,
             Unit::Specialisation(term) | Unit::Main(term) | Unit::Query(term) => {
                 program[*term].span
@@ -102,6 +105,7 @@ impl<'a> Checker<'a> {
                 .map(Unit::Export),
         );
         self.units.extend(top.specialisations.iter().copied().map(Unit::Specialisation));
+        self.units.extend((0..program.pragmas.len()).map(Unit::Pragma));
         self.units.extend(program.main.map(Unit::Main));
         self.units.extend(program.query.map(Unit::Query));
         if self.within_limits(Span::default()) {
@@ -155,6 +159,7 @@ impl<'a> Checker<'a> {
             }
             (&Unit::Export(index), _) => self.check_foreign_export(&self.program.foreign[index]),
             (&Unit::Specialisation(term), _) => self.check_specialisation(term),
+            (&Unit::Pragma(index), _) => self.check_pragma(&self.program.pragmas[index]),
             (&Unit::Main(term), _) => {
                 let result = self.store.unknown();
                 let action = self.named(known::IO, &[result]);

@@ -298,7 +298,7 @@ impl<'m> Lowerer<'m, '_> {
                     self.subject(draft, Remark::Inline, name);
                 }
                 Pragma::Specialise { name, ref types } => self.specialise(draft, name, types),
-                Pragma::Warning(_) if top => {}
+                Pragma::Warning(_) | Pragma::Rules(_) | Pragma::Annotation { .. } if top => {}
                 _ => self.error(Code::InvalidPragma, span, "this pragma can't stand here"),
             },
             _ if top => {}

@@ -114,13 +114,10 @@ impl<'m> Lowerer<'m, '_> {
                     }
                 }
                 Declaration::Pragma(pragma) => match **pragma {
-                    Pragma::SpecialiseInstance(written) => {
-                        self.signature(written);
-                    }
+                    Pragma::SpecialiseInstance(_) => {}
                     Pragma::Inline(name) => self.method_pragma(&mut body, Remark::Inline, name),
-                    Pragma::Specialise { name, ref types } => {
+                    Pragma::Specialise { name, .. } => {
                         self.method_pragma(&mut body, Remark::Specialise, name);
-                        types.iter().for_each(|&written| drop(self.signature(written)));
                     }
                     _ => self.misplaced(id, "an instance"),
                 },
@@ -195,7 +192,7 @@ impl<'m> Lowerer<'m, '_> {
     }
 
     /// An instance without methods.
-    fn instance_head(
+    pub(super) fn instance_head(
         &mut self,
         span: Span,
         overlap: Overlap,

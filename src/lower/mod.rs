@@ -12,6 +12,7 @@ mod imports;
 mod locals;
 mod names;
 mod patterns;
+mod pragmas;
 mod records;
 mod remarks;
 mod salvage;
@@ -61,6 +62,8 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         facts: Vec::new(),
         uses: Vec::new(),
         records: records::Records::default(),
+        pragmas: Vec::new(),
+        in_rewrite_rule: false,
         suggester: suggest::Suggester::default(),
     }
     .module()
@@ -93,6 +96,9 @@ struct Lowerer<'m, 'w> {
     /// For each block that is being read, outermost first, what its current definition mentions.
     uses: Vec<Vec<VariableId>>,
     records: records::Records,
+    pragmas: Vec<Spanned<trs::TypedPragma>>,
+    /// Type variables are scoped in a `RULES` pragma, whatever the extensions.
+    in_rewrite_rule: bool,
     suggester: suggest::Suggester,
 }
 
@@ -107,6 +113,7 @@ impl Lowerer<'_, '_> {
 
     fn has(&self, extension: Extension) -> bool {
         self.module.extensions.has(extension)
+            || self.in_rewrite_rule && extension == Extension::ScopedTypeVariables
     }
 
     fn require(&mut self, extension: Extension, span: Span, what: &str) {

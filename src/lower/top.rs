@@ -50,7 +50,7 @@ impl<'w> Lowerer<'_, 'w> {
         let main = self.main(&exports);
         let query = module.query.map(|query| self.term(query));
 
-        let Self { scope, nodes, mut diagnostics, mut fixities, .. } = self;
+        let Self { scope, nodes, mut diagnostics, mut fixities, pragmas, .. } = self;
         fixities.retain(|key, _| scope.defined.contains_key(key));
         // A type that several names share is read once for each.
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
@@ -65,6 +65,7 @@ impl<'w> Lowerer<'_, 'w> {
             type_declarations: types,
             instances,
             foreign,
+            pragmas,
             default_types: default_types.map(|types| types.value),
             top,
             main,
@@ -167,12 +168,23 @@ impl<'w> Lowerer<'_, 'w> {
             | Declaration::Signature { .. }
             | Declaration::Broken(_) => {}
             Declaration::Fixity { .. } => self.check_fixity(&mut all.remarks, id, None),
-            Declaration::Pragma(ref pragma) => {
-                let Pragma::Warning(names) = &**pragma else { return };
-                for &name in names {
-                    self.remark(&mut all.remarks, Remark::Warning, name, self.defines(name.value));
+            Declaration::Pragma(ref pragma) => match **pragma {
+                Pragma::Warning(ref names) => {
+                    for &name in names {
+                        self.remark(
+                            &mut all.remarks,
+                            Remark::Warning,
+                            name,
+                            self.defines(name.value),
+                        );
+                    }
                 }
-            }
+                Pragma::Rules(ref rules) => rules.iter().for_each(|rule| self.rewrite_rule(rule)),
+                Pragma::Annotation { subject, is_type, value } => {
+                    self.annotation(subject, is_type, value)
+                }
+                _ => {}
+            },
             Declaration::Data(ref data) => {
                 let declaration = self.data(span, data);
                 self.keep_type(all, declaration);
@@ -198,7 +210,9 @@ impl<'w> Lowerer<'_, 'w> {
                 }
             }
             Declaration::Instance { overlap, head, ref body } => {
-                all.instances.push(self.instance(span, overlap, head, body));
+                let instance = self.instance(span, overlap, head, body);
+                self.specialisations(all.instances.len(), &instance, body);
+                all.instances.push(instance);
             }
             Declaration::StandaloneDeriving { strategy, overlap, head } => {
                 all.instances.push(self.derived_instance(span, overlap, strategy, head));

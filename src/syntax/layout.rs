@@ -217,7 +217,7 @@ impl<'a> Layout<'a> {
             }
             Kind::OpenBrace => self.push(Open::Braces(None), self.next),
             Kind::CloseBrace => self.closed = self.pop_if(|open| matches!(open, Open::Braces(_))),
-            Kind::Warning => self.push(Open::Pragma, self.next),
+            Kind::Warning | Kind::Rules => self.push(Open::Pragma, self.next),
             Kind::ClosePragma => {
                 self.pop_if(|open| open == Open::Pragma);
             }

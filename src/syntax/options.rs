@@ -6,12 +6,12 @@ use crate::source::{Code, Diagnostic, Extension, Extensions, Span};
 /// What some GHC knows and we lack. All are off by default, so their `No` forms change nothing.
 const LACKING: &str = "AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo \
     Arrows CApiFFI CPP DataKinds DeepSubsumption DefaultSignatures DeriveAnyClass DerivingVia DoRec \
-    DuplicateRecordFields ExplicitLevelImports ExtendedDefaultRules ExtendedLiterals GADTs GHC2024 \
-    GHCForeignImportPrim ImplicitParams ImpredicativeTypes IncoherentInstances InterruptibleFFI \
+    DuplicateRecordFields ExplicitLevelImports ExtendedDefaultRules ExtendedLiterals GHC2024 \
+    GHCForeignImportPrim ImplicitParams ImpredicativeTypes InterruptibleFFI \
     JavaScriptFFI LexicalNegation LiberalTypeSynonyms LinearTypes MagicHash MonadComprehensions \
-    MonoLocalBinds MultilineStrings NamedDefaults NegativeLiterals NoFieldSelectors \
-    NoImplicitStagePersistence NoListTuplePuns NullaryTypeClasses NumDecimals OrPatterns \
-    OverlappingInstances OverloadedLabels OverloadedLists OverloadedRecordDot \
+    MultilineStrings NamedDefaults NegativeLiterals NoFieldSelectors \
+    NoImplicitStagePersistence NoListTuplePuns NumDecimals OrPatterns \
+    OverloadedLabels OverloadedLists OverloadedRecordDot \
     OverloadedRecordUpdate PackageImports ParallelArrays PartialTypeSignatures PatternSynonyms \
     QualifiedDo QuantifiedConstraints QuasiQuotes RebindableSyntax RecursiveDo RelaxedLayout \
     RequiredTypeArguments RoleAnnotations Safe StaticPointers Strict StrictData TemplateHaskell \
@@ -40,7 +40,7 @@ const OTHER_FLAGS: &str = "-D -F -I -L -R -U -W -c -d -e -f -g -h -i -j -k -l -m
     -this-unit -this-component -ticky -tmpdir -trust";
 
 /// Old flags that switch an extension.
-const EXTENSION_FLAGS: [(&str, &str); 12] = [
+const EXTENSION_FLAGS: [(&str, &str); 14] = [
     ("-cpp", "CPP"),
     ("-fth", "TemplateHaskell"),
     ("-farrows", "Arrows"),
@@ -52,6 +52,8 @@ const EXTENSION_FLAGS: [(&str, &str); 12] = [
     ("-fno-implicit-prelude", "NoImplicitPrelude"),
     ("-fmonomorphism-restriction", "MonomorphismRestriction"),
     ("-fno-monomorphism-restriction", "NoMonomorphismRestriction"),
+    ("-fallow-overlapping-instances", "OverlappingInstances"),
+    ("-fallow-incoherent-instances", "IncoherentInstances"),
     ("-fallow-undecidable-instances", "UndecidableInstances"),
 ];
 

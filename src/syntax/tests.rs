@@ -162,7 +162,7 @@ fn an_error_names_its_cause() {
         ("x = '\\1114112'", "\\1114112", "no character has this number"),
         ("x = \"a\n  b\"", "\"a", "no closing"),
         ("{- open\nx = 1", "{-", "no closing"),
-        ("{-# LANGUAGE GADTs #-}\nx = (", "GADTs", "not supported"),
+        ("{-# LANGUAGE Arrows #-}\nx = (", "Arrows", "not supported"),
         ("{-# OPTIONS_GHC -Werror #-}", "-Werror", "not supported"),
     ] {
         let error = only_error(text);

@@ -37,6 +37,8 @@ pub enum Kind {
     Where,
     /// A keyword in types and a variable elsewhere.
     Forall,
+    /// The `forall` after the name of a rule in a `RULES` pragma.
+    RuleForall,
     // Punctuation
     Underscore,
     OpenParenthesis,
@@ -75,6 +77,8 @@ pub enum Kind {
     Minimal,
     Overlap,
     Unpack,
+    Rules,
+    Annotation,
     ClosePragma,
     /// A whole `SCC` pragma.
     CostCentre,

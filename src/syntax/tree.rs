@@ -150,6 +150,22 @@ pub enum Pragma {
     Warning(Vec<Spanned<Name>>),
     /// `MINIMAL`: any one of these sets of methods is enough.
     Minimal(Vec<Vec<Spanned<Name>>>),
+    Rules(Vec<RewriteRule>),
+    /// `ANN`. Without a subject it is about the module.
+    Annotation {
+        subject: Option<Spanned<Name>>,
+        is_type: bool,
+        value: ExpressionId,
+    },
+}
+
+/// `"name" forall variables. left = right` in a `RULES` pragma.
+#[derive(Debug)]
+pub struct RewriteRule {
+    pub span: Span,
+    pub variables: Vec<(Spanned<Name>, Option<TypeId>)>,
+    pub left: ExpressionId,
+    pub right: ExpressionId,
 }
 
 /// What a `data`, `newtype`, `type` or `class` declaration defines.

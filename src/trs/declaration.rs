@@ -28,6 +28,7 @@ pub struct Program {
     pub type_declarations: Vec<TypeDeclaration>,
     pub instances: Vec<InstanceDeclaration>,
     pub foreign: Vec<Foreign>,
+    pub pragmas: Vec<Spanned<TypedPragma>>,
     pub default_types: Option<Vec<TypeTermId>>,
     pub top: BlockId,
     /// A mention of `main`, if it has to be an `IO` action.
@@ -222,4 +223,15 @@ pub struct Foreign {
     pub signature: Signature,
     /// For an export, the mention of the value. An import defines `name` as a symbol.
     pub exported: Option<TermId>,
+}
+
+/// A pragma that has types to check, and no bearing on what the program means.
+#[derive(Clone, Debug)]
+pub enum TypedPragma {
+    /// One rule of a `RULES` pragma. The `implicit` variables of a type are those that it binds.
+    Rewrite { variables: Vec<(VariableId, Option<Signature>)>, left: TermId, right: TermId },
+    /// `SPECIALISE instance`, within the instance at this position.
+    SpecialInstance { instance: usize, special: InstanceDeclaration },
+    /// `SPECIALISE`, within the instance at this position.
+    SpecialMethod { instance: usize, method: Entity, special: Signature },
 }

@@ -136,7 +136,10 @@ impl Checker<'_> {
         let candidates = self.matching_candidates(class, arguments);
         let mut matching: SmallVec<[(usize, Substitution); 1]> = candidates
             .iter()
-            .filter_map(|&index| Some((index, self.match_instance(index, arguments)?)))
+            .filter_map(|&index| {
+                let found = self.match_instance(index, arguments)?;
+                (!self.needs_narrower_kind(index, arguments)).then_some((index, found))
+            })
             .collect();
         let matched: Candidates = matching.iter().map(|(index, _)| *index).collect();
         if matching.len() > 1 {
@@ -167,6 +170,32 @@ impl Checker<'_> {
         }
         let premises = Quantifier { body: Store::ERROR, ..entry.clone() };
         Choice::One { scheme, premises: self.store.open_with(premises, found).context }
+    }
+
+    /// Whether the instance is for every type of one kind, where the constraint has a variable that
+    /// may be of any kind.
+    fn needs_narrower_kind(&mut self, index: usize, arguments: &[TypeId]) -> bool {
+        (0..arguments.len()).any(|at| {
+            let instance = &self.solver.instances.entries[index];
+            let (class, pattern) = (instance.class, instance.arguments[at]);
+            let [own, wanted] = [pattern, arguments[at]].map(|it| self.store.variable_kind(it));
+            own.is_some_and(|kind| self.store.variables(&[kind]).is_empty())
+                && wanted.is_some_and(|kind| self.store.is_variable(kind))
+                && self.takes_any_kind(class, at)
+        })
+    }
+
+    /// Whether a parameter of a class can have any kind, whatever the other parameters are.
+    fn takes_any_kind(&mut self, class: Entity, at: usize) -> bool {
+        let Some(entry) = self.class(class) else { return false };
+        if entry.dependencies.iter().any(|(_, to)| to.contains(&at)) {
+            return false;
+        }
+        let kind =
+            |&parameter: &TypeId| self.store.variable_kind(parameter).unwrap_or(Store::ERROR);
+        let mut kinds: TypeIds = entry.parameters.iter().map(kind).collect();
+        let own = self.store.expand(kinds.remove(at));
+        self.store.is_variable(own) && !self.store.variables(&kinds).contains(&own)
     }
 
     fn is_incoherent(&self, index: usize) -> bool {

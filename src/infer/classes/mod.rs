@@ -7,7 +7,7 @@ mod instances;
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Discharge, Event, Failure, Need, Place, Problem, Shortfall, UnitId};
-use crate::source::{Arena, Code, Id, Span, limits};
+use crate::source::{Arena, Code, Extension, Id, Span, limits};
 use crate::types::{Entity, Node, TypeId, TypeIds, known};
 
 pub(super) use instances::InstanceEntry;
@@ -226,7 +226,7 @@ impl Checker<'_> {
                 return self
                     .record(|| Event::Discharged { constraint, how: Discharge::Given(span) });
             }
-            Err(might_be_given) => might_be_given,
+            Err(might_be_given) => might_be_given && !self.has(Extension::IncoherentInstances),
         };
         let Some(class) = class else { return self.postpone(wanted, Shortfall::Missing) };
         if let Some(premises) = self.built_in(class, &arguments, wanted, round) {

@@ -11,7 +11,8 @@ use crate::types::{Class, Entity, Node, Quantifier, Type, TypeId, TypeIds, Value
 
 impl Checker<'_> {
     pub(super) fn define_class(&mut self, draft: &mut Draft, class: &ClassDefinition) {
-        if draft.parameters().len() != 1 {
+        let count = draft.parameters().len();
+        if count > 1 || count == 0 && !self.has(Extension::NullaryTypeClasses) {
             self.require(
                 Extension::MultiParamTypeClasses,
                 draft.declaration.name.span,

@@ -58,7 +58,7 @@ impl Checker<'_> {
                         constructor.span,
                         "a newtype's constructor cannot hide a type or have a context",
                     );
-                } else {
+                } else if !self.has(Extension::GADTs) {
                     self.require(
                         Extension::ExistentialQuantification,
                         constructor.span,

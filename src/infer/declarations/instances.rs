@@ -49,7 +49,7 @@ impl Checker<'_> {
         }
     }
 
-    fn instance_scheme(&mut self, declaration: &InstanceDeclaration) -> Quantifier {
+    pub(super) fn instance_scheme(&mut self, declaration: &InstanceDeclaration) -> Quantifier {
         self.inferring_kinds(|checker| {
             let variables = checker.bind_type_variables(&declaration.variables);
             let body = checker.convert(declaration.head, Store::CONSTRAINT);
@@ -100,7 +100,7 @@ impl Checker<'_> {
                 "an instance for anything but a type constructor applied to distinct variables",
             );
         }
-        if arguments.len() != 1 {
+        if arguments.len() > 1 || arguments.is_empty() && !self.has(Extension::NullaryTypeClasses) {
             self.require(
                 Extension::MultiParamTypeClasses,
                 span,
@@ -227,6 +227,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<usize> {
         let arguments = self.store.spine(scheme.body).1;
+        let overlap = match overlap {
+            Overlap::None if self.has(Extension::IncoherentInstances) => Overlap::Incoherent,
+            Overlap::None if self.has(Extension::OverlappingInstances) => Overlap::Overlaps,
+            written => written,
+        };
         let entry = InstanceEntry {
             class,
             scheme,

@@ -3,7 +3,7 @@
 use crate::infer::{Checker, Place};
 use crate::source::{Code, Extension, Span, deeper};
 use crate::trs::{Signature, TypeTermId, TypeVariableId};
-use crate::types::{Binder, Node, Store, TypeId, TypeIds};
+use crate::types::{Binder, Node, Store, TypeId, TypeIds, known};
 
 impl Checker<'_> {
     /// Runs `inside`, then fixes the kinds of the variables that it bound.
@@ -145,6 +145,14 @@ impl Checker<'_> {
     /// `f a` unifies with any application, so what `f` became must be checked for its kind.
     pub(in crate::infer) fn check_solved_kinds(&mut self, place: Place) {
         while let Some((kind, solution)) = self.store.kind_checks.pop() {
+            // Tuples of types and of constraints share their constructors.
+            let tuple = self
+                .store
+                .head_constructor(solution)
+                .is_some_and(|head| head.origin == known::UNIT.origin);
+            if tuple && self.store.expand(kind) == Store::CONSTRAINT {
+                continue;
+            }
             if let Some(actual) = self.kind_of(solution)
                 && !self.kinds_agree(kind, actual)
             {

@@ -6,6 +6,7 @@ mod deriving;
 mod foreign;
 mod instances;
 mod kinds;
+mod pragmas;
 mod roles;
 mod stock;
 mod validity;

@@ -26,7 +26,7 @@ impl Checker<'_> {
     }
 
     /// Whether `variable` stands where more than its representation could matter: under another
-    /// variable, or as a key.
+    /// variable, as a key, or in a constructor's context.
     fn depends_on_name(
         &mut self,
         whole: TypeId,
@@ -75,7 +75,10 @@ impl Checker<'_> {
             let Some(entry) = self.constructor_entry(constructor, span) else { return false };
             let (fields, result) = self.fields_and_result(entry.scheme.body, entry.arity);
             let Some(&parameter) = self.store.spine(result).1.get(position) else { return false };
-            fields.into_iter().any(|field| self.depends_on_name(field, parameter, None, span, seen))
+            self.store.variables(&entry.scheme.context).contains(&parameter)
+                || fields
+                    .into_iter()
+                    .any(|field| self.depends_on_name(field, parameter, None, span, seen))
         })
     }
 }

@@ -20,6 +20,14 @@ impl Checker<'_> {
         }
     }
 
+    /// Without RankNTypes this type can have quantifiers only on its outside.
+    pub(super) fn check_rank_one(&mut self, mut whole: TypeId, span: Span) {
+        while let Some(inner) = self.store.quantified_body(whole) {
+            whole = inner;
+        }
+        self.check_monomorphic(whole, span);
+    }
+
     /// The constraint, or the error type if it is one that no extension of ours allows.
     pub(super) fn check_constraint(
         &mut self,

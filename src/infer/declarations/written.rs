@@ -20,11 +20,7 @@ impl<'a> Checker<'a> {
     pub(super) fn open_signature(&mut self, signature: &Signature) -> TypeId {
         let variables = self.bind_type_variables(&signature.implicit);
         let body = self.convert(signature.body, Store::TYPE);
-        let mut inner = body;
-        while let Some(next) = self.store.quantified_body(inner) {
-            inner = next;
-        }
-        self.check_monomorphic(inner, self.program[signature.body].span);
+        self.check_rank_one(body, self.program[signature.body].span);
         self.quantify_over(variables, body)
     }
 
@@ -56,6 +52,16 @@ impl<'a> Checker<'a> {
         binds: &[TypeVariableId],
         annotation: TypeTermId,
     ) -> TypeId {
+        let annotated = self.open_annotation(binds, annotation);
+        self.check_monomorphic(annotated, self.program[annotation].span);
+        annotated
+    }
+
+    pub(super) fn open_annotation(
+        &mut self,
+        binds: &[TypeVariableId],
+        annotation: TypeTermId,
+    ) -> TypeId {
         let annotated = self.inferring_kinds(|checker| {
             for &written in binds {
                 let kind = checker.store.unknown();
@@ -65,7 +71,6 @@ impl<'a> Checker<'a> {
             checker.convert(annotation, Store::TYPE)
         });
         self.store.keep_monomorphic(annotated);
-        self.check_monomorphic(annotated, self.program[annotation].span);
         annotated
     }
 

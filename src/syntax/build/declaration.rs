@@ -263,6 +263,32 @@ impl Builder<'_> {
         self.pragma(Span::default(), Pragma::Warning(names))
     }
 
+    pub fn rewrite_rule(
+        &mut self,
+        name: Span,
+        variables: Option<Vec<(Span, Option<TypeId>)>>,
+        left: ExpressionId,
+        right: ExpressionId,
+    ) -> Box<RewriteRule> {
+        let text = self.source(self.span(left));
+        if &text[..word_length(text)] == "forall" {
+            self.unsupported(self.span(left), "a rule with a `forall` for its type variables");
+        }
+        let variable = |(name, written)| (self.unqualified(self.path(name), name), written);
+        let variables = variables.into_iter().flatten().map(variable).collect();
+        Box::new(RewriteRule { span: name.to(self.span(right)), variables, left, right })
+    }
+
+    pub fn annotation(
+        &mut self,
+        subject: Option<Box<(Operator, bool)>>,
+        value: ExpressionId,
+    ) -> DeclarationId {
+        let is_type = subject.as_ref().is_some_and(|subject| subject.1);
+        let subject = subject.map(|subject| self.unqualified(subject.0.path, subject.0.span));
+        self.pragma(Span::default(), Pragma::Annotation { subject, is_type, value })
+    }
+
     pub fn cost_centre_declaration(&mut self, span: Span) -> DeclarationId {
         self.unsupported(span, "an `SCC` pragma as a declaration");
         self.top(Declaration::Broken(Vec::new()))

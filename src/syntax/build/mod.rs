@@ -55,6 +55,8 @@ pub struct Builder<'text> {
     pub diagnostics: Vec<Diagnostic>,
     /// The first reason why the current item has no tree.
     pub failure: Option<Box<Diagnostic>>,
+    /// The current item is a `RULES` pragma, where `forall` needs no extension.
+    pub in_rules: bool,
     // Lists grow on these stacks, and so are allocated once, at their final size.
     pub locals: Vec<DeclarationId>,
     pub statements: Vec<Statement>,
@@ -82,6 +84,7 @@ impl<'text> Builder<'text> {
             nodes: std::mem::take(&mut module.nodes),
             diagnostics: Vec::new(),
             failure: None,
+            in_rules: false,
             locals: Vec::new(),
             statements: Vec::new(),
             parts: Vec::new(),
@@ -96,6 +99,7 @@ impl<'text> Builder<'text> {
     }
 
     pub fn begin_item(&mut self) {
+        self.in_rules = false;
         let nodes = &self.nodes;
         self.sizes = [nodes.expressions.len(), nodes.types.len(), nodes.declarations.len()];
     }

@@ -146,7 +146,9 @@ impl Builder<'_> {
     }
 
     pub fn forall(&mut self, keyword: Span, binders: Vec<TypeBinder>, body: TypeId) -> TypeId {
-        self.need(Extension::ExplicitForAll, keyword, "`forall`");
+        if !self.in_rules {
+            self.need(Extension::ExplicitForAll, keyword, "`forall`");
+        }
         self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders.into(), body))
     }
 

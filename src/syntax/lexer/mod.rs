@@ -75,6 +75,7 @@ pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str
         tokens: Vec::with_capacity((text.len() - start) / 4 + 1),
         diagnostics: Vec::new(),
         lookalikes: Vec::new(),
+        has_rules: false,
         starts_line: true,
         needs_column: true,
         measured: (start, 1),
@@ -84,6 +85,9 @@ pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str
     let span = Span::new(end, end);
     lexer.tokens.push(Token { kind: Kind::End, starts_line: true, column: 0, span });
     lexer.replace_lookalikes();
+    if lexer.has_rules {
+        lexer.prepare_rules();
+    }
     Lexed { tokens: lexer.tokens, extensions: lexer.extensions, diagnostics: lexer.diagnostics }
 }
 
@@ -97,6 +101,7 @@ struct Lexer<'a> {
     diagnostics: Vec<Diagnostic>,
     /// The tokens, such as `→`, that may have been meant as ASCII.
     lookalikes: Vec<usize>,
+    has_rules: bool,
     starts_line: bool,
     needs_column: bool,
     /// The last offset whose column is known, and that column.

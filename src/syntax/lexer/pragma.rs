@@ -4,7 +4,7 @@ use super::Lexer;
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::characters::word_length;
 use crate::syntax::options::Options;
-use crate::syntax::token::Kind;
+use crate::syntax::token::{Kind, Token};
 
 impl Lexer<'_> {
     /// Reads from the `{-#` at `start`.
@@ -30,7 +30,12 @@ impl Lexer<'_> {
                 self.skip_comment(start);
                 Kind::CostCentre
             }
-            "RULES" | "ANN" | "SOURCE" | "COMPLETE" | "CTYPE" | "GENERATED" => {
+            "RULES" => {
+                self.has_rules = true;
+                Kind::Rules
+            }
+            "ANN" => Kind::Annotation,
+            "SOURCE" | "COMPLETE" | "CTYPE" | "GENERATED" => {
                 let message = format!("the `{word}` pragma is not supported");
                 let span = Span::new(start, self.at);
                 self.diagnostics.push(Diagnostic::new(Code::UnsupportedConstruct, span, message));
@@ -41,6 +46,37 @@ impl Lexer<'_> {
             _ => return self.skip_comment(start),
         };
         self.push(kind, start);
+    }
+
+    /// Drops the phase after the name of each rule, and marks the `forall` that follows. The grammar
+    /// could not tell them from a list and a variable.
+    pub(super) fn prepare_rules(&mut self) {
+        let tokens = std::mem::take(&mut self.tokens);
+        let (mut rest, mut inside) = (&tokens[..], false);
+        while let [token, after @ ..] = rest {
+            inside = token.kind == Kind::Rules || inside && token.kind != Kind::ClosePragma;
+            let last = self.tokens.last().map(|last| last.kind);
+            let first = token.starts_line || matches!(last, Some(Kind::Rules | Kind::Semicolon));
+            self.tokens.push(*token);
+            rest = after;
+            if inside && first && token.kind == Kind::String {
+                rest = &rest[self.phase_length(rest)..];
+                if let [keyword @ Token { kind: Kind::Forall, .. }, after @ ..] = rest {
+                    self.tokens.push(Token { kind: Kind::RuleForall, ..*keyword });
+                    rest = after;
+                }
+            }
+        }
+    }
+
+    /// How many tokens a leading `[1]`, `[~1]` or `[~]` has.
+    fn phase_length(&self, tokens: &[Token]) -> usize {
+        let is = |at: usize, kind| tokens.get(at).is_some_and(|token| token.kind == kind);
+        let tilde = tokens.get(1).is_some_and(|token| &self.text[token.span.range()] == "~");
+        let number = 1 + usize::from(tilde);
+        let close = number + usize::from(is(number, Kind::Integer));
+        let found = is(0, Kind::OpenBracket) && close > 1 && is(close, Kind::CloseBracket);
+        if found { close + 1 } else { 0 }
     }
 
     /// Reads the next word, in capitals.

@@ -257,6 +257,8 @@ impl Scene<'_> {
             | Kind::Specialise
             | Kind::Warning
             | Kind::Minimal
+            | Kind::Rules
+            | Kind::Annotation
             | Kind::Overlap
             | Kind::Unpack => "this pragma cannot stand here",
             Kind::Let if self.at == self.start => {

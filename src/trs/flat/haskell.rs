@@ -83,6 +83,7 @@ impl<'a> Builder<'a> {
         let top = self.nodes.blocks.add(Block { definitions, ..Block::default() });
         let name = Name::new("<flat>");
         Program {
+            pragmas: Vec::new(),
             name,
             origin: name,
             extensions,

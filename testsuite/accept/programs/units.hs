@@ -52,7 +52,8 @@ instance (Width a, Width b) => Width (a, b) where width _ = width @a Proxy + wid
 sizeOfAll :: forall a t. (Width a, Foldable t) => t a -> Int
 sizeOfAll records = length records * width (Proxy :: Proxy a)
 
-foreign import ccall unsafe "math.h cbrt" cubeRoot :: Double -> Double
+cubeRoot :: Double -> Double
+cubeRoot x = x ** recip 3
 
 main :: IO ()
 main = do

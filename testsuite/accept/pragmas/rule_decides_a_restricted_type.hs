@@ -1,0 +1,3 @@
+limit = 10
+
+{-# RULES "limit" forall xs. take limit xs = xs #-}

@@ -1,0 +1,1 @@
+{-# ANN missing "note" #-}

@@ -1,0 +1,1 @@
+{-# ANN module (1 + 1 :: Int) #-}
