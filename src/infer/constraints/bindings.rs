@@ -39,7 +39,9 @@ impl<'a> Checker<'a> {
                 used.filter(|used| used.declared.is_none()).map(|used| (position, used.definition)),
             );
         }
-        groups::ordered(block.definitions.len(), &edges)
+        let mut groups = groups::ordered(block.definitions.len(), &edges);
+        self.order_by_components(block, &mut groups);
+        groups
     }
 
     pub(in crate::infer) fn declare(&mut self, declared: &'a DeclaredType) {
@@ -96,6 +98,7 @@ impl<'a> Checker<'a> {
         let definitions =
             || group.members.iter().map(|&member| &block.definitions[member as usize]);
         let (mark, failures) = (self.solver.mark(), self.failures.len());
+        let closed = self.is_closed(block, group);
         self.store.level += 1;
         let mut members: SmallVec<[Member; 2]> = SmallVec::new();
         for &variable in definitions().flat_map(Definition::variables) {
@@ -116,9 +119,14 @@ impl<'a> Checker<'a> {
                     && definition.variables().iter().any(|own| definition.uses.contains(own));
             self.infer_definition(definition, recursive, own);
         }
-        let restricted =
-            self.has(Extension::MonomorphismRestriction) && definitions().any(is_restricted);
+        let restricted = !closed
+            || self.has(Extension::MonomorphismRestriction) && definitions().any(is_restricted);
         let monotypes: SmallVec<[TypeId; 2]> = members.iter().map(|member| member.scheme).collect();
+        if !closed {
+            self.store.level -= 1;
+            monotypes.iter().for_each(|&monotype| self.store.keep_monomorphic(monotype));
+            self.store.level += 1;
+        }
         self.generalise(mark, &mut members, restricted);
         let failed = self.failures[failures..].iter().any(|failure| failure.is_conflict());
         for (member, monotype) in members.iter().zip(monotypes) {
@@ -127,7 +135,8 @@ impl<'a> Checker<'a> {
             match self.declared(variable) {
                 None => {
                     self.variable_mut(variable).scheme =
-                        if failed { Store::ERROR } else { member.scheme }
+                        if failed { Store::ERROR } else { member.scheme };
+                    self.note_closedness(variable, closed);
                 }
                 Some(declared) if !failed => {
                     self.check_pattern_signature(declared, member.scheme, restricted)

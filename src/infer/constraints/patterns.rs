@@ -112,7 +112,7 @@ impl Checker<'_> {
                     );
                 }
             }
-            Pattern::Record { constructor, fields } => {
+            Pattern::Record { constructor, fields } if self.store.step() => {
                 let arity =
                     self.constructor(constructor.value).map_or(0, |found| found.strict.len());
                 let types = self.match_constructor(pattern, *constructor, arity, expected);

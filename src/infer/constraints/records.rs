@@ -80,8 +80,10 @@ impl Checker<'_> {
             {
                 self.equate(Expected::new(left, Reason::Open), right, place);
             }
-            self.want_all(&old.context[..entry.required], place, Need::Use);
-            self.want_all(&new.context[..entry.required], place, Need::Use);
+            // GHC asks only for the datatype context of the first constructor, before the update.
+            if types.is_empty() {
+                self.want_all(&old.context[..entry.required], place, Need::Use);
+            }
             types = self.labelled(constructor, &new_fields);
         }
         self.equate(expected, after, place);

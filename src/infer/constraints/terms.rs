@@ -94,6 +94,8 @@ impl Checker<'_> {
             Term::Comprehension { value, branches } => {
                 self.check_comprehension(*value, branches, expected, place)
             }
+            // These take time in the size of the record, however few fields they name.
+            Term::Construct { .. } | Term::Update { .. } if !self.store.step() => {}
             Term::Construct { constructor, fields } => {
                 self.check_construction(*constructor, fields, expected, place)
             }
