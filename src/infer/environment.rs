@@ -18,6 +18,8 @@ pub(super) struct Environment {
     pub types: FxHashMap<Entity, TypeEntry>,
     pub classes: FxHashMap<Entity, Rc<ClassEntry>>,
     constructors: FxHashMap<Entity, Rc<ConstructorEntry>>,
+    /// How many patterns so far have matched a constructor with a hidden type in a field.
+    pub hidden_types_opened: u64,
     /// By size.
     tuples: Vec<Option<Entity>>,
 }

@@ -36,10 +36,15 @@ impl Checker<'_> {
             }
             Pattern::Bang(inner) => self.check_pattern(*inner, expected),
             Pattern::Lazy(inner) => {
-                let level = self.store.level;
-                self.check_pattern(*inner, expected);
-                if self.store.level > level {
-                    let message = "a lazy pattern cannot open a constructor with a hidden (existential) type or a context";
+                // Nothing is matched yet, so the constructors' contexts are not given.
+                let (level, opened) = (self.store.level, self.environment.hidden_types_opened);
+                let entered = self.scoped(|checker| {
+                    checker.check_pattern(*inner, expected);
+                    checker.store.level > level
+                });
+                if entered && self.environment.hidden_types_opened > opened {
+                    let message =
+                        "a lazy pattern cannot open a constructor with a hidden (existential) type";
                     self.error(Code::InvalidPattern, program[pattern].span, message);
                 }
             }
@@ -153,6 +158,8 @@ impl Checker<'_> {
                 false => store.unknown_of_kind(binder.kind),
             }
         });
+        let hides = !entry.is_plain() && self.store.has_rigid(opened.body, self.store.level - 1);
+        self.environment.hidden_types_opened += u64::from(hides);
         let stepwise =
             self.has_textbook_type(opened.body) && self.has_textbook_type(expected.to_be);
         let unfolded = stepwise.then(|| self.unfold(expected.to_be, arity, place));

@@ -46,6 +46,12 @@ impl Checker<'_> {
         if data.constructors.is_empty() {
             self.require(Extension::EmptyDataDecls, name.span, "a data type without constructors");
         }
+        if let Some(&first) = draft.declaration.context.first()
+            && data.constructors.iter().any(|constructor| constructor.result.is_some())
+        {
+            let message = "a data type with `where` has its contexts on its constructors";
+            self.error(Code::InvalidDeclaration, self.program[first].span, message);
+        }
         let context = self.convert_context(&draft.declaration.context, Context::Signature);
         let whole = self.named(draft.entity, draft.parameters());
         let mut fields = FxHashMap::default();

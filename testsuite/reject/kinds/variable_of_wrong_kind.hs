@@ -1,3 +1,4 @@
+{-# LANGUAGE Haskell2010 #-}
 newtype Fix f = In (f (Fix f))
 
 size :: f a -> Int

@@ -1,0 +1,2 @@
+{-# LANGUAGE DatatypeContexts #-}
+data Eq a => Key a where Key :: a -> Key a
