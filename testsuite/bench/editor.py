@@ -19,6 +19,7 @@ from typing import Any
 
 MODULES = 200
 LINES = 1000
+HOVERS = 50
 MOST_MILLISECONDS = 10
 MOST_MEGABYTES = 100
 MOST_GROWTH_MEGABYTES = 2
@@ -125,6 +126,11 @@ class Client:
         status = Path(f"/proc/{self.server.pid}/status").read_text()
         return int(status.split(f"{field}:")[1].split()[0]) / 1000
 
+    def processor_milliseconds(self) -> float:
+        """Of all its threads so far. Unlike the clock, it holds on a busy machine."""
+        threads = Path(f"/proc/{self.server.pid}/task").glob("*/schedstat")
+        return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e6
+
     def close(self) -> None:
         self.request("shutdown", None)
         self.send("exit", None)
@@ -138,24 +144,26 @@ def milliseconds(work: Callable[..., object], *arguments: object) -> float:
 
 
 def measure(binary: Path, root: Path, edits: Edits, count: int) -> bool:
-    """Edits the middle module while the last, which reaches all the others, is open too."""
-    path = root / f"App/M{MODULES // 2}.hs"
+    """Edits the last module, which reaches all the others."""
+    path = root / f"App/M{MODULES - 1}.hs"
     uri, line = path.as_uri(), path.read_text().splitlines().index("edited = 0")
-    place = {"textDocument": {"uri": uri}, "position": {"line": line + 7, "character": 0}}
+    place = {"textDocument": {"uri": uri}, "position": {"line": line + 6, "character": 0}}
     client = Client(binary, root)
-    opening = milliseconds(client.open, root / f"App/M{MODULES - 1}.hs")
-    client.open(path)
-    times, hovers, memory = [], [], []
+    opening = milliseconds(client.open, path)
+    times, work, memory = [], [], []
     for text in itertools.islice(edits(), count):
+        before = client.processor_milliseconds()
         times.append(milliseconds(client.edit, uri, line, text))
-        # Its answer comes after the importer's diagnostics, so each edit finds the server idle.
-        hovers.append(milliseconds(client.request, "textDocument/hover", place))
+        work.append(client.processor_milliseconds() - before)
         memory.append(client.megabytes("VmRSS"))
+    before = client.processor_milliseconds()
+    assert all(client.request("textDocument/hover", place) for _ in range(HOVERS))
+    hover = (client.processor_milliseconds() - before) / HOVERS
     peak = client.megabytes("VmHWM")
     client.close()
     median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
     early, late = memory[count // 10], memory[-1]
-    cells = [opening, median, slow, statistics.median(hovers), early, late, peak]
+    cells = [opening, median, slow, statistics.mean(work), hover, early, late, peak]
     print(f"{edits.__name__:12}" + "".join(f"{cell:>10.1f}" for cell in cells), flush=True)
     is_flat = late - early < MOST_GROWTH_MEGABYTES
     return median < MOST_MILLISECONDS and peak < MOST_MEGABYTES and is_flat
@@ -168,13 +176,14 @@ def main() -> int:
     kinds = {it.__name__: it for it in [same_names, new_names, keystrokes, type_errors]}
     parser.add_argument("--only", choices=kinds, action="append", help="a kind of edit")
     options = parser.parse_args()
-    titles = ["open ms", "edit ms", "95% ms", "hover ms", "early MB", "late MB", "peak MB"]
+    titles = ["open ms", "edit ms", "95% ms", "edit CPU", "hover CPU"]
+    titles += ["early MB", "late MB", "peak MB"]
     print(f"{'edits':12}" + "".join(f"{title:>10}" for title in titles))
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder)
         (root / "App").mkdir()
         for number in range(MODULES):
-            text = module(number, LINES if number == MODULES // 2 else LINES // 5)
+            text = module(number, LINES if number == MODULES - 1 else LINES // 5)
             (root / f"App/M{number}.hs").write_text(text)
         binary, chosen = options.binary.resolve(), options.only or kinds
         passed = [measure(binary, root, kinds[name], options.edits) for name in chosen]

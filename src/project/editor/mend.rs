@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
-use super::survey::{Survey, survey};
+use super::survey::{Survey, survey, survey_parsed};
 use super::words::{Kind, Word, words};
 use super::{Subject, touches};
 use crate::project::outcome::is_fault;
 use crate::source::{Extensions, Lines, SourceFile, Span};
-use crate::syntax::{self, tree::Declaration};
+use crate::syntax;
+use crate::syntax::tree::{Declaration, Module};
 use crate::trs::Binding;
 
 /// How many broken declarations are mended, the nearest to the cursor first.
@@ -59,33 +60,34 @@ pub fn survey_around<R>(
     cursor: Span,
     look: impl Fn(&mut Survey<'_, '_>, &Shifts) -> R,
 ) -> R {
-    let first = survey(subject.pipeline, &subject.file.text, |survey| {
-        let broken = obstacles(survey, cursor.range().end);
-        if broken.is_empty() {
-            Ok(look(survey, &Shifts::default()))
-        } else {
-            Err((broken, survey.tree.extensions))
+    let (pipeline, offset) = (subject.pipeline, cursor.range().end);
+    let parsed = pipeline.dialect.parse(&subject.file.text);
+    let (broken, extensions) = (nearest_broken(&parsed.module, offset), parsed.module.extensions);
+    if !broken.iter().any(|&span| touches(span, offset)) {
+        let answer = survey_parsed(pipeline, &subject.file.text, parsed, |survey| {
+            let is_hidden = !broken.is_empty() && is_untyped(survey, offset);
+            (!is_hidden).then(|| look(survey, &Shifts::default()))
+        });
+        if let Some(answer) = answer {
+            return answer;
         }
-    });
-    first.unwrap_or_else(|(broken, extensions)| {
-        let (text, shifts) = mend(subject.file, &broken, extensions, cursor);
-        survey(subject.pipeline, &text, |survey| look(survey, &shifts))
-    })
+    }
+    let (text, shifts) = mend(subject.file, &broken, extensions, cursor);
+    survey(pipeline, &text, |survey| look(survey, &shifts))
 }
 
-/// The declarations to mend, in order. One broken equation keeps its siblings from being typed.
-fn obstacles(survey: &Survey<'_, '_>, offset: usize) -> Vec<Span> {
-    let declarations = survey.tree.top.iter().map(|&id| &survey.tree.nodes.declarations[id]);
+/// One broken equation keeps all those of its function from being typed.
+fn is_untyped(survey: &Survey<'_, '_>, offset: usize) -> bool {
+    let mut definitions = survey.program[survey.program.top].definitions.iter();
+    definitions.any(|it| matches!(it.binding, Binding::Broken(_)) && touches(it.span, offset))
+}
+
+/// The declarations to mend, in order.
+fn nearest_broken(module: &Module, offset: usize) -> Vec<Span> {
+    let declarations = module.top.iter().map(|&id| &module.nodes.declarations[id]);
     let broken = declarations.filter(|it| matches!(it.value, Declaration::Broken(_)));
     let mut broken: Vec<_> = broken.map(|declaration| declaration.span).collect();
-    let definitions = survey.program[survey.program.top].definitions.iter();
-    let untyped = definitions.filter(|it| matches!(it.binding, Binding::Broken(_)));
-    if !untyped.map(|it| it.span).chain(broken.iter().copied()).any(|span| touches(span, offset)) {
-        return Vec::new();
-    }
-    let distance =
-        |span: &Span| offset.clamp(span.range().start, span.range().end).abs_diff(offset);
-    broken.sort_by_key(distance);
+    broken.sort_by_key(|span| offset.clamp(span.range().start, span.range().end).abs_diff(offset));
     broken.truncate(DECLARATIONS);
     broken.sort();
     broken

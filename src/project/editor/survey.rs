@@ -149,7 +149,16 @@ pub fn survey<R>(
     text: &str,
     look: impl FnOnce(&mut Survey<'_, '_>) -> R,
 ) -> R {
-    let Parsed { module: mut tree, diagnostics } = pipeline.dialect.parse(text);
+    survey_parsed(pipeline, text, pipeline.dialect.parse(text), look)
+}
+
+/// Like [`survey`], for a text that has been parsed.
+pub fn survey_parsed<R>(
+    pipeline: Pipeline<'_>,
+    text: &str,
+    Parsed { module: mut tree, diagnostics }: Parsed,
+    look: impl FnOnce(&mut Survey<'_, '_>) -> R,
+) -> R {
     finish_do_blocks(&mut tree);
     let (tree, world) = (&tree, pipeline.world);
     let lowered = lower::lower(tree, pipeline.origin, world);
