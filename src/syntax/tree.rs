@@ -203,7 +203,6 @@ pub struct Constructor {
     pub context: Vec<TypeId>,
     /// `a, b :: T` gives two fields with the same type.
     pub fields: Vec<Field>,
-    pub record: bool,
     /// The result type, in GADT syntax. `A, B :: T` gives two constructors.
     pub result: Option<TypeId>,
 }

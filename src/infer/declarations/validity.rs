@@ -59,9 +59,9 @@ impl Checker<'_> {
         match self.store.node(head) {
             _ if !self.store.step() => {}
             Node::Constructor(tuple) if tuple.origin == known::UNIT.origin => {
-                if in_synonym
-                    || self.require(Extension::ConstraintKinds, span, "a tuple inside a context")
-                {
+                let allowed = in_synonym
+                    || self.require(Extension::ConstraintKinds, span, "a tuple inside a context");
+                if allowed {
                     arguments.iter().for_each(|&part| {
                         deeper(|| self.check_constraint_form(part, context, in_synonym, span))
                     });

@@ -9,7 +9,6 @@ pub struct Signed {
     variables: Option<Vec<TypeBinder>>,
     context: Option<Vec<TypeId>>,
     fields: Vec<Field>,
-    record: bool,
     result: TypeId,
 }
 
@@ -93,7 +92,6 @@ impl Builder<'_> {
         let mut span = self.type_span(context.unwrap_or(written)).to(self.type_span(written));
         let mut fields: Vec<Field> =
             arguments.into_iter().map(|argument| self.field(argument)).collect();
-        let is_record = record.is_some();
         if let Some(record) = record {
             if !fields.is_empty() {
                 self.fail(
@@ -104,15 +102,7 @@ impl Builder<'_> {
             (fields, span) = (record.value, span.to(record.span));
         }
         let context = context.map(|context| self.context(context)).unwrap_or_default();
-        Constructor {
-            span,
-            name,
-            variables: None,
-            context,
-            fields,
-            record: is_record,
-            result: None,
-        }
+        Constructor { span, name, variables: None, context, fields, result: None }
     }
 
     pub fn gadt_constructors(&mut self, names: Vec<Operator>, signed: &Signed) {
@@ -135,7 +125,6 @@ impl Builder<'_> {
                 variables: signed.variables.clone(),
                 context: signed.context.clone().unwrap_or_default(),
                 fields: signed.fields.clone(),
-                record: signed.record,
                 result: Some(signed.result),
             }
         });
@@ -165,13 +154,7 @@ impl Builder<'_> {
     }
 
     pub fn record_signed(&mut self, fields: Spanned<Vec<Field>>, result: TypeId) -> Box<Signed> {
-        Box::new(Signed {
-            variables: None,
-            context: None,
-            fields: fields.value,
-            record: true,
-            result,
-        })
+        Box::new(Signed { variables: None, context: None, fields: fields.value, result })
     }
 
     pub fn plain_signed(&mut self, first: TypeId, rest: Option<TypeId>) -> Box<Signed> {
@@ -189,7 +172,7 @@ impl Builder<'_> {
             let message = "in a constructor's type, `forall` and a context must come first, without parentheses";
             self.fail(self.type_span(result), message);
         }
-        Box::new(Signed { variables: None, context: None, fields, record: false, result })
+        Box::new(Signed { variables: None, context: None, fields, result })
     }
 
     pub fn deriving(
