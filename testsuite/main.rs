@@ -1,6 +1,7 @@
 //! Tests that use tyrs from outside.
 
 mod cases;
+mod codes;
 mod command_line;
 mod editor;
 mod explain;
