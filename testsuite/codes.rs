@@ -25,7 +25,8 @@ fn bytes(escaped: &str) -> Vec<u8> {
 
 /// The files of an example. A comment that is just a file name starts one.
 fn files(section: &str) -> Vec<(&str, Vec<u8>)> {
-    let mut files: Vec<_> = block(section, "bytes").map(|it| ("A.hs", bytes(it))).into_iter().collect();
+    let mut files: Vec<_> =
+        block(section, "bytes").map(|it| ("A.hs", bytes(it))).into_iter().collect();
     for line in block(section, "haskell").unwrap_or_default().split_inclusive('\n') {
         match (line.trim_end().strip_prefix("-- "), files.last_mut()) {
             (Some(name), _) => files.push((name, Vec::new())),

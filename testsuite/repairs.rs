@@ -177,9 +177,23 @@ fn a_fix_that_brings_another_error_is_not_offered() {
 }
 
 #[test]
+fn a_fix_that_mends_only_a_part_of_the_error_is_not_offered() {
+    let text = "{-# LANGUAGE Haskell2010 #-}\ntest = let v = (+) in v \"x\" 3";
+    let found = errors(text, &Options::default());
+    let left = |fix| errors(&applied(text, fix), &Options::default()).len();
+    assert!(!found.is_empty() && found[0].fixes.iter().all(|fix| left(fix) < found.len()));
+}
+
+#[test]
 fn the_cause_may_be_in_a_definition_without_a_signature() {
     let (text, found) = blamed("greeting = «'h'»\na = putStrLn greeting\nb = words greeting");
     assert!(found[0].related.iter().any(|it| &text[range(&text, it.span)] == "greeting"));
+}
+
+#[test]
+fn a_definition_is_mended_to_suit_its_uses() {
+    mends("main = «\"hello\"»", "main = return");
+    mends("f :: Int -> String\nf n = a ++ a ++ a where a = «n»", "a = show n");
 }
 
 #[test]

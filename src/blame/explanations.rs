@@ -10,7 +10,7 @@ use super::repairs::{self, Misfit, Repair, Workshop};
 use super::suspects::{self, Scene, Suspect};
 use super::trial::Conflicts;
 use super::wording::Words;
-use crate::infer::{Change, Place, Sketch};
+use crate::infer::{Change, Place, Reason, Sketch};
 use crate::source::Span;
 use crate::trs::Form;
 
@@ -77,26 +77,14 @@ impl Inquiry<'_, '_> {
         conflict: Place,
     ) -> Option<(Misfit, Option<Explanation>)> {
         let (source, changes) = (self.source, vec![detach(suspect.place)]);
-        let (misfit, after) =
-            self.prober.run(&suspect.scene.trial, &changes, false, |checker, probed, after| {
-                let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place);
-                let [found, needed] = [cut.map(|cut| cut.found), cut.map(|cut| cut.needed)]
-                    .map(|side| checker.store.head_constructor(side?));
-                let needs_string =
-                    cut.is_some_and(|cut| Words::new(checker, source, &[]).is_string(cut.needed));
-                let needs_container =
-                    cut.is_some_and(|cut| checker.store.as_apply(cut.needed).is_some());
-                (
-                    Misfit {
-                        is_sound: mends(suspect, conflict, &after),
-                        found,
-                        needed,
-                        needs_string,
-                        needs_container,
-                    },
-                    after,
-                )
-            })?;
+        let (mut misfit, reason, after) = self.sides(suspect, &changes)?;
+        // What a definition must be shows only if all its uses have to agree.
+        if let (Place::Term(term), Some(Reason::Definition(_)), true) =
+            (suspect.place, reason, misfit.is_open())
+        {
+            misfit = self.sides(suspect, &[Change::Replace(term, Sketch::Pinned(term))])?.0;
+        }
+        misfit.is_sound = mends(suspect, conflict, &after);
         let span = match suspect.place {
             Place::Definition(variable) => {
                 self.source.program[self.prober.checker.declared(variable)?.signature.body].span
@@ -123,6 +111,26 @@ impl Inquiry<'_, '_> {
                 after,
             }),
         ))
+    }
+
+    /// Tries a change that cuts a suspect off.
+    fn sides(
+        &mut self,
+        suspect: &Suspect,
+        changes: &[Change],
+    ) -> Option<(Misfit, Option<Reason>, Conflicts)> {
+        let source = self.source;
+        self.prober.run(&suspect.scene.trial, changes, false, |checker, probed, after| {
+            let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place);
+            let misfit = cut.map(|cut| Misfit {
+                is_sound: false,
+                found: checker.store.head_constructor(cut.found),
+                needed: checker.store.head_constructor(cut.needed),
+                needs_string: Words::new(checker, source, &[]).is_string(cut.needed),
+                needs_container: checker.store.as_apply(cut.needed).is_some(),
+            });
+            (misfit.unwrap_or_default(), cut.map(|cut| cut.reason), after)
+        })
     }
 
     fn repairs(

@@ -121,11 +121,11 @@ fn investigate<'a>(
             units.entry(plain.failure.unit).or_default().push(plain);
         }
     }
+    // As in GHC, the export list is judged last, once the definitions have types.
+    earlier.retain(|diagnostic| units.is_empty() || diagnostic.code != Code::InvalidExport);
     earlier.sort_by_key(|diagnostic| diagnostic.span.start);
     confirm_fixes(&mut earlier, source, input.exporters, &mut verifier);
-    // As in GHC, the export list is judged last, once the definitions have types.
     if !units.is_empty() {
-        earlier.retain(|diagnostic| diagnostic.code != Code::InvalidExport);
         let mut inquiry = Inquiry {
             source,
             scope: input.scope,

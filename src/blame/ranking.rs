@@ -1,6 +1,6 @@
 //! How unlikely each explanation of a conflict is. `docs/blame.md` gives the reasons.
 //!
-//! Costs add up, and the lowest sum wins. Ten points are about a factor of two.
+//! Costs add up, and the lowest sum wins.
 
 use super::repairs::{Repair, Slip};
 use super::source::{Call, Source};
@@ -32,6 +32,7 @@ const ELSEWHERE: Cost = 10;
 const IN_ANOTHER: Cost = 14;
 /// A local name that a repair puts to its first use.
 const NAME_GAINED: Cost = -8;
+/// A deletion in a place where any type would do.
 const UNTESTED: Cost = 30;
 
 /// The cost of a place being wrong in some way that no repair names.
@@ -55,17 +56,17 @@ pub fn of_repair(repair: &Repair) -> Cost {
     let slip = match repair.slip {
         Slip::Declaration | Slip::Binding | Slip::Punctuation => 20,
         Slip::Parentheses => 22,
-        Slip::SwappedArguments | Slip::Literal => 28,
         Slip::SiblingOperator => 24,
+        Slip::SwappedArguments | Slip::Literal => 28,
         Slip::Brackets | Slip::Sibling => 30,
         Slip::Conversion => 32,
         Slip::MissingArgument => 34,
         Slip::SimilarName => 36,
         Slip::Precedence | Slip::ListFunction | Slip::SurplusFunction => 38,
         Slip::SwappedOperands => 40,
-        Slip::SurplusArgument => 58,
         Slip::Signature => 46,
         Slip::OtherName => 50,
+        Slip::SurplusArgument => 58,
     };
     slip + NAME_GAINED * repair.names_gained
         + UNTESTED * Cost::from(repair.is_untested)

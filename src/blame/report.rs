@@ -1,5 +1,7 @@
 //! The error for a conflict whose explanations are ranked.
 
+use rustc_hash::FxHashSet;
+
 use super::explanations::{Explanation, detach};
 use super::inquiry::{Inquiry, Target};
 use super::ranking;
@@ -177,9 +179,16 @@ impl Inquiry<'_, '_> {
     }
 
     fn fixes(&mut self, ranked: &[Explanation], conflict: Span) -> Vec<Fix> {
+        let left: FxHashSet<_> = ranked[0].after.own.iter().collect();
+        let mends_as_much =
+            |it: &&Explanation| it.after.own.iter().all(|place| left.contains(place));
         let is_close = |it: &&Explanation| it.cost <= ranked[0].cost + ranking::CLOSE;
-        let repairs =
-            ranked.iter().take_while(is_close).filter_map(|it| it.repair.as_ref()).take(TRIED);
+        let repairs = ranked
+            .iter()
+            .take_while(is_close)
+            .filter(mends_as_much)
+            .filter_map(|it| it.repair.as_ref())
+            .take(TRIED);
         let mut fixes: Vec<Fix> = Vec::new();
         for repair in repairs {
             let is_placeholder = !fixes.is_empty() && repair.is_placeholder;

@@ -283,7 +283,7 @@ impl<'a> Workshop<'_, 'a> {
                 format!("remove {}", pieces.name),
             )
             .because(diagnosis)
-            .is_untested = misfit.needed.is_none() && !misfit.needs_container;
+            .is_untested = misfit.is_open();
         }
     }
 

@@ -101,7 +101,7 @@ impl Repair {
 }
 
 /// The outermost type constructors of a term, and of what is needed there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Misfit {
     /// Whether the term is right in itself, and the conflict lies between it and its place.
     pub is_sound: bool,
@@ -110,6 +110,13 @@ pub struct Misfit {
     pub needs_string: bool,
     /// Whether the needed type has arguments, as `m a` has.
     pub needs_container: bool,
+}
+
+impl Misfit {
+    /// Whether nothing is known of the needed type.
+    pub fn is_open(self) -> bool {
+        self.needed.is_none() && !self.needs_container
+    }
 }
 
 /// Makes the repairs for the suspects of one unit.
