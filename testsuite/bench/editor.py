@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Types into a 1,000-line module of a 200-module project through `tyrs lsp`.
 
-Fails unless diagnostics follow an edit within 10 ms, and memory stays under 100 MB and flat.
-Memory is read from /proc, so this needs Linux.
+Fails unless diagnostics follow an edit within 10 ms, and memory stays under 100 MB and flat
+apart from the names that it interns. Memory is read from /proc, so this needs Linux.
 """
 
 import argparse
@@ -22,7 +22,9 @@ LINES = 1000
 HOVERS = 50
 MOST_MILLISECONDS = 10
 MOST_MEGABYTES = 100
-MOST_GROWTH_MEGABYTES = 2
+MOST_GROWTH_MEGABYTES = 1
+# Names and literals are interned for good, and each edit of `new_names` makes three.
+MOST_MEGABYTES_FOR_NEW_NAMES = 3 * 200e-6
 
 # The successive texts of the line that is edited.
 Edits = Callable[[], Iterator[str]]
@@ -165,7 +167,8 @@ def measure(binary: Path, root: Path, edits: Edits, count: int) -> bool:
     early, late = memory[count // 10], memory[-1]
     cells = [opening, median, slow, statistics.mean(work), hover, early, late, peak]
     print(f"{edits.__name__:12}" + "".join(f"{cell:>10.1f}" for cell in cells), flush=True)
-    is_flat = late - early < MOST_GROWTH_MEGABYTES
+    interned = count * MOST_MEGABYTES_FOR_NEW_NAMES if edits is new_names else 0
+    is_flat = late - early < MOST_GROWTH_MEGABYTES + interned
     return median < MOST_MILLISECONDS and peak < MOST_MEGABYTES and is_flat
 
 
