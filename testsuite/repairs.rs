@@ -9,14 +9,8 @@ fn errors(text: &str, options: &Options) -> Vec<Diagnostic> {
 }
 
 fn offset(text: &str, position: Position) -> usize {
-    let before: usize =
-        text.split_inclusive('\n').take(position.line as usize - 1).map(str::len).sum();
-    before
-        + text[before..]
-            .chars()
-            .take(position.column as usize - 1)
-            .map(char::len_utf8)
-            .sum::<usize>()
+    let before: usize = text.split_inclusive('\n').take(position.line - 1).map(str::len).sum();
+    before + text[before..].chars().take(position.column - 1).map(char::len_utf8).sum::<usize>()
 }
 
 fn range(text: &str, span: Span) -> std::ops::Range<usize> {

@@ -12,7 +12,7 @@ use super::trial::Conflicts;
 use super::wording::Words;
 use crate::infer::{Change, Place, Reason, Sketch};
 use crate::source::Span;
-use crate::trs::Form;
+use crate::trs::{Form, Term, TypeTerm};
 
 /// What making one repair costs, in steps.
 const STEPS_PER_REPAIR: u64 = 30;
@@ -49,7 +49,10 @@ impl Inquiry<'_, '_> {
         let (mut found, mut repairs) = (Vec::new(), Vec::new());
         for suspect in &suspects {
             let Some((misfit, explanation)) = self.misfit(suspect, conflict) else { break };
-            found.extend(explanation);
+            found.extend(explanation.map(|it| Explanation {
+                span: self.slot(suspect, &suspects, conflict).unwrap_or(it.span),
+                ..it
+            }));
             repairs.extend(
                 self.repairs(suspect, &places, misfit).into_iter().map(|repair| (suspect, repair)),
             );
@@ -111,6 +114,33 @@ impl Inquiry<'_, '_> {
                 after,
             }),
         ))
+    }
+
+    /// The parameter or the result that matters, if the suspect is the signature of a function
+    /// that is called where the conflict is.
+    fn slot(&self, suspect: &Suspect, all: &[Suspect], conflict: Place) -> Option<Span> {
+        let (Place::Definition(variable), true) = (suspect.place, suspect.scene.is_used) else {
+            return None;
+        };
+        let mut calls = all.iter().filter_map(|other| other.call(self.source));
+        let call = calls.find(
+            |call| matches!(*self.source.term(call.function), Term::Variable(it) if it == variable),
+        )?;
+        let met = conflict.span(self.source.program);
+        let argument = call.arguments.iter().position(|&it| self.source.span(it).contains(met));
+        let (program, mut rest) =
+            (self.source.program, self.prober.checker.declared(variable)?.signature.body);
+        while let TypeTerm::Forall { body, .. } = program[rest].value {
+            rest = body;
+        }
+        for position in 0..call.arguments.len() {
+            let TypeTerm::Function(parameter, result) = program[rest].value else { return None };
+            if argument == Some(position) {
+                return Some(program[parameter].span);
+            }
+            rest = result;
+        }
+        Some(program[rest].span)
     }
 
     /// Tries a change that cuts a suspect off.

@@ -100,7 +100,7 @@ pub fn find(prober: &mut Prober, scene: &Rc<Scene>, target: Place) -> Vec<Suspec
 impl Search<'_, '_, '_> {
     fn add(&mut self, place: Place, parent: Option<TermId>, scene: &Rc<Scene>) {
         let program = self.prober.checker.program;
-        if matches!(place, Place::Pattern(pattern) if matches!(program[pattern].value, Pattern::Variable(_) | Pattern::Wildcard))
+        if matches!(place, Place::Pattern(pattern) if matches!(program[pattern].value, Pattern::Wildcard))
         {
             return;
         }

@@ -5,7 +5,7 @@ use super::phrases::class_phrase;
 use super::{Words, count, is_numeric};
 use crate::infer::{Cut, Place, Reason};
 use crate::source::{Code, Diagnostic, Related};
-use crate::trs::{Form, Term};
+use crate::trs::{Form, Pattern, Term};
 use crate::types::{Binder, Clash, Node, TypeId, known};
 
 /// Characters in the longest pair of types that stands in a sentence.
@@ -30,7 +30,11 @@ impl Words<'_, '_> {
     /// A place that is right in itself, if its type can be seen to differ from the needed one.
     pub fn misfit(&mut self, cut: Cut) -> Option<Diagnostic> {
         let difference = self.difference(cut.found, cut.needed)?;
-        Some(self.differing(cut, difference))
+        let mut diagnostic = self.differing(cut, difference);
+        if let Some(message) = self.misbound(cut) {
+            diagnostic.message = message;
+        }
+        Some(diagnostic)
     }
 
     /// A function that does not suit the arguments that it is given, or the result that is needed.
@@ -68,7 +72,17 @@ impl Words<'_, '_> {
     pub fn alternative(&mut self, cut: Cut) -> Option<String> {
         let difference = self.difference(cut.found, cut.needed)?;
         let [found, needed] = self.describe(cut, difference)?;
-        Some(format!("{} {found}, where {needed} would fit", self.source.subject(cut.place)))
+        let plain = format!("{} {found}, where {needed} would fit", self.source.subject(cut.place));
+        Some(self.misbound(cut).unwrap_or(plain))
+    }
+
+    /// A pattern that is just a name matches anything, so what is found there is how the name is used.
+    fn misbound(&mut self, cut: Cut) -> Option<String> {
+        let Place::Pattern(pattern) = cut.place else { return None };
+        let Pattern::Variable(variable) = self.source.program[pattern].value else { return None };
+        let sides = [cut.found, cut.needed].map(|side| self.with_context(side));
+        let ([used, bound], name) = (self.show(sides), self.source.program[variable].name);
+        Some(format!("`{name}` gets the type `{bound}` here, but it is used as `{used}`"))
     }
 
     fn differing(&mut self, cut: Cut, difference: Difference) -> Diagnostic {

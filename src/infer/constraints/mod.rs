@@ -49,10 +49,6 @@ impl Checker<'_> {
         outcome.is_ok()
     }
 
-    fn open_expectation(&mut self) -> Expected {
-        Expected::new(self.reserve(), Reason::Open)
-    }
-
     fn assume(&mut self, variable: VariableId, scheme: TypeId) {
         self.variable_mut(variable).scheme = scheme;
         self.record(|| Event::Assumed { variable, scheme });

@@ -80,7 +80,8 @@ impl Checker<'_> {
         let place = Place::Pattern(pattern);
         match &self.program[pattern].value {
             Pattern::Literal { literal, .. } => {
-                if self.check_literal(*literal, expected, place) {
+                let is_overloaded = self.check_literal(*literal, expected, place);
+                if is_overloaded {
                     self.want_class(known::EQ, expected.to_be, place, Need::Literal);
                 }
             }
