@@ -51,6 +51,19 @@ pub struct Input<'a> {
     pub earlier: Vec<Diagnostic>,
     /// Whether to look for causes and fixes, or only for the conflicts.
     pub thorough: bool,
+    pub keep: Keep,
+}
+
+/// What is wanted of a module besides its diagnostics. The rest is left empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Keep {
+    pub interface: bool,
+    pub signatures: bool,
+}
+
+impl Keep {
+    pub const ALL: Self = Self { interface: true, signatures: true };
+    pub const NOTHING: Self = Self { interface: false, signatures: false };
 }
 
 pub struct Checked {
@@ -68,7 +81,9 @@ pub fn check(mut input: Input) -> Checked {
     let source = Source::new(input.program, input.text);
     // Closing the module's types wipes out the variables that a message about ambiguity speaks of.
     let mut failures = in_words(&mut checker, &source);
-    let mut signatures = checker.inferred();
+    let Keep { interface: keeps_interface, signatures: keeps_signatures } = input.keep;
+    let inferred =
+        if keeps_interface || keeps_signatures { checker.inferred() } else { Vec::new() };
     if checker.failures.len() != failures.len() || checker.store.exhausted().is_some() {
         failures = in_words(&mut checker, &source);
     }
@@ -82,8 +97,10 @@ pub fn check(mut input: Input) -> Checked {
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     diagnostics.dedup_by(|later, earlier| (later.span, later.code) == (earlier.span, earlier.code));
-    let interface = checker.into_interface(&signatures);
-    signatures.retain(|signature| !signature.scheme.has_error());
+    let is_shown = |signature: &&Inferred| keeps_signatures && !signature.scheme.has_error();
+    let signatures = inferred.iter().filter(is_shown).cloned().collect();
+    let interface =
+        if keeps_interface { checker.into_interface(inferred) } else { Interface::default() };
     Checked { interface, signatures, query, diagnostics }
 }
 

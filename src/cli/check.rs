@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use super::options::{self, Reading, Showing};
 use super::printer::Printer;
 use super::watch;
-use crate::project::Task;
 
 #[derive(Debug, clap::Args)]
 pub struct Check {
@@ -25,14 +24,13 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> io::Result<ExitCode> {
-        let mut session = self.reading.session()?;
+        let session = self.reading.session()?;
         if self.watch {
             return watch::run(&self.paths, &session.settings(), self.showing);
         }
         let inputs = options::inputs(&session, &self.paths)?;
         let mut printer = Printer::new(self.showing, inputs.len());
-        let task = Task { query: None, visit: &|_, _| () };
-        let printed = session.run(inputs, &task, |outcome| printer.report(&outcome, Vec::new()));
+        let printed = session.conclude(inputs, |outcome| printer.report(&outcome, Vec::new()));
         printer.finish(printed, true)
     }
 }

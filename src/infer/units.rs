@@ -33,6 +33,7 @@ pub enum Unit {
 }
 
 /// The type of a top-level variable.
+#[derive(Clone)]
 pub struct Inferred {
     pub variable: VariableId,
     pub scheme: Type,
@@ -195,7 +196,7 @@ impl<'a> Checker<'a> {
     /// The types of the top-level variables, in source order.
     pub fn inferred(&mut self) -> Vec<Inferred> {
         let program = self.program;
-        let mut inferred = Vec::new();
+        let mut inferred = Vec::with_capacity(program[program.top].definitions.len());
         for &variable in
             program[program.top].definitions.iter().flat_map(|definition| definition.variables())
         {
@@ -226,17 +227,17 @@ impl<'a> Checker<'a> {
         self.query.map(|scheme| self.store.export(scheme))
     }
 
-    pub fn into_interface(mut self, inferred: &[Inferred]) -> Interface {
+    pub fn into_interface(mut self, inferred: Vec<Inferred>) -> Interface {
         let program = self.program;
         self.own.values.reserve(inferred.len());
         for Inferred { variable, scheme, .. } in inferred {
-            let name = program[*variable].name;
+            let name = program[variable].name;
             let fixity = self.fixity(Namespace::Value, name);
             let value = Value {
-                scheme: scheme.clone(),
+                scheme,
                 fixity,
                 role: ValueRole::Function,
-                span: Some(program[*variable].span),
+                span: Some(program[variable].span),
             };
             self.own.values.insert(name, value);
         }

@@ -25,7 +25,7 @@ mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::source::{Arena, Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::{self, Path};
 use crate::trs::{self, Term, TermId, TypeVariableId, VariableId};
 use crate::types::{Entity, Fixity, Namespace, World};
@@ -48,7 +48,7 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         tree: &module.nodes,
         world,
         scope: Scope::new(name, origin),
-        nodes: trs::Nodes::default(),
+        nodes: nodes_for(&module.nodes),
         diagnostics: Vec::new(),
         globals: FxHashMap::default(),
         fixities: FxHashMap::default(),
@@ -59,7 +59,7 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         locals: Scoped::default(),
         type_variables: Scoped::default(),
         implicit: Scoped::default(),
-        facts: Vec::new(),
+        facts: Vec::with_capacity(module.nodes.expressions.len() / 3),
         uses: Vec::new(),
         records: records::Records::default(),
         pragmas: Vec::new(),
@@ -67,6 +67,18 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         suggester: suggest::Suggester::default(),
     }
     .module()
+}
+
+/// Arenas that will seldom have to grow.
+fn nodes_for(tree: &tree::Nodes) -> trs::Nodes {
+    let expressions = tree.expressions.len();
+    trs::Nodes {
+        terms: Arena::with_capacity(expressions),
+        patterns: Arena::with_capacity(expressions / 3),
+        variables: Arena::with_capacity(expressions / 3),
+        type_terms: Arena::with_capacity(tree.types.len()),
+        ..trs::Nodes::default()
+    }
 }
 
 struct Lowerer<'m, 'w> {

@@ -3,7 +3,7 @@
 use super::load::Dialect;
 use super::outcome::{is_fault, is_unsupported};
 use super::query::Query;
-use crate::blame::{self, Checked};
+use crate::blame::{self, Checked, Keep};
 use crate::lower::{self, Lowered, Scope};
 use crate::source::{Code, Diagnostic, Name, SourceFile, Span};
 use crate::syntax::{self, Parsed};
@@ -17,6 +17,7 @@ pub struct Pipeline<'a> {
     pub dialect: Dialect,
     pub world: &'a dyn World,
     pub query: Option<&'a Query>,
+    pub keep: Keep,
 }
 
 /// A module that went through every phase, perhaps with errors.
@@ -91,7 +92,9 @@ impl<'a> Pipeline<'a> {
         drop(module);
         earlier.extend(diagnostics);
         let recheck = |edited: &str| {
-            self.rerun(edited).map_or_else(|refusal| refusal, |typed| typed.checked.diagnostics)
+            Self { keep: Keep::NOTHING, ..*self }
+                .rerun(edited)
+                .map_or_else(|refusal| refusal, |typed| typed.checked.diagnostics)
         };
         let mut checked = blame::check(blame::Input {
             program: &program,
@@ -102,6 +105,7 @@ impl<'a> Pipeline<'a> {
             exporters: crate::library::exporters,
             earlier: judged(earlier)?,
             thorough,
+            keep: self.keep,
         });
         checked.diagnostics = judged(checked.diagnostics)?;
         Ok(Typed { program, scope, checked })

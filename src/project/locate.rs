@@ -77,7 +77,7 @@ impl<'f> Locator<'f> {
     /// The nearest package around an absolute folder, within the same repository.
     fn package_at(&self, folder: &Path) -> Option<Arc<Package>> {
         recall(&self.packages, folder, || {
-            let wanted = |name: &Path| package::is_description(name) || name == Path::new(".git");
+            let wanted = |name: &Path| name.as_os_str() == ".git" || package::is_description(name);
             let entries = self.files.entries(folder, wanted);
             match Package::read(self.files, folder, &entries) {
                 Some(package) => Some(Arc::new(package)),

@@ -14,6 +14,7 @@ use super::locate::Locator;
 use super::unit::{Done, Job, Unit};
 use super::world::Module;
 use super::{Analysis, Input, Outcome, Settings, graph, workers};
+use crate::blame::Keep;
 use crate::source::{Diagnostic, Name};
 
 const BATCH_FILES: usize = 256;
@@ -41,6 +42,8 @@ pub struct Session<'f> {
     imported: FxHashSet<Name>,
     /// Inputs that a later one may yet import, with the sum of their weights.
     spare: (Vec<Name>, usize),
+    /// What is kept of each input.
+    keep: Keep,
 }
 
 /// The inputs of one run.
@@ -64,6 +67,7 @@ impl<'f> Session<'f> {
             modules: FxHashMap::default(),
             imported: FxHashSet::default(),
             spare: (Vec::new(), 0),
+            keep: Keep::ALL,
         }
     }
 
@@ -95,6 +99,19 @@ impl<'f> Session<'f> {
             self.shed();
         }
         Ok(())
+    }
+
+    /// Like [`Self::run`] for a program that wants only the diagnostics, and then ends.
+    pub fn conclude<E>(
+        mut self,
+        inputs: Vec<Input>,
+        emit: impl FnMut(Outcome<()>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.keep = Keep { interface: inputs.len() > 1, signatures: false };
+        let result = self.run(inputs, &Task { query: None, visit: &|_, _| () }, emit);
+        // Freeing every interface would only delay the exit.
+        std::mem::forget(self);
+        result
     }
 
     fn agenda<T>(&mut self, inputs: Vec<Input>) -> Agenda<T> {
@@ -150,7 +167,7 @@ impl<'f> Session<'f> {
                 }
             }
         }
-        let finish = |unit: Unit, imports| unit.finish(&self.locator, task, imports);
+        let finish = |unit: Unit, imports| unit.finish(&self.locator, task, self.keep, imports);
         for done in graph::finish_all(waiting, &self.modules, &finish) {
             self.record(agenda, done);
         }
@@ -162,7 +179,7 @@ impl<'f> Session<'f> {
         let origins: Vec<_> = unit.dependencies.iter().map(|import| import.origin).collect();
         if origins.iter().all(|origin| self.modules.contains_key(origin)) {
             let imports = origins.iter().map(|origin| self.modules.get(origin).cloned()).collect();
-            return Progress::Done(origins, unit.finish(&self.locator, task, imports));
+            return Progress::Done(origins, unit.finish(&self.locator, task, self.keep, imports));
         }
         if waiting_bytes.fetch_add(unit.weight(), Ordering::Relaxed) > WAITING_BYTES {
             unit.lighten();

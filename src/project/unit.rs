@@ -15,6 +15,7 @@ use super::query::{self, Query};
 use super::workers::guarded;
 use super::world::{Contents, Imports, Module};
 use super::{Findings, Input, Outcome, Task};
+use crate::blame::Keep;
 use crate::library::Bundled;
 use crate::source::{Diagnostic, Extension, Name, SourceFile, Span, Spanned};
 use crate::syntax::{Parsed, tree};
@@ -183,12 +184,18 @@ impl Unit {
         self,
         locator: &Locator<'_>,
         task: &Task<'_, T>,
+        inputs_keep: Keep,
         imports: Vec<Option<Arc<Module>>>,
     ) -> Done<T> {
+        let keep = if self.number.is_some() {
+            inputs_keep
+        } else {
+            Keep { signatures: false, ..Keep::ALL }
+        };
         let query = task.query.filter(|_| self.number.is_some());
         let query = query.map(|expression| Query::new(&self.file.text, expression));
         let query = query.as_ref();
-        self.finish_by(locator, imports, query, |unit, world| unit.check(task, world, query))
+        self.finish_by(locator, imports, query, |unit, world| unit.check(task, world, query, keep))
     }
 
     /// Like [`Self::finish`], with `check` for the later phases.
@@ -248,12 +255,13 @@ impl Unit {
         task: &Task<'_, T>,
         world: &dyn World,
         query: Option<&Query>,
+        keep: Keep,
     ) -> Remains<T> {
         let Some(dialect) = self.dialect.filter(|_| self.obstacles.is_empty()) else {
             return Remains::stopped(self.refusal());
         };
         let parsed = self.take_parsed(dialect);
-        let pipeline = Pipeline { origin: self.origin, dialect, world, query };
+        let pipeline = Pipeline { origin: self.origin, dialect, world, query, keep };
         let typed = match pipeline.run(&self.file.text, parsed) {
             Ok(typed) => typed,
             Err(refusal) => return Remains::stopped(refusal),

@@ -22,7 +22,7 @@ lalrpop_util::lalrpop_mod!(
     "/haskell.rs"
 );
 
-use crate::source::{Code, Diagnostic, Extensions, Span, Spanned};
+use crate::source::{Arena, Code, Diagnostic, Extensions, Span, Spanned};
 use driver::Driver;
 
 pub use literal::{integer_value, string_value};
@@ -54,7 +54,12 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         broken_header: false,
         top: Vec::new(),
         query: None,
-        nodes: tree::Nodes::default(),
+        // Enough for most files, so that they need not grow.
+        nodes: tree::Nodes {
+            expressions: Arena::with_capacity(lexed.tokens.len() * 9 / 8),
+            types: Arena::with_capacity(lexed.tokens.len() / 4),
+            declarations: Arena::with_capacity(lexed.tokens.len() / 8),
+        },
     };
     // GHC stops at a faulty pragma, whatever the others ask for.
     let reported = |code: &Code| diagnostics.iter().any(|found| found.code == *code);

@@ -18,6 +18,8 @@ pub(super) struct Solver {
     /// A stack: what a group wants lies above what was wanted before it.
     wanted: Vec<Wanted>,
     givens: Arena<Givens>,
+    /// An empty table for the next round.
+    seen: FxHashSet<(Entity, TypeId, Scope)>,
     pub scope: Scope,
     pub instances: Instances,
     /// From a `default` declaration.
@@ -171,7 +173,8 @@ impl Checker<'_> {
     /// Reduces what was wanted since `mark` as far as it goes. What still has unknowns stays wanted.
     pub(super) fn solve(&mut self, mark: Mark) {
         while self.solver.wanted.len() > mark.0 {
-            let mut round = Round::default();
+            let mut round =
+                Round { seen: std::mem::take(&mut self.solver.seen), ..Round::default() };
             let end = self.solver.wanted.len();
             let level = self.store.level;
             for index in mark.0..end {
@@ -181,6 +184,11 @@ impl Checker<'_> {
             }
             self.store.level = level;
             self.solver.wanted.drain(mark.0..end);
+            // Clearing takes time for all of a table's room, so only a small one is used again.
+            if round.seen.capacity() <= 128 {
+                round.seen.clear();
+                self.solver.seen = std::mem::take(&mut round.seen);
+            }
             if !(self.improve_wanted(mark) | round.improved) || !self.store.step() {
                 break;
             }

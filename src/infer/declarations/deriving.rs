@@ -307,19 +307,21 @@ impl Checker<'_> {
 
     /// Finds the least contexts by iteration, since the types may need one another's instances.
     pub(super) fn infer_derived_contexts(&mut self, derivations: &[Derivation]) {
-        let open: Vec<&Derivation> = derivations
-            .iter()
-            .filter(|derivation| {
-                !self.solver.instances.entries[derivation.instance].scheme.variables.is_empty()
-            })
-            .collect();
-        while open.iter().filter(|derivation| self.extend_context(derivation)).count() > 0
-            && self.store.step()
-        {}
-        for Derivation { instance, needs, span } in derivations {
-            let InstanceEntry { class, scheme, .. } =
-                self.solver.instances.entries[*instance].clone();
-            self.want_within(&scheme, needs, *span, Need::Deriving(class));
+        let mut met = vec![false; derivations.len()];
+        let mut grew = true;
+        while std::mem::take(&mut grew) && self.store.step() {
+            for (derivation, met) in derivations.iter().zip(&mut met) {
+                if !self.solver.instances.entries[derivation.instance].scheme.variables.is_empty() {
+                    grew |= self.extend_context(derivation, met);
+                }
+            }
+        }
+        for (Derivation { instance, needs, span }, met) in derivations.iter().zip(met) {
+            let entry = &self.solver.instances.entries[*instance];
+            let (class, scheme) = (entry.class, entry.scheme.clone());
+            if !met {
+                self.want_within(&scheme, needs, *span, Need::Deriving(class));
+            }
             if !self.has(Extension::UndecidableInstances) {
                 scheme
                     .context
@@ -330,12 +332,13 @@ impl Checker<'_> {
     }
 
     /// Adds the unmet needs that are simple enough to be inferred, and says whether there were any.
-    fn extend_context(&mut self, derivation: &Derivation) -> bool {
+    fn extend_context(&mut self, derivation: &Derivation, met: &mut bool) -> bool {
         let scheme = self.solver.instances.entries[derivation.instance].scheme.clone();
         let unmet = self.unmet(|checker| {
             checker.give(&scheme.context, derivation.span, false);
             checker.want_all(&derivation.needs, Place::Other(derivation.span), Need::Use);
         });
+        *met = unmet.is_empty();
         let mut context = scheme.context.clone();
         for constraint in unmet {
             // Simple: a class applied to nothing but the instance's variables, each at most once.

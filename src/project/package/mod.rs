@@ -17,7 +17,10 @@ const DEPTH: usize = 64;
 
 /// Whether a file describes a package, to judge by its name.
 pub fn is_description(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending == "cabal") || path.ends_with("package.yaml")
+    // Every name in every folder above a file comes here, so look at the bytes first.
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.ends_with(b".cabal") && path.extension().is_some()
+        || bytes.ends_with(b".yaml") && path.ends_with("package.yaml")
 }
 
 /// The fields of a component that matter to us, whichever format they come from.

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::blame::Keep;
 use crate::infer::Checker;
 use crate::lower;
 use crate::project::analysis::Pipeline;
@@ -154,7 +155,8 @@ fn run(
 ) -> (Interface, Option<Vec<Diagnostic>>) {
     let mut refusal = None;
     if unit.obstacles.is_empty() {
-        let pipeline = Pipeline { origin: unit.origin, dialect, world, query: None };
+        let pipeline =
+            Pipeline { origin: unit.origin, dialect, world, query: None, keep: Keep::ALL };
         let parsed = unit.take_parsed(dialect);
         match pipeline.run(&unit.file.text, parsed) {
             Ok(typed) => return (typed.checked.interface, Some(typed.checked.diagnostics)),
@@ -164,7 +166,7 @@ fn run(
     let lowered = lower::lower(&unit.take_parsed(dialect).module, unit.origin, world);
     let mut checker = Checker::run(&lowered.program, world, &lowered.scope);
     let inferred = checker.inferred();
-    (checker.into_interface(&inferred), refusal)
+    (checker.into_interface(inferred), refusal)
 }
 
 fn is_same_value(old: &Interface, new: &Interface, name: Name) -> bool {

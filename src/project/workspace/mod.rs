@@ -21,6 +21,7 @@ use super::locate::Locator;
 use super::unit::{Done, Job, Unit};
 use super::world::{Imports, Module};
 use super::{Input, Outcome, Settings, graph, workers};
+use crate::blame::Keep;
 use crate::source::{Name, SourceFile};
 
 /// With no more modules than this, a look at the disk is so quick that it is never put off.
@@ -125,7 +126,13 @@ impl<'f> Workspace<'f> {
         let origin = self.link(path);
         let unit = &self.entries.get(&origin)?.outline;
         let world = Imports::new(origin, self.linked.get(&origin)?.contents.imports());
-        let pipeline = Pipeline { origin, dialect: unit.dialect?, world: &world, query: None };
+        let pipeline = Pipeline {
+            origin,
+            dialect: unit.dialect?,
+            world: &world,
+            query: None,
+            keep: Keep::ALL,
+        };
         Some(question(&Subject { file: &unit.file, pipeline, imports: &unit.dependencies }))
     }
 

@@ -158,7 +158,7 @@ impl<'text> Builder<'text> {
     #[inline]
     fn path(&self, span: Span) -> Path {
         let text = self.source(span);
-        if text.as_bytes()[0].is_ascii_lowercase() {
+        if text.as_bytes()[0].is_ascii_lowercase() || text.bytes().all(|byte| byte != b'.') {
             return plain(Name::new(text));
         }
         let (qualifier, name) = split_qualifier(text);
