@@ -40,9 +40,7 @@ fn files(section: &str) -> Vec<(&str, Vec<u8>)> {
 #[test]
 fn every_code_is_listed() {
     let declared = include_str!("../src/source/code.rs").split_once("\ncodes! {").unwrap().1;
-    let mut declared: Vec<_> = declared.lines().filter_map(|line| line.split('"').nth(1)).collect();
-    // Reserved: nothing reports it.
-    declared.retain(|&code| code != "instance-loop");
+    let declared: Vec<_> = declared.lines().filter_map(|line| line.split('"').nth(1)).collect();
     assert_eq!(sections().map(|(code, _)| code).collect::<Vec<_>>(), declared);
 }
 

@@ -164,7 +164,7 @@ fn the_entities_that_the_language_refers_to_exist() {
         let exists = Bundled.value(entity).is_some() || Bundled.type_constructor(entity).is_some();
         assert!(exists, "{entity:?}");
     }
-    for size in (0..=known::LARGEST_TUPLE).filter(|&size| size != 1) {
+    for size in (0..=62).filter(|&size| size != 1) {
         assert_eq!(arity(&Bundled.value(known::tuple(size)).unwrap().scheme), size);
         assert_eq!(arity(&Bundled.type_constructor(known::tuple(size)).unwrap().kind), size);
     }
@@ -175,7 +175,7 @@ fn what_is_not_bundled_is_absent() {
     let users = Entity { origin: Name::new("./Main.hs"), name: Name::new("map") };
     assert!(Bundled.exports(Name::new("Data.Vector")).is_none());
     assert!(Bundled.value(users).is_none());
-    assert!(Bundled.value(known::tuple(known::LARGEST_TUPLE + 1)).is_none());
+    assert!(Bundled.value(known::tuple(62 + 1)).is_none());
     assert!(instances(users, None).is_empty());
     assert!(instances(known::SHOW, Some(users)).is_empty());
     assert_eq!(export("Prelude", Values, "sort"), None);

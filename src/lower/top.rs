@@ -56,7 +56,6 @@ impl<'w> Lowerer<'_, 'w> {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup();
         let program = Program {
-            name: scope.name,
             origin: scope.origin,
             extensions: module.extensions,
             pragma_place: module.pragma_place,

@@ -85,10 +85,6 @@ impl<T> Arena<T> {
         self.0.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// Moves the items into an arena with no spare room, and keeps its own room.
     pub fn take_items(&mut self) -> Self {
         let mut items = Vec::with_capacity(self.0.len());

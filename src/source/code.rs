@@ -81,7 +81,6 @@ codes! {
     MissingConstraint "missing-constraint" Error,
     OverlappingInstances "overlapping-instances" Error,
     AmbiguousType "ambiguous-type" Error,
-    InstanceLoop "instance-loop" Error,
     TypedHole "typed-hole" Error,
     // Warnings
     MissingPatterns "missing-patterns" Warning,

@@ -24,13 +24,13 @@ pub struct Spanned<T> {
 
 /// The names that the checker itself mentions, separated by single blanks.
 const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num GHC.Num.Integer \
-    GHC.Real GHC.Float GHC.Enum GHC.Show GHC.Read GHC.Ix GHC.Maybe GHC.Ptr GHC.Stable GHC.Int \
-    GHC.Word Data.Foldable Data.Traversable Data.String Data.Typeable.Internal Control.Monad.Fail \
+    GHC.Real GHC.Float GHC.Enum GHC.Show GHC.Read GHC.Ix GHC.Maybe \
+    Data.Foldable Data.Traversable Data.String Data.Typeable.Internal Control.Monad.Fail \
     Prelude Main main -> [] : () ~ * - + . ! $ _ Type Constraint Any Bool True False Char Int Word \
-    Integer Float Double IO String Maybe Just Nothing Ratio Ptr FunPtr StablePtr Eq Ord Show Read \
+    Integer Float Double IO String Maybe Eq Ord Show Read \
     Enum Bounded Ix Num Real Integral Fractional Floating RealFrac RealFloat Functor Applicative \
     Alternative Monad MonadPlus MonadFail Semigroup Monoid Foldable Traversable IsString Typeable \
-    negate enumFrom enumFromThen enumFromTo enumFromThenTo otherwise tagToEnum# a b c f m t k \
+    negate enumFrom enumFromThen enumFromTo enumFromThenTo otherwise \
     as qualified hiding forall";
 
 /// Separate tables, so that threads seldom wait for one another.

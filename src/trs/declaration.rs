@@ -15,7 +15,6 @@ pub type TypeVariableId = Id<TypeVariable>;
 /// One module as rules.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub name: Name,
     /// The origin of the entities that it defines.
     pub origin: Name,
     pub extensions: Extensions,

@@ -24,12 +24,3 @@ pub trait Naming {
     /// The shortest unambiguous spelling in scope, such as `Int` or `M.Map`, without parentheses.
     fn spell(&self, namespace: Namespace, entity: Entity) -> Option<String>;
 }
-
-/// Spells everything by its bare name.
-pub struct Unqualified;
-
-impl Naming for Unqualified {
-    fn spell(&self, _: Namespace, entity: Entity) -> Option<String> {
-        Some(entity.name.to_string())
-    }
-}

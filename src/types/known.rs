@@ -36,8 +36,6 @@ pub const SEMIGROUP: Entity = entity("GHC.Base", "Semigroup");
 pub const MONOID: Entity = entity("GHC.Base", "Monoid");
 pub const OTHERWISE: Entity = entity("GHC.Base", "otherwise");
 pub const MAYBE: Entity = entity("GHC.Maybe", "Maybe");
-pub const JUST: Entity = entity("GHC.Maybe", "Just");
-pub const NOTHING: Entity = entity("GHC.Maybe", "Nothing");
 pub const EQ: Entity = entity("GHC.Classes", "Eq");
 pub const ORD: Entity = entity("GHC.Classes", "Ord");
 pub const SHOW: Entity = entity("GHC.Show", "Show");
@@ -63,9 +61,6 @@ pub const TRAVERSABLE: Entity = entity("Data.Traversable", "Traversable");
 pub const IS_STRING: Entity = entity("Data.String", "IsString");
 pub const TYPEABLE: Entity = entity("Data.Typeable.Internal", "Typeable");
 pub const DOLLAR: Entity = entity("GHC.Base", "$");
-
-/// The most parts that a tuple can have.
-pub const LARGEST_TUPLE: usize = 62;
 
 /// The type constructor, and the data constructor, of tuples with `size` parts (0, or 2 and more).
 pub fn tuple(size: usize) -> Entity {

@@ -7,7 +7,7 @@ mod portable;
 mod print;
 mod store;
 
-pub use entity::{Entity, Namespace, Naming, Unqualified};
+pub use entity::{Entity, Namespace, Naming};
 pub use interface::{
     Class, Constructor, Export, Exports, Fixity, Instance, Interface, Shape, TypeConstructor,
     Value, ValueRole, World,

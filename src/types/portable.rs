@@ -46,13 +46,6 @@ pub enum Part {
 }
 
 impl Type {
-    /// A type of one part.
-    pub fn leaf(part: Part) -> Self {
-        let mut parts = Arena::default();
-        let root = parts.add(part);
-        Self { parts, root }
-    }
-
     /// Looks through synonyms.
     pub fn expanded(&self, mut part: PartId) -> PartId {
         while let Part::Alias { expansion, .. } = self[part] {

@@ -22,7 +22,7 @@ fn json_has_the_promised_shape() {
 
 #[test]
 fn json_spans_count_characters_and_end_exclusively() {
-    let run = Folder::with(&[("a.hs", "𝑎 =\t(\"→\", lenght)\n")]).check(&[]);
+    let run = Folder::with(&[("a.hs", "𝑎 =\t(\"→\", lenght [])\n")]).check(&[]);
     let report = &run.reports()[0];
     let span = json!({"start": {"line": 1, "column": 11}, "end": {"line": 1, "column": 17}});
     let diagnostic = &report["diagnostics"][0];

@@ -31,6 +31,9 @@ struct Row {
 
 type Rows = SmallVec<[Row; 4]>;
 
+/// A head with its arity, and the rows that go on if the argument has that head.
+type Branch = ((Head, usize), Rows);
+
 /// Arguments that no rule takes.
 struct Gap {
     /// Heads in prefix order; whatever is not listed is anything.
@@ -161,8 +164,8 @@ impl<'c, 'a> Coverage<'c, 'a> {
     }
 
     /// The rows that go on for each head in the first position, and for any other head.
-    fn branches(&mut self, rows: &[Row]) -> (Vec<((Head, usize), Rows)>, Rows) {
-        let mut branches: Vec<((Head, usize), Rows)> = Vec::new();
+    fn branches(&mut self, rows: &[Row]) -> (Vec<Branch>, Rows) {
+        let mut branches: Vec<Branch> = Vec::new();
         let (mut positions, mut others) = (FxHashMap::default(), Rows::new());
         for &row in rows {
             let Some(Column { head, arguments, rest }) =

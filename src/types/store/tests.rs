@@ -1,5 +1,4 @@
 use super::*;
-use crate::types::{Synonyms, Unqualified, print};
 
 fn random_type(
     store: &mut Store,
@@ -73,5 +72,5 @@ fn rolling_back_forgets_solutions() {
     let int = store.constructor(known::INT);
     assert_eq!(store.unify(variable, int), Ok(()));
     store.roll_back(checkpoint);
-    assert_eq!(print(&store.export(variable), &Unqualified, Synonyms::Keep).unwrap(), "a");
+    assert_eq!(store.view(variable), Node::Unknown { kind: Store::TYPE });
 }
