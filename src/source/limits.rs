@@ -5,9 +5,9 @@ pub const FILE_SIZE: usize = 32 << 20;
 /// Brackets and blocks inside one another.
 pub const NESTING: usize = 2_000;
 /// Distinct nodes in one type, shared parts counted once.
-pub const TYPE_SIZE: usize = 1_000_000;
+pub const TYPE_SIZE: usize = 250_000;
 /// Nodes in one type when it is written out, shared parts counted each time.
-pub const PRINTED_TYPE_SIZE: usize = 1_000_000;
+pub const PRINTED_TYPE_SIZE: usize = 100_000;
 /// Instances used inside one another for one constraint. GHC rejects a program past the same depth.
 pub const INSTANCE_DEPTH: u32 = 200;
 /// Steps of unification and solving for one module, beyond [`STEPS_PER_NODE`] for each of its nodes.
