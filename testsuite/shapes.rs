@@ -71,15 +71,19 @@ pub const LONG: [Shape; 16] = [
 
 /// Past a limit, with words of the message that names it. The size is how far to go.
 pub const HOSTILE: [(Shape, usize, &str); 9] = [
-    (("parentheses", |n| format!("value = {}\n", nested("(", "()", ")", n))), 1_000_000, "nesting"),
+    (
+        ("parentheses", |n| format!("value = {}\n", nested("(", "()", ")", n))),
+        1_000_000,
+        "inside one another",
+    ),
     (
         ("brackets in a type", |n| {
             format!("value :: {}\nvalue = []\n", nested("[", "Int", "]", n))
         }),
         1_000_000,
-        "nesting",
+        "inside one another",
     ),
-    (("blocks", |n| format!("value = {}()\n", "do ".repeat(n))), 1_000_000, "nesting"),
+    (("blocks", |n| format!("value = {}()\n", "do ".repeat(n))), 1_000_000, "inside one another"),
     (
         ("doubling functions", |n| {
             format!(

@@ -270,6 +270,10 @@ impl Unit {
             (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
         let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
         let (interface, diagnostics) = (typed.checked.interface, typed.checked.diagnostics);
+        if !keep.interface {
+            // This is the last module of the process, and freeing it would only delay the exit.
+            std::mem::forget((typed.program, typed.scope));
+        }
         Remains { interface: Arc::new(interface), diagnostics, notes, product }
     }
 

@@ -15,10 +15,18 @@ pub(in crate::infer) struct Instances {
     pub entries: Vec<InstanceEntry>,
     /// This module's own, in source order.
     pub own: Vec<usize>,
-    own_by_class: FxHashMap<Entity, Vec<usize>>,
-    own_by_head: FxHashMap<(Entity, Option<Entity>), SmallVec<[usize; 1]>>,
+    own_by_class: FxHashMap<Entity, OwnInstances>,
     /// The world's answers so far.
     imported: FxHashMap<(Entity, Option<Entity>), Range<usize>>,
+}
+
+/// This module's instances of one class.
+#[derive(Default)]
+struct OwnInstances {
+    all: SmallVec<[usize; 2]>,
+    /// By the constructor that starts the last argument.
+    by_head: FxHashMap<Entity, SmallVec<[usize; 2]>>,
+    headless: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -45,8 +53,12 @@ impl Checker<'_> {
         let instances = &mut self.solver.instances;
         let index = instances.entries.len();
         instances.own.push(index);
-        instances.own_by_class.entry(entry.class).or_default().push(index);
-        instances.own_by_head.entry((entry.class, head)).or_default().push(index);
+        let own = instances.own_by_class.entry(entry.class).or_default();
+        own.all.push(index);
+        match head {
+            Some(head) => own.by_head.entry(head).or_default().push(index),
+            None => own.headless.push(index),
+        }
         instances.entries.push(entry);
         index
     }
@@ -61,23 +73,26 @@ impl Checker<'_> {
         class: Entity,
         head: Option<Entity>,
     ) -> Candidates {
-        let mut found: Candidates = self.imported_candidates(class, head).collect();
+        let mut found = Candidates::new();
+        self.imported_candidates(class, head).for_each(|index| found.push(index));
         let instances = &self.solver.instances;
-        if head.is_none() {
-            found.extend(instances.own_by_class.get(&class).into_iter().flatten().copied());
-        } else if !instances.own.is_empty() {
-            found.extend(
-                [head, None]
-                    .iter()
-                    .filter_map(|&head| instances.own_by_head.get(&(class, head)))
-                    .flatten()
-                    .copied(),
-            );
+        if let Some(own) = instances.own_by_class.get(&class) {
+            if head.is_none() {
+                found.extend_from_slice(&own.all);
+            } else {
+                found.extend_from_slice(
+                    head.and_then(|head| own.by_head.get(&head)).map_or(&[], |it| it),
+                );
+                found.extend_from_slice(&own.headless);
+            }
         }
         found
     }
 
     fn imported_candidates(&mut self, class: Entity, head: Option<Entity>) -> Range<usize> {
+        // No import has an instance for this module's own class, or for its own type in particular.
+        let head =
+            head.map(|head| if head.origin == self.program.origin { known::ANY } else { head });
         if class.origin == self.program.origin {
             return 0..0;
         }

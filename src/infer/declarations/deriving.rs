@@ -317,16 +317,10 @@ impl Checker<'_> {
             }
         }
         for (Derivation { instance, needs, span }, met) in derivations.iter().zip(met) {
-            let entry = &self.solver.instances.entries[*instance];
-            let (class, scheme) = (entry.class, entry.scheme.clone());
             if !met {
+                let entry = &self.solver.instances.entries[*instance];
+                let (class, scheme) = (entry.class, entry.scheme.clone());
                 self.want_within(&scheme, needs, *span, Need::Deriving(class));
-            }
-            if !self.has(Extension::UndecidableInstances) {
-                scheme
-                    .context
-                    .iter()
-                    .all(|&constraint| self.check_termination(constraint, scheme.body, *span));
             }
         }
     }
@@ -342,6 +336,7 @@ impl Checker<'_> {
         let mut context = scheme.context.clone();
         for constraint in unmet {
             // Simple: a class applied to nothing but the instance's variables, each at most once.
+            // That is always smaller than the head, so solving ends.
             let (size, occurrences) = self.measure(constraint);
             let simple = size == occurrences.len() + 1
                 && !occurrences.is_empty()

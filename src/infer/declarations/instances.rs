@@ -144,12 +144,7 @@ impl Checker<'_> {
     }
 
     /// Each constraint must be smaller than the head, so that solving ends.
-    pub(super) fn check_termination(
-        &mut self,
-        constraint: TypeId,
-        head: TypeId,
-        span: Span,
-    ) -> bool {
+    fn check_termination(&mut self, constraint: TypeId, head: TypeId, span: Span) -> bool {
         let (class, arguments) = self.store.spine(constraint);
         let class = self.store.head_constructor(class);
         if class.is_some_and(|tuple| tuple.origin == known::UNIT.origin) {

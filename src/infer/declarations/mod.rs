@@ -81,6 +81,8 @@ impl<'a> Checker<'a> {
             );
         }
         self.kinds.declared_variables = vec![TypeIds::new(); declarations.len()];
+        self.own.types.reserve(declarations.len());
+        self.own.values.reserve(declarations.iter().map(value_count).sum());
         let groups = groups::ordered(declarations.len(), &edges);
         for group in &groups {
             self.declare_group(group);
@@ -394,4 +396,16 @@ fn cycle(
     names[1..].iter().take(5).fold(diagnostic, |diagnostic, name| {
         diagnostic.with_related(name.span, "part of the cycle")
     })
+}
+
+/// About how many constructors, fields and methods a declaration has.
+fn value_count(declaration: &TypeDeclaration) -> usize {
+    match &declaration.definition {
+        TypeDefinition::Data(data) => {
+            let fields = data.constructors.iter().flat_map(|constructor| &constructor.fields);
+            data.constructors.len() + fields.filter(|field| field.label.is_some()).count()
+        }
+        TypeDefinition::Class(class) => class.methods.len(),
+        TypeDefinition::Synonym(_) => 0,
+    }
 }
