@@ -6,9 +6,11 @@
 mod classes;
 mod conflict;
 mod derivation;
+mod overview;
 mod record;
 mod sections;
 mod subject;
+mod unification;
 mod worksheet;
 
 use crate::infer::{Checker, Failure, Recording, Replay};

@@ -1,16 +1,14 @@
 //! The parts of an explanation, in order.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Refusal;
 use super::derivation::{Builder, Solved, prefix, shortened};
 use super::record::{self, NodeId, Record};
 use super::subject::{Content, Target};
-use super::worksheet::{Step, Worksheet};
+use super::worksheet::Worksheet;
 use crate::infer::{Checker, Failure, Place, Reason};
 use crate::proof::{self, Block, Document, Row, Tree};
 use crate::source::{Span, limits};
-use crate::trs::{Renderer, Term};
+use crate::trs::Renderer;
 use crate::types::{Entity, Namespace, Node, Printer, Synonyms, TypeId};
 
 pub struct Page<'p, 'a> {
@@ -91,117 +89,6 @@ impl Page<'_, '_> {
             header: header.iter().map(|&title| title.to_owned()).collect(),
             rows,
         });
-    }
-
-    fn group(&mut self) {
-        let program = self.checker.program;
-        let variables = self.target.variables();
-        let names = variables
-            .iter()
-            .map(|&variable| format!("`{}`", program[variable].name))
-            .collect::<Vec<_>>()
-            .join(", ");
-        let (heading, summary) = match self.target.content {
-            Content::Query(_) => {
-                ("Environment", "The expression is typed in the scope of the module.".to_owned())
-            }
-            Content::Method { owner, .. } => (
-                "Method",
-                format!(
-                    "These equations belong to `{}`, so their type comes from the class.",
-                    self.source(owner)
-                ),
-            ),
-            Content::Group { recursive, .. } => (
-                "Binding group",
-                match variables[..] {
-                    [only] if self.checker.declared(only).is_some() => format!(
-                        "{names} has a signature, so it is checked alone, with the signature's variables held fixed."
-                    ),
-                    [_] if recursive => format!(
-                        "{names} is a group of its own. It uses itself, and has one type throughout its rules."
-                    ),
-                    [_] => format!("{names} is a group of its own."),
-                    _ => format!(
-                        "{names} are inferred together, and each has one type throughout their rules."
-                    ),
-                },
-            ),
-        };
-        self.document.heading(heading);
-        let rows = self.dependencies(&variables);
-        self.document.paragraph(
-            summary
-                + if rows.is_empty() {
-                    " It depends on nothing else."
-                } else {
-                    " It depends on these, which are in Γ already:"
-                },
-        );
-        if !rows.is_empty() {
-            self.table(&[], rows);
-        }
-    }
-
-    fn dependencies(&mut self, own: &[crate::trs::VariableId]) -> Vec<Row> {
-        let program = self.checker.program;
-        let local: FxHashSet<_> =
-            self.record.assumed.iter().map(|(variable, _)| variable).chain(own).collect();
-        let (mut seen, mut rows) = (FxHashSet::default(), Vec::new());
-        for (_, node) in self.record.nodes.iter() {
-            let is_outside = match node.place {
-                Place::Term(term) => match &program[term].value {
-                    Term::Variable(variable) => !local.contains(variable),
-                    other => matches!(other, Term::Symbol(_)),
-                },
-                place => matches!(place, Place::Constructor(_)),
-            };
-            let Some(scheme) = node.scheme.filter(|_| is_outside) else { continue };
-            let (name, ..) = self.describe(node.place, "");
-            if seen.insert(name.clone()) {
-                let shown = if self.checker.store.has_error(scheme) {
-                    "unknown: its definition has an error".to_owned()
-                } else {
-                    self.checker.show(scheme)
-                };
-                rows.push(Row {
-                    cells: vec![name, format!(":: {shown}")],
-                    span: Some(node.place.span(program)),
-                });
-            }
-        }
-        rows
-    }
-
-    fn rules(&mut self) {
-        let rows: Vec<(String, Span)> = match &self.target.content {
-            Content::Query(_) => return,
-            Content::Group { definitions, .. } => definitions
-                .iter()
-                .flat_map(|definition| {
-                    let spans = match &definition.binding {
-                        crate::trs::Binding::Function { rules, .. } => {
-                            rules.iter().map(|rule| rule.span).collect()
-                        }
-                        _ => vec![definition.span],
-                    };
-                    self.renderer.definition(definition, "→").into_iter().zip(spans)
-                })
-                .collect(),
-            Content::Method { definition, .. } => {
-                let name = definition.method.into_iter().map(|method| method.name);
-                name.flat_map(|name| definition.rules.iter().map(move |rule| (name, rule)))
-                    .map(|(name, rule)| (self.renderer.rule(name, rule, "→"), rule.span))
-                    .collect()
-            }
-        };
-        self.document.heading("Rules");
-        self.table(
-            &[],
-            rows.into_iter()
-                .map(|(rule, span)| Row { cells: vec![rule], span: Some(span) })
-                .collect(),
-        );
     }
 
     fn constraints(&mut self) {
@@ -333,90 +220,6 @@ impl Page<'_, '_> {
         self.document.paragraph("Γ also holds the variables of each rule. A name may be used at any instance of its type in Γ.");
         self.derivations(Some(&solved));
         self.solved_constraints(&solved);
-    }
-
-    fn unification(&mut self) {
-        self.document.heading("Unification");
-        self.document
-            .paragraph("The constraints in order, each under the substitution found so far.");
-
-        let mut steps = vec![proof::Step {
-            rule: "start".to_owned(),
-            detail: "the substitution is empty".to_owned(),
-            ..Default::default()
-        }];
-        for position in 0..self.record.equations.len() {
-            let proof::Equation { left, right, span, .. } = self.equation(position);
-            let state = self.solve(position);
-            steps.push(proof::Step {
-                rule: format!("{left} ≈ {right}"),
-                detail: String::new(),
-                state,
-                span,
-            });
-        }
-        self.document.blocks.push(Block::Trace(steps));
-        if self.record.failed() { self.worksheet.forget() } else { self.unifier() }
-    }
-
-    /// Solves one constraint, and says how.
-    fn solve(&mut self, position: usize) -> Vec<String> {
-        let (mut pending, mut lines) = (vec![self.worksheet.equations[position]], Vec::new());
-        let holds = self.record.equations[position].holds;
-        while let Some((left, right)) = pending.pop().filter(|_| !self.worksheet.overflowed) {
-            let shown = format!("{} ≈ {}", self.show_copy(left), self.show_copy(right));
-            lines.push(match self.worksheet.step(left, right) {
-                Step::Delete => format!("delete {shown}"),
-                Step::Eliminate(variable) => format!(
-                    "eliminate {} ↦ {}",
-                    self.worksheet.name(variable),
-                    self.show_copy(variable)
-                ),
-                Step::Decompose(pairs) => {
-                    let parts: Vec<String> = pairs
-                        .iter()
-                        .map(|&(left, right)| {
-                            format!("{} ≈ {}", self.show_copy(left), self.show_copy(right))
-                        })
-                        .collect();
-                    pending.extend(pairs.into_iter().rev());
-                    format!("decompose into {}", parts.join(",  "))
-                }
-                Step::Fail(_) if holds => {
-                    format!("delete {shown}, equal up to their quantified variables")
-                }
-                Step::Fail(clash) => {
-                    pending.clear();
-                    format!("fail: {}", self.clash(clash))
-                }
-            });
-        }
-        lines
-    }
-
-    fn unifier(&mut self) {
-        self.document.heading("Most general unifier");
-        let mut groups: Vec<(Vec<String>, String)> = Vec::new();
-        let mut positions = FxHashMap::default();
-        for variable in self.worksheet.variables.clone() {
-            if self.worksheet.store.find(variable) != variable {
-                let image = self.show_copy(variable);
-                let at = *positions.entry(image.clone()).or_insert(groups.len());
-                if at == groups.len() {
-                    groups.push((Vec::new(), image));
-                }
-                groups[at].0.push(self.worksheet.name(variable));
-            }
-        }
-        if groups.is_empty() {
-            self.document.paragraph("It is empty.");
-        } else {
-            self.document.table(
-                groups
-                    .into_iter()
-                    .map(|(names, image)| vec![names.join(", "), format!("↦ {image}")]),
-            );
-        }
     }
 
     fn result(&mut self, finished: bool) {

@@ -9,6 +9,7 @@ mod kinds;
 mod pragmas;
 mod roles;
 mod stock;
+mod synonyms;
 mod validity;
 mod written;
 
@@ -17,7 +18,7 @@ use rustc_hash::FxHashMap;
 use super::environment::TypeEntry;
 use super::groups::{self, Group};
 use super::{Checker, Need, Place};
-use crate::source::{Code, Extension, Name, Span, Spanned};
+use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::trs::{TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId, TypeVariableId};
 use crate::types::{
     Entity, Fixity, Namespace, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds, Value,
@@ -246,70 +247,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Synonyms come before what uses them, so that they can be expanded there.
-    fn define_synonyms(&mut self, drafts: &mut [Draft]) {
-        let bodies: Vec<(usize, TypeTermId)> = (drafts.iter().enumerate())
-            .filter_map(|(at, draft)| {
-                if let TypeDefinition::Synonym(body) = draft.declaration.definition {
-                    Some((at, body))
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let positions: FxHashMap<Name, u32> =
-            bodies.iter().map(|&(at, _)| drafts[at].entity.name).zip(0..).collect();
-        let mut edges = Vec::new();
-        for (&(at, _), position) in bodies.iter().zip(0..) {
-            edges.extend(
-                self.mentions(drafts[at].declaration)
-                    .iter()
-                    .filter_map(|name| Some((position, *positions.get(name)?))),
-            );
-        }
-        for group in groups::ordered(bodies.len(), &edges) {
-            let members = group.members.iter().map(|&member| bodies[member as usize]);
-            if group.recursive {
-                let names: Vec<Spanned<Name>> =
-                    members.clone().map(|(at, _)| drafts[at].declaration.name).collect();
-                self.report(
-                    cycle(Code::CyclicSynonym, &names, "type synonym", "is defined in terms of")
-                        .with_help("use `data` or `newtype` for a recursive type"),
-                );
-            }
-            for (at, body) in members {
-                let draft = &mut drafts[at];
-                let body = if group.recursive {
-                    Store::ERROR
-                } else {
-                    self.synonym_body(body, draft.result_kind)
-                };
-                draft.definition =
-                    self.store.forall(draft.parameters().into(), TypeIds::new(), body);
-                let synonym = self.synonym(draft.parameters().len(), draft.definition);
-                self.environment
-                    .types
-                    .entry(draft.entity)
-                    .and_modify(|entry| entry.synonym = Some(synonym));
-            }
-        }
-    }
-
-    fn synonym_body(&mut self, written: TypeTermId, kind: TypeId) -> TypeId {
-        let (body, span) = (self.convert(written, kind), self.program[written].span);
-        if self.store.is_polymorphic(body) {
-            self.require(Extension::RankNTypes, span, "a synonym for a type with `forall` or `=>`");
-        }
-        let mut result = kind;
-        while let Some((_, rest)) = self.store.as_function(result) {
-            result = rest;
-        }
-        if self.store.head_constructor(result) == Some(known::CONSTRAINT) {
-            self.require(Extension::ConstraintKinds, span, "a synonym for a constraint");
-        }
-        body
-    }
-
     /// Generalises the kind, and adds the declaration to the module's interface.
     fn publish(&mut self, draft: Draft) {
         let Draft { declaration, entity, definition, .. } = draft;
@@ -380,19 +317,14 @@ impl<'a> Checker<'a> {
 }
 
 /// The error for declarations that need one another, such as "the class `A` has as a superclass `B`, ...".
-fn cycle(
-    code: Code,
-    names: &[Spanned<Name>],
-    what: &str,
-    relation: &str,
-) -> crate::source::Diagnostic {
+fn cycle(code: Code, names: &[Spanned<Name>], what: &str, relation: &str) -> Diagnostic {
     let mut message = format!("the {what} `{}` {relation} itself", names[0].value);
     if names.len() > 1 {
         let others: Vec<String> =
             names[1..].iter().take(5).map(|name| format!("`{}`", name.value)).collect();
         message += &format!(", through {}", others.join(", "));
     }
-    let diagnostic = crate::source::Diagnostic::new(code, names[0].span, message);
+    let diagnostic = Diagnostic::new(code, names[0].span, message);
     names[1..].iter().take(5).fold(diagnostic, |diagnostic, name| {
         diagnostic.with_related(name.span, "part of the cycle")
     })

@@ -1,0 +1,75 @@
+//! Type synonyms.
+
+use rustc_hash::FxHashMap;
+
+use super::{Draft, cycle};
+use crate::infer::{Checker, groups};
+use crate::source::{Code, Extension, Name, Spanned};
+use crate::trs::{TypeDefinition, TypeTermId};
+use crate::types::{Store, TypeId, TypeIds, known};
+
+impl Checker<'_> {
+    /// Synonyms come before what uses them, so that they can be expanded there.
+    pub(super) fn define_synonyms(&mut self, drafts: &mut [Draft]) {
+        let bodies: Vec<(usize, TypeTermId)> = (drafts.iter().enumerate())
+            .filter_map(|(at, draft)| {
+                if let TypeDefinition::Synonym(body) = draft.declaration.definition {
+                    Some((at, body))
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let positions: FxHashMap<Name, u32> =
+            bodies.iter().map(|&(at, _)| drafts[at].entity.name).zip(0..).collect();
+        let mut edges = Vec::new();
+        for (&(at, _), position) in bodies.iter().zip(0..) {
+            edges.extend(
+                self.mentions(drafts[at].declaration)
+                    .iter()
+                    .filter_map(|name| Some((position, *positions.get(name)?))),
+            );
+        }
+        for group in groups::ordered(bodies.len(), &edges) {
+            let members = group.members.iter().map(|&member| bodies[member as usize]);
+            if group.recursive {
+                let names: Vec<Spanned<Name>> =
+                    members.clone().map(|(at, _)| drafts[at].declaration.name).collect();
+                self.report(
+                    cycle(Code::CyclicSynonym, &names, "type synonym", "is defined in terms of")
+                        .with_help("use `data` or `newtype` for a recursive type"),
+                );
+            }
+            for (at, body) in members {
+                let draft = &mut drafts[at];
+                let body = if group.recursive {
+                    Store::ERROR
+                } else {
+                    self.synonym_body(body, draft.result_kind)
+                };
+                draft.definition =
+                    self.store.forall(draft.parameters().into(), TypeIds::new(), body);
+                let synonym = self.synonym(draft.parameters().len(), draft.definition);
+                self.environment
+                    .types
+                    .entry(draft.entity)
+                    .and_modify(|entry| entry.synonym = Some(synonym));
+            }
+        }
+    }
+
+    fn synonym_body(&mut self, written: TypeTermId, kind: TypeId) -> TypeId {
+        let (body, span) = (self.convert(written, kind), self.program[written].span);
+        if self.store.is_polymorphic(body) {
+            self.require(Extension::RankNTypes, span, "a synonym for a type with `forall` or `=>`");
+        }
+        let mut result = kind;
+        while let Some((_, rest)) = self.store.as_function(result) {
+            result = rest;
+        }
+        if self.store.head_constructor(result) == Some(known::CONSTRAINT) {
+            self.require(Extension::ConstraintKinds, span, "a synonym for a constraint");
+        }
+        body
+    }
+}
