@@ -54,8 +54,8 @@ const ADD: &str = "\nadd :: Int -> Int -> Int\nadd x y = x + y\n";
 
 #[test]
 fn arguments() {
-    mends("f :: [Int] -> [Int]\nf xs = «map xs negate»", "map negate xs");
-    mends("f :: [Int] -> Int\nf xs = «foldr xs (+) 0»", "foldr (+) 0 xs");
+    mends("f :: [Int] -> [Int]\nf xs = map «xs negate»", "map negate xs");
+    mends("f :: [Int] -> Int\nf xs = foldr «xs (+) 0»", "foldr (+) 0 xs");
     mends("f :: (a -> b) -> [a] -> [b]\nf _ [] = []\nf g (x:xs) = g x : «f xs»", "f g xs");
     mends(&format!("n :: Int\nn = 2 * «add 1»{ADD}"), "add 1 undefined");
     mends("b = «not True False»", "b = not True");
@@ -86,6 +86,8 @@ fn tuples_and_commas() {
     mends("s = zipWith (\\«(c, d)» -> c == d) \"a\" \"b\" ++ [True]", "\\c d ->");
     mends("s = [\"a\", «\"b\" \"c\"»]", "\"b\", \"c\"");
     mends("f :: [Int] -> Int\nf «[x:_]» = x", "f (x:_) = x");
+    mends("f :: [Int] -> Int\nf «[x, xs]» = x + f xs", "f (x:xs) =");
+    mends("f :: [Int] -> Int\nf «(x, xs)» = x + f xs", "f (x:xs) =");
 }
 
 #[test]
@@ -97,6 +99,7 @@ fn siblings() {
     mends("f :: Int -> Int\nf n = n «/» 2", "n `div` 2");
     mends("f :: Double -> Double\nf x = x «`div`» 2", "x / 2");
     mends("f :: [Int] -> Int\nf xs = «max» xs", "maximum xs");
+    mends("f :: [Int] -> [Int]\nf xs = «map» even xs", "filter even xs");
 }
 
 #[test]
@@ -106,6 +109,8 @@ fn brackets_and_quotes() {
     mends("f :: String -> Bool\nf s = head s == «\"a\"»", "== 'a'");
     mends("s = unwords [\"a\", «'b'»]", "\"b\"]");
     mends("n = 5 + «\"4\"»", "5 + 4");
+    mends("b = not «\"True\"»", "not True");
+    mends("f :: Int -> Int\nf n = 1 + «'n'»", "1 + n");
     mends("f :: Char -> Bool\nf 'a' = True\nf «\"b\"» = True\nf _ = False", "f 'b' =");
 }
 
@@ -182,6 +187,48 @@ fn a_fix_that_mends_only_a_part_of_the_error_is_not_offered() {
 fn the_cause_may_be_in_a_definition_without_a_signature() {
     let (text, found) = blamed("greeting = «'h'»\na = putStrLn greeting\nb = words greeting");
     assert!(found[0].related.iter().any(|it| &text[range(&text, it.span)] == "greeting"));
+}
+
+#[test]
+fn the_cause_may_be_in_a_definition_that_is_mentioned_twice() {
+    mends("one = «\"1\"»\ntwo = one + one\nthree = two + one", "one = 1");
+}
+
+#[test]
+fn a_cause_in_another_definition_is_shown_with_its_use() {
+    let (_, found) =
+        blamed("f x = «[x]»\ng y = f (succ y)\nc :: Char\nc = g 'a'\nd = 'b' == f 'c'");
+    assert!(found[0].related.iter().any(|it| it.span.start.line == 2), "{found:#?}");
+}
+
+#[test]
+fn the_uses_that_agree_count_beside_a_second_mistake() {
+    blamed("f x y = (not «x», words x, lines x, not «y», words y, lines y)");
+}
+
+#[test]
+fn a_tuple_is_not_offered_to_a_function_of_any_container() {
+    mends("f :: Int -> Int -> Int\nf x y = «maximum» x y", "max x y");
+}
+
+#[test]
+fn a_fix_is_checked_with_all_that_it_can_affect() {
+    let fixes = |text: &str| errors(text, &Options::default())[0].fixes.len();
+    let slip = "f s = lenght (words s)\n";
+    let user =
+        |body| format!("{slip}g s = f s\nh :: Bool\nh = {body}\nother :: Char\nother = 'a'\n");
+    assert_eq!([fixes(&user("g \"a\" > 0")), fixes(&user("g \"a\""))], [1, 0]);
+    // A value without a signature has one type for all its users.
+    let shared = |to| format!("n = 5\nf :: Bool\nf = n == lenght \"a\"\ng :: {to}\ng = n\n");
+    assert_eq!([fixes(&shared("Int")), fixes(&shared("Double"))], [1, 0]);
+}
+
+#[test]
+fn a_fix_is_offered_whatever_else_the_file_has() {
+    let rest = "data T = T { size :: Int }\ndata U = U\ninstance Show U where\n  show _ = name\n\
+        name, title :: String\nname = \"u\"\ntitle = name\nlookup :: T\nlookup = T 1\n\
+        (<+>) :: T -> T -> T\na <+> _ = a\nunused :: Int\nunused = (1\n  )\n";
+    mends(&format!("{rest}s :: String\ns = «size (Main.lookup <+> T 2)» ++ title"), "show (size");
 }
 
 #[test]

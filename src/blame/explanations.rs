@@ -189,6 +189,7 @@ impl Inquiry<'_, '_> {
         let workshop = Workshop {
             source,
             scope: self.scope,
+            is_signed: self.prober.is_signed(trial.changed),
             checker: self.prober.checker,
             contents,
             suspects: places,

@@ -21,7 +21,7 @@ pub struct Inquiry<'c, 'a> {
     pub source: &'c Source<'a>,
     pub scope: &'c Scope<'a>,
     pub prober: Prober<'c, 'a>,
-    pub verifier: &'c mut Verifier<'a>,
+    pub verifier: Verifier<'c, 'a>,
     /// Whether the module has a failure that comes of too many constraints.
     pub has_conflict: bool,
 }
@@ -101,6 +101,11 @@ impl Inquiry<'_, '_> {
                         .clone()
                         .map(|(repair, mended)| self.declared(&scene, place, repair, &mended)),
                 );
+                let fewest = explanations.iter().map(|it| it.after.failing).min().unwrap_or(0);
+                for explanation in &mut explanations {
+                    explanation.cost +=
+                        ranking::of_conflicts_left(explanation.after.failing, fewest);
+                }
                 self.confirm_best(&mut explanations, &target);
                 let mended: FxHashSet<Place> = match explanations.first() {
                     Some(best) => {
@@ -145,6 +150,7 @@ impl Inquiry<'_, '_> {
                 before,
                 is_about_class,
                 is_used: false,
+                mention: None,
             }),
             target,
         ))

@@ -5,6 +5,7 @@
 //! best. `verify` lets a fix through only if the edited text is rid of the error.
 
 mod ambiguity;
+mod excerpt;
 mod explanations;
 mod holes;
 mod imports;
@@ -127,7 +128,7 @@ fn investigate<'a>(
     mut earlier: Vec<Diagnostic>,
     failures: Vec<Plain>,
 ) -> Vec<Diagnostic> {
-    let mut verifier = Verifier::new(input.text, input.recheck, all(&earlier, &failures));
+    let mut verifier = Verifier::new(source, input.recheck, all(&earlier, &failures));
     let has_conflict =
         failures.iter().any(|plain| trial::is_searchable(checker, &plain.failure, false));
     let mut units: BTreeMap<_, Vec<Plain>> = BTreeMap::new();
@@ -148,7 +149,7 @@ fn investigate<'a>(
             scope: input.scope,
             prober: Prober::new(checker),
             has_conflict,
-            verifier: &mut verifier,
+            verifier,
         };
         let errors = units.into_iter().flat_map(|(unit, failures)| inquiry.errors(unit, failures));
         earlier.extend(merged(errors.collect()));

@@ -17,6 +17,8 @@ const NEAREST: usize = 8;
 pub struct Parts<'a> {
     pub places: Vec<Place>,
     variables: Vec<VariableId>,
+    /// Those of the variables that have equations.
+    defined: Vec<VariableId>,
     /// The equations of each function and lambda.
     functions: Vec<&'a [Rule]>,
     /// Those of `do` blocks.
@@ -139,6 +141,7 @@ impl<'a> Parts<'a> {
         for definition in &block.definitions {
             if let Binding::Function { variable, .. } = definition.binding {
                 self.variables.push(variable);
+                self.defined.push(variable);
             }
             crate::source::deeper(|| self.definition(program, definition));
         }
@@ -223,6 +226,23 @@ impl<'a> Contents<'a> {
 
     pub fn binds(&self, variable: VariableId) -> bool {
         self.all.variables.contains(&variable)
+    }
+
+    pub fn defines(&self, variable: VariableId) -> bool {
+        self.all.defined.contains(&variable)
+    }
+
+    /// The list pattern of two elements that ends in this one, and its first element.
+    pub fn list_ending_in(&self, last: PatternId) -> Option<(PatternId, PatternId)> {
+        self.all.places.iter().find_map(|&place| {
+            let Place::Pattern(whole) = place else { return None };
+            match &self.program[whole].value {
+                Pattern::List(parts) if parts.len() == 2 && parts[1] == last => {
+                    Some((whole, parts[0]))
+                }
+                _ => None,
+            }
+        })
     }
 
     pub fn functions(&self) -> &[&'a [Rule]] {

@@ -18,7 +18,7 @@ pub const UNCONFIRMED: Cost = 20;
 pub const CLOSE: Cost = 8;
 
 /// How far behind the best explanation another may be to be named as a candidate.
-pub const PLAUSIBLE: Cost = 40;
+pub const PLAUSIBLE: Cost = 60;
 
 /// A second mistake in the failing definition, and each conflict that is left for it to explain.
 const SECOND_MISTAKE: Cost = 30;
@@ -32,7 +32,7 @@ const ELSEWHERE: Cost = 10;
 const IN_ANOTHER: Cost = 14;
 /// A local name that a repair puts to its first use.
 const NAME_GAINED: Cost = -8;
-/// A deletion in a place where any type would do.
+/// A repair in a place where any type would do.
 const UNTESTED: Cost = 30;
 
 /// The cost of a place being wrong in some way that no repair names.
@@ -54,7 +54,8 @@ pub fn of_place(source: &Source, suspect: &Suspect) -> Cost {
 
 pub fn of_repair(repair: &Repair) -> Cost {
     let slip = match repair.slip {
-        Slip::Declaration | Slip::Binding | Slip::Punctuation => 20,
+        Slip::Punctuation => 18,
+        Slip::Declaration | Slip::Binding => 20,
         Slip::Parentheses => 22,
         Slip::SiblingOperator => 24,
         Slip::SwappedArguments | Slip::Literal => 28,
@@ -73,6 +74,14 @@ pub fn of_repair(repair: &Repair) -> Cost {
         + Cost::from(repair.is_placeholder)
 }
 
+/// The cost of leaving more conflicts in the failing definition than another explanation does.
+pub fn of_conflicts_left(left: usize, fewest: usize) -> Cost {
+    match left - fewest {
+        0 => 0,
+        more => SECOND_MISTAKE + CONFLICT_LEFT * more.min(5) as Cost,
+    }
+}
+
 /// What the rest of the program has to say: `span` is the mistake, and `after` what is left without it.
 pub fn of_evidence(
     source: &Source,
@@ -86,10 +95,6 @@ pub fn of_evidence(
         fewer @ ..0 => MENDS_ANOTHER * -fewer,
         more => BREAKS_ANOTHER * more,
     };
-    let unexplained = match after.failing as Cost {
-        0 => 0,
-        left => SECOND_MISTAKE + CONFLICT_LEFT * left.min(5),
-    };
     let is_argument =
         |call: Call| matches!(conflict, Place::Term(term) if call.arguments.contains(&term));
     let is_near = span.contains(met)
@@ -102,8 +107,7 @@ pub fn of_evidence(
         _ if is_near || scene.is_about_class => NEXT_TO_IT,
         _ => ELSEWHERE,
     };
-    unexplained
-        + distance
+    distance
         + more(after.elsewhere, scene.before.elsewhere)
         + more(after.postponed, scene.before.postponed)
 }

@@ -37,6 +37,7 @@ impl Inquiry<'_, '_> {
             error = error
                 .with_related(plain.span, format!("the conflict shows here: {}", headline(plain)));
         }
+        error.related.extend(self.link(best, &error, plain.span));
         let left = &best.after.others;
         let mended = best.suspect.scene.before.others.iter().filter(|place| !left.contains(place));
         for place in mended.take(MENDED) {
@@ -57,6 +58,19 @@ impl Inquiry<'_, '_> {
             }
         }
         error
+    }
+
+    /// The use that ties a cause in another definition to the conflict, unless its line is shown.
+    fn link(&self, best: &Explanation, error: &Diagnostic, conflict: Span) -> Option<Related> {
+        let mention = best.suspect.scene.mention?;
+        let span = self.source.span(mention);
+        let is_near = |other: Span| other.contains(span) || self.source.on_one_line(other.to(span));
+        let mut shown = error.related.iter().map(|it| it.span).chain([conflict, best.span]);
+        (!shown.any(is_near)).then(|| Related {
+            origin: None,
+            span,
+            message: format!("{} is used here", self.source.subject(Place::Term(mention))),
+        })
     }
 
     fn describe(&mut self, best: &Explanation, target: &Target) -> Diagnostic {
@@ -151,10 +165,14 @@ impl Inquiry<'_, '_> {
     fn candidates(&mut self, ranked: &[Explanation]) -> Vec<Candidate> {
         let (mut spans, mut candidates) = (vec![ranked[0].span], Vec::new());
         for other in ranked.iter().take_while(|it| it.cost <= ranked[0].cost + ranking::PLAUSIBLE) {
-            if candidates.len() < CANDIDATES && !spans.iter().any(|&span| other.span.contains(span))
-            {
-                spans.push(other.span);
-                candidates.push(Candidate { span: other.span, message: self.alternative(other) });
+            // The message about a function is on its name, even where the whole call is at fault.
+            let span = match (&other.repair, other.suspect.call(self.source)) {
+                (None, Some(call)) => self.source.span(call.function),
+                _ => other.span,
+            };
+            if candidates.len() < CANDIDATES && !spans.iter().any(|&it| span.contains(it)) {
+                spans.push(span);
+                candidates.push(Candidate { span, message: self.alternative(other) });
             }
         }
         candidates

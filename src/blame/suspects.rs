@@ -1,8 +1,9 @@
 //! The places that take part in a conflict: relaxing one of them makes it go away.
 //!
-//! Relaxing a place relaxes all that is inside it, so the search goes from the outside in and
-//! leaves a place as soon as relaxing it does not help. A name that takes part leads on to its
-//! definition, or to its signature if it has one.
+//! Relaxing a term relaxes all that is inside it, so the search goes from the outside in and
+//! leaves a term as soon as relaxing it does not help. A relaxed pattern still ties its parts
+//! together, so those are always tried. A name that takes part leads on to its definition, or to
+//! its signature if it has one.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -30,6 +31,8 @@ pub struct Scene {
     pub path: Vec<UnitId>,
     /// Whether the unit is a definition that the failing one uses.
     pub is_used: bool,
+    /// The mention that led here, if one alone takes part in the conflict.
+    pub mention: Option<TermId>,
     /// Whether the conflict is an unmet class constraint, whose place says little about its cause.
     pub is_about_class: bool,
 }
@@ -72,32 +75,42 @@ pub fn find(prober: &mut Prober, scene: &Rc<Scene>, target: Place) -> Vec<Suspec
     for place in roots {
         match place {
             Place::Definition(variable) if search.prober.outline.home(variable).is_some() => {
-                search.enter(vec![failing], Some(variable), scene)
+                search.enter(vec![failing], Some(variable), None, scene)
             }
             _ => search.add(place, None, scene),
         }
     }
     search.enter_users(scene);
-    let mut found = Vec::new();
-    while let Some(Reverse((.., next))) = search.queue.pop() {
-        let suspect = search.waiting[next].clone();
-        let Some(left) =
-            search.prober.conflicts(&suspect.scene.trial, &[Change::Relax(suspect.place)])
-        else {
-            break;
-        };
-        if !left.own.contains(&target) {
-            search.look_inside(&suspect);
-            // The mention of `main` that the language makes is not in the text.
-            if search.prober.checker.program.main.map(Place::Term) != Some(suspect.place) {
-                found.push(Suspect { left, ..suspect });
-            }
-        }
-    }
+    let mut found = search.run();
+    search.enter_repeated(scene);
+    found.extend(search.run());
     found
 }
 
 impl Search<'_, '_, '_> {
+    /// Tries the places that wait, and those that they lead to.
+    fn run(&mut self) -> Vec<Suspect> {
+        let mut found = Vec::new();
+        while let Some(Reverse((.., next))) = self.queue.pop() {
+            let suspect = self.waiting[next].clone();
+            let Some(left) =
+                self.prober.conflicts(&suspect.scene.trial, &[Change::Relax(suspect.place)])
+            else {
+                break;
+            };
+            if !left.own.contains(&self.target) {
+                self.look_inside(&suspect);
+                // The mention of `main` that the language makes is not in the text.
+                if self.prober.checker.program.main.map(Place::Term) != Some(suspect.place) {
+                    found.push(Suspect { left, ..suspect });
+                }
+            } else if matches!(suspect.place, Place::Pattern(_)) {
+                self.look_inside(&suspect);
+            }
+        }
+        found
+    }
+
     fn add(&mut self, place: Place, parent: Option<TermId>, scene: &Rc<Scene>) {
         let program = self.prober.checker.program;
         if matches!(place, Place::Pattern(pattern) if matches!(program[pattern].value, Pattern::Wildcard))
@@ -123,14 +136,27 @@ impl Search<'_, '_, '_> {
         for place in Parts::of_place(program, suspect.place).places {
             self.add(place, term, scene);
         }
-        if let Some(&Term::Variable(variable)) = term.map(|term| &program[term].value)
-            && let Some(home) = self.prober.outline.home(variable)
+        if let Some(&Term::Variable(variable)) = term.map(|term| &program[term].value) {
+            self.follow(variable, term, scene);
+        }
+    }
+
+    fn follow(&mut self, variable: VariableId, mention: Option<TermId>, scene: &Scene) {
+        if let Some(home) = self.prober.outline.home(variable)
             && scene.path.len() <= DEPTH
             && self.visited.len() <= DEFINITIONS
             && self.visited.insert(home)
         {
             let signed = self.prober.checker.declared(variable).map(|_| variable);
-            self.enter([&[home], &scene.path[..]].concat(), signed, scene);
+            self.enter([&[home], &scene.path[..]].concat(), signed, mention, scene);
+        }
+    }
+
+    /// In `one + one` neither mention alone makes the conflict, but the definition of `one` may.
+    fn enter_repeated(&mut self, scene: &Scene) {
+        let contents = self.prober.outline.contents(self.prober.checker, scene.trial.failing);
+        for &variable in contents.mentioned().filter(|&&it| contents.mentions(it) > 1) {
+            self.follow(variable, None, scene);
         }
     }
 
@@ -148,12 +174,18 @@ impl Search<'_, '_, '_> {
             prober.outline.users(failing).iter().copied().take(DEFINITIONS).collect::<Vec<_>>()
         {
             self.visited.insert(user);
-            self.enter(vec![user, failing], None, scene);
+            self.enter(vec![user, failing], None, None, scene);
         }
     }
 
     /// Goes on in the first unit of a path: with one signature, or else with all of it.
-    fn enter(&mut self, path: Vec<UnitId>, signed: Option<VariableId>, from: &Scene) {
+    fn enter(
+        &mut self,
+        path: Vec<UnitId>,
+        signed: Option<VariableId>,
+        mention: Option<TermId>,
+        from: &Scene,
+    ) {
         let mut trial = self.prober.trial(&path, signed.is_some());
         trial.counts_ambiguity = from.trial.counts_ambiguity;
         let Some((trial, before)) =
@@ -168,8 +200,14 @@ impl Search<'_, '_, '_> {
         let is_user =
             self.prober.outline.users(trial.failing).binary_search(&trial.changed).is_ok();
         let is_used = trial.changed != trial.failing && (signed.is_some() || !is_user);
-        let scene =
-            Rc::new(Scene { is_used, trial, before, path, is_about_class: from.is_about_class });
+        let scene = Rc::new(Scene {
+            is_used,
+            mention,
+            trial,
+            before,
+            path,
+            is_about_class: from.is_about_class,
+        });
         places.into_iter().for_each(|place| self.add(place, None, &scene));
     }
 }

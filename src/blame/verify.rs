@@ -1,9 +1,13 @@
-//! Trying a fix for real: the edited text goes through every phase again.
+//! Trying a fix for real: the part of the edited text that it can affect goes through every phase
+//! again.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::excerpt::Excerpts;
+use super::source::Source;
 use crate::source::{Code, Diagnostic, Edit, Fix, Severity, Span};
 
 /// The bytes that may be checked again for one file, beyond [`ROUNDS`] times its own.
@@ -17,12 +21,13 @@ const PER_UNBOUND_NAME: usize = 1_000;
 /// Where the errors are that an edit leaves, or `None` if it brings a new one.
 type Survivors = Option<Rc<FxHashSet<Span>>>;
 
-pub struct Verifier<'a> {
-    text: &'a str,
+pub struct Verifier<'s, 'a> {
+    source: &'s Source<'a>,
+    excerpts: OnceCell<Excerpts<'a>>,
     recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
     /// Where the unedited text has errors.
     known: FxHashSet<Span>,
-    /// What one check costs.
+    /// What a check of the whole text costs.
     price: usize,
     bytes_left: usize,
     tried: FxHashMap<Vec<(Span, String)>, Survivors>,
@@ -33,17 +38,19 @@ fn is_fault(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() != Severity::Warning || diagnostic.code == Code::UnsatisfiableConstraint
 }
 
-impl<'a> Verifier<'a> {
+impl<'s, 'a> Verifier<'s, 'a> {
     pub fn new<'d>(
-        text: &'a str,
+        source: &'s Source<'a>,
         recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
         diagnostics: impl Iterator<Item = &'d Diagnostic>,
     ) -> Self {
+        let text = source.text;
         let faults: Vec<_> = diagnostics.filter(|it| is_fault(it)).collect();
         let unbound = faults.iter().filter(|it| it.code == Code::UnboundName).count();
         let price = text.len() + OVERHEAD + (PER_UNBOUND_NAME * unbound).min(BYTES / 2);
         Self {
-            text,
+            source,
+            excerpts: OnceCell::new(),
             recheck,
             known: faults.iter().map(|it| it.span).collect(),
             price,
@@ -74,15 +81,35 @@ impl<'a> Verifier<'a> {
         if self.is_spent() {
             return None;
         }
-        self.bytes_left -= self.price;
-        let found = (self.recheck)(&edited(self.text, &fix.edits)?);
-        let spans = found.iter().filter(|it| is_fault(it)).map(|it| Span {
-            start: original(it.span.start, &fix.edits, false),
-            end: original(it.span.end, &fix.edits, true),
-        });
-        let survivors: Option<_> =
-            spans.map(|span| self.known.contains(&span).then_some(span)).collect();
-        self.tried.entry(key).or_insert(survivors.map(Rc::new)).clone()
+        let survivors = self.check(&fix.edits).map(Rc::new);
+        self.tried.entry(key).or_insert(survivors).clone()
+    }
+
+    fn check(&mut self, edits: &[Edit]) -> Option<FxHashSet<Span>> {
+        let excerpts = self.excerpts.get_or_init(|| Excerpts::new(self.source));
+        let mut cuts = excerpts.cuts(edits);
+        cuts.sort_by_key(|cut| cut.span.start);
+        let saved: usize = cuts.iter().map(|cut| cut.span.range().len()).sum();
+        self.bytes_left -= self.price - saved.saturating_sub(excerpts.size() + self.known.len());
+        let is_cut = |span: &Span| {
+            let before = &cuts[..cuts.partition_point(|cut| cut.span.start <= span.start)];
+            before.last().is_some_and(|cut| cut.span.contains(*span))
+        };
+        let mut left: FxHashSet<Span> = self.known.iter().copied().filter(is_cut).collect();
+        let mut edits = [edits, &cuts].concat();
+        edits.sort_by_key(|edit| edit.span.start);
+        for fault in (self.recheck)(&edited(self.source.text, &edits)?).into_iter().filter(is_fault)
+        {
+            let span = Span {
+                start: original(fault.span.start, &edits, false),
+                end: original(fault.span.end, &edits, true),
+            };
+            // The `f = f` of an excerpt is ambiguous if an `f` is imported too.
+            if !(fault.code == Code::AmbiguousName && is_cut(&span)) {
+                left.insert(*self.known.get(&span)?);
+            }
+        }
+        Some(left)
     }
 }
 

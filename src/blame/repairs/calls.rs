@@ -59,7 +59,11 @@ impl Pieces<'_> {
 impl<'a> Workshop<'_, 'a> {
     pub(super) fn mend_call(&mut self, call: Call<'a>, parent: Option<TermId>, misfit: Misfit) {
         let Some(pieces) = self.pieces(call) else { return };
+        let first = self.made.len();
         self.ungroup(&pieces);
+        if self.takes_anything(call.function) {
+            self.made[first..].iter_mut().for_each(|repair| repair.is_untested = true);
+        }
         if self.is_suspect(call.function) {
             self.reorder(&pieces);
             self.group(&pieces);
@@ -72,7 +76,7 @@ impl<'a> Workshop<'_, 'a> {
                     self.add_arguments(&pieces, missing);
                 }
             }
-            self.drop_argument(&pieces);
+            self.drop_argument(&pieces, misfit);
             self.drop_function(&pieces, misfit);
             self.change_tuple(&pieces);
             self.add_punctuation(&pieces, parent);
@@ -124,6 +128,13 @@ impl<'a> Workshop<'_, 'a> {
             .replacing(old.call.term, Piece::call(new).sketch)
     }
 
+    /// From one argument to another, counted from 1.
+    fn arguments(&self, pieces: &Pieces, first: usize, last: usize) -> Span {
+        let [first, last] =
+            [first, last].map(|at| self.source.outer(pieces.call.arguments[at - 1]));
+        first.to(last)
+    }
+
     fn reorder(&mut self, pieces: &Pieces) {
         let last = pieces.all.len() - 1;
         let diagnosis = format!("the arguments of {} are in the wrong order", pieces.name);
@@ -136,8 +147,10 @@ impl<'a> Workshop<'_, 'a> {
                 2 => "swap the arguments".to_owned(),
                 _ => format!("swap the {} and the {} argument", ordinal(first), ordinal(second)),
             };
+            let span = self.arguments(pieces, first, second);
             self.rebuild(pieces, &swapped, Slip::SwappedArguments, message)
-                .because(diagnosis.clone());
+                .because(diagnosis.clone())
+                .span = span;
         }
         for (from, to) in [(1, last), (last, 1)].into_iter().filter(|_| last > 2) {
             let mut moved = pieces.all.clone();
@@ -145,8 +158,10 @@ impl<'a> Workshop<'_, 'a> {
             moved.insert(to, piece);
             let message =
                 format!("move the {} argument to the {} place", ordinal(from), ordinal(to));
+            let span = self.arguments(pieces, 1, last);
             self.rebuild(pieces, &moved, Slip::SwappedArguments, message)
-                .because(diagnosis.clone());
+                .because(diagnosis.clone())
+                .span = span;
         }
     }
 
@@ -258,17 +273,23 @@ impl<'a> Workshop<'_, 'a> {
             .is_placeholder = true;
     }
 
-    fn drop_argument(&mut self, pieces: &Pieces) {
+    fn drop_argument(&mut self, pieces: &Pieces, misfit: Misfit) {
+        let is_taken = self.arity(pieces.call.function) >= Some(pieces.call.arguments.len());
         for (&argument, at) in pieces.call.arguments.iter().zip(1..pieces.all.len()).rev() {
             let diagnosis = match pieces.all.len() {
+                _ if is_taken => {
+                    format!("{} is given one argument too many for this place", pieces.name)
+                }
                 2 => format!("{} is not a function, but it is given an argument", pieces.name),
                 _ => format!("{} is given one argument too many", pieces.name),
             };
             let (message, lost) =
                 (format!("remove {}", self.subject(argument)), self.is_only_use(argument));
-            self.rebuild(pieces, &pieces.spliced(at..at + 1, []), Slip::SurplusArgument, message)
-                .because(diagnosis)
-                .names_gained = -i32::from(lost);
+            let new = pieces.spliced(at..at + 1, []);
+            let repair =
+                self.rebuild(pieces, &new, Slip::SurplusArgument, message).because(diagnosis);
+            repair.names_gained = -i32::from(lost);
+            repair.is_untested = is_taken && misfit.is_open();
         }
     }
 
@@ -285,27 +306,6 @@ impl<'a> Workshop<'_, 'a> {
             .because(diagnosis)
             .is_untested = misfit.is_open();
         }
-    }
-
-    /// How many arguments a name takes, if its type is known.
-    fn arity(&mut self, name: TermId) -> Option<usize> {
-        let mut id = match *self.source.term(name) {
-            Term::Variable(variable) => self.checker.scheme(variable),
-            Term::Symbol(entity) => {
-                let scheme = self.checker.value(entity)?.scheme.clone();
-                self.checker.store.import(&scheme)
-            }
-            _ => return None,
-        };
-        let (store, mut arity) = (&mut self.checker.store, 0);
-        while arity <= ARGUMENTS {
-            match (store.quantified_body(id), store.as_function(id)) {
-                (Some(body), _) => id = body,
-                (_, Some((_, result))) => (id, arity) = (result, arity + 1),
-                _ => break,
-            }
-        }
-        (id != Store::ERROR).then_some(arity)
     }
 
     /// `f (x, y)` for `f x y`, and the reverse.
@@ -330,7 +330,9 @@ impl<'a> Workshop<'_, 'a> {
                 .because(diagnosis);
             }
         }
-        if let arguments @ [_, _, ..] = pieces.call.arguments {
+        if let arguments @ [_, _, ..] = pieces.call.arguments
+            && !self.takes_any_container(pieces.call.function)
+        {
             let texts: Vec<&str> =
                 arguments.iter().map(|&it| self.source.slice(self.source.span(it))).collect();
             let sketch = Sketch::Tuple(arguments.iter().copied().map(Sketch::Term).collect());

@@ -2,6 +2,7 @@
 
 mod calls;
 pub mod declarations;
+mod functions;
 mod operators;
 mod patterns;
 mod siblings;
@@ -69,7 +70,7 @@ pub struct Repair {
     pub diagnosis: Option<String>,
     /// How many more local names are used after it than before.
     pub names_gained: i32,
-    /// It deletes code in a place where any type would do, so that it could hardly fail.
+    /// It changes code in a place where any type would do, so that it could hardly fail.
     pub is_untested: bool,
     /// It only holds a place, so any other fix is better.
     pub is_placeholder: bool,
@@ -125,6 +126,8 @@ pub struct Workshop<'w, 'a> {
     pub scope: &'w Scope<'a>,
     pub checker: &'w mut Checker<'a>,
     pub contents: &'w Contents<'a>,
+    /// Whether the unit has a signature.
+    pub is_signed: bool,
     pub suspects: &'w FxHashSet<Place>,
     pub made: Vec<Repair>,
 }
@@ -171,12 +174,13 @@ impl Workshop<'_, '_> {
         self.suspects.contains(&Place::Term(term))
     }
 
+    fn resolved(&self, name: &str) -> Option<Entity> {
+        self.scope.resolve(Namespace::Value, Path { qualifier: None, name: Name::new(name) })
+    }
+
     /// What a library name means here, unless the file has its own.
     fn imported(&self, name: &str) -> Option<Entity> {
-        let entity = self
-            .scope
-            .resolve(Namespace::Value, Path { qualifier: None, name: Name::new(name) })?;
-        (entity.origin != self.source.program.origin).then_some(entity)
+        self.resolved(name).filter(|entity| entity.origin != self.source.program.origin)
     }
 
     fn subject(&self, term: TermId) -> String {

@@ -44,9 +44,44 @@ impl Workshop<'_, '_> {
                 )),
                 _ => {}
             },
-            Pattern::Tuple(_) => self.separate_parameters(pattern),
+            Pattern::Tuple(parts) => {
+                self.separate_parameters(pattern);
+                if let [first, rest] = parts[..] {
+                    self.split_list(pattern, first, rest);
+                }
+            }
+            Pattern::Variable(_) => {
+                if let Some((list, first)) = self.contents.list_ending_in(pattern) {
+                    self.split_list(list, first, pattern);
+                }
+            }
             _ => {}
         }
+    }
+
+    /// `[x, xs]` or `(x, xs)` for `(x:xs)`.
+    fn split_list(&mut self, whole: PatternId, first: PatternId, rest: PatternId) {
+        let (source, program) = (self.source, self.source.program);
+        let Pattern::Variable(variable) = program[rest].value else { return };
+        let (span, name) = (program[whole].span, program[variable].name);
+        let comma =
+            Span { start: source.enclosed(program[first].span).end, end: program[rest].span.start };
+        if source.slice(comma).trim() != "," {
+            return;
+        }
+        let mut edits = rebracket(span, "(", ")");
+        edits.insert(1, replace(comma, ":"));
+        // A plural is meant as a list.
+        let slip = if name.as_str().ends_with('s') { Slip::Punctuation } else { Slip::Brackets };
+        let matched = match program[whole].value {
+            Pattern::List(_) => "a list of just two elements",
+            _ => "a pair",
+        };
+        let diagnosis = format!(
+            "{} matches {matched}; for `{name}` to be the rest of a list it takes `:`",
+            source.subject(crate::infer::Place::Pattern(whole))
+        );
+        self.offer(slip, span, "use `:` in round brackets", edits).because(diagnosis);
     }
 
     /// `\(x, y) -> ...` for `\x y -> ...`, and the reverse.

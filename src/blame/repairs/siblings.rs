@@ -9,7 +9,8 @@ use crate::types::Store;
 /// Library names that are easily taken for one another.
 const SIBLINGS: &str = ": ++, . $, / div, + ++, ^ **, >> >>=, <$> <*>, $ <$>, && and, || or, \
     ++ concat, + sum, * product, max maximum, min minimum, and all, or any, elem any, \
-    map concatMap, map mapM_, map mapM, map fmap, map zipWith, mapM mapM_, zip zipWith, \
+    map concatMap, map mapM_, map mapM, map fmap, map zipWith, map filter, \
+    concat concatMap, mapM mapM_, zip zipWith, zip unzip, \
     foldr foldl, foldr foldr1, foldl foldl1, take takeWhile, drop dropWhile, splitAt span, \
     head tail, last init, last tail, head fst, fst snd, repeat replicate, sort sortBy, \
     words unwords, lines unlines, putStrLn print, putStr print, putStr putChar, show print, \

@@ -55,6 +55,7 @@ impl Workshop<'_, '_> {
             !needs_container && needed.is_none_or(|needed| numbers.contains(&needed));
         let is_literal = matches!(self.source.term(term), Term::Literal(_));
         let is_list = found == Some(known::LIST);
+        let has_elements = is_list && self.source.slice(self.source.span(term)) != "[]";
         let needs_action = needs_container
             && needed.map_or(!is_argument, |it| {
                 ![known::LIST, known::MAYBE, known::ARROW].contains(&it)
@@ -70,11 +71,11 @@ impl Workshop<'_, '_> {
                 Slip::Conversion,
                 needs_action && found != Some(known::ARROW) && (found.is_none() || found != needed),
             ),
-            ("putStrLn", Slip::ListFunction, needs(known::IO) && is_list),
-            ("concat", Slip::ListFunction, is_list && needs(known::LIST)),
-            ("and", Slip::ListFunction, is_list && needs(known::BOOL)),
-            ("or", Slip::ListFunction, is_list && needs(known::BOOL)),
-            ("sequence_", Slip::ListFunction, is_list && needs(known::IO)),
+            ("putStrLn", Slip::ListFunction, has_elements && needs(known::IO)),
+            ("concat", Slip::ListFunction, has_elements && needs(known::LIST)),
+            ("and", Slip::ListFunction, has_elements && needs(known::BOOL)),
+            ("or", Slip::ListFunction, has_elements && needs(known::BOOL)),
+            ("sequence_", Slip::ListFunction, has_elements && needs(known::IO)),
         ];
         for (name, slip, _) in conversions.into_iter().filter(|&(.., may_help)| may_help) {
             self.convert(term, name, slip, is_argument);
@@ -114,6 +115,27 @@ impl Workshop<'_, '_> {
             .replacing(list, Sketch::Term(element));
     }
 
+    /// `"True"` for `True`, and `'x'` for a local `x`.
+    fn unquote(&mut self, literal: TermId) {
+        let span = self.source.span(literal);
+        let text = self.source.slice(span);
+        let name = text.trim_matches(['"', '\'']);
+        if name == text {
+            return;
+        }
+        let mut locals = self.contents.locals_at(span).into_iter();
+        let local = locals.find(|&it| self.source.program[it].name.as_str() == name);
+        let constructor = || {
+            let is_word =
+                name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric);
+            is_word.then(|| self.resolved(name)).flatten().map(Sketch::Symbol)
+        };
+        if let Some(sketch) = local.map(Sketch::Variable).or_else(constructor) {
+            self.offer(Slip::Literal, span, "remove the quotes", vec![replace(span, name)])
+                .replacing(literal, sketch);
+        }
+    }
+
     fn mend_notation(&mut self, term: TermId, misfit: Misfit) {
         let (span, outer) = (self.source.span(term), self.source.outer(term));
         let terms = |terms: &[TermId]| terms.iter().copied().map(Sketch::Term).collect::<Vec<_>>();
@@ -124,6 +146,7 @@ impl Workshop<'_, '_> {
                     self.offer(Slip::Literal, span, message, vec![replace(span, text)])
                         .replacing(term, Sketch::Literal(other));
                 }
+                self.unquote(term);
             }
             Term::List(elements) if elements.len() == 1 => self.unwrap(term, elements[0], term),
             Term::List(elements)

@@ -144,9 +144,6 @@ impl Checker<'_> {
         expected: Expected,
     ) -> TypeIds {
         let (place, head) = (Place::Pattern(pattern), Place::Constructor(pattern));
-        if self.is_relaxed(head) {
-            return (0..arity).map(|_| self.store.unknown()).collect();
-        }
         let Some(entry) = self.constructor_entry(constructor.value, constructor.span) else {
             self.equate(expected, Store::ERROR, place);
             return TypeIds::from_elem(Store::ERROR, arity);

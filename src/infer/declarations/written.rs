@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::validity::Context;
-use crate::infer::{Checker, Place};
+use crate::infer::Checker;
 use crate::source::{Code, Extension, Span, deeper};
 use crate::trs::{Signature, TypeTerm, TypeTermId, TypeVariableId};
 use crate::types::{Entity, Quantifier, Store, TypeId, TypeIds, known};
@@ -90,13 +90,6 @@ impl<'a> Checker<'a> {
 
     /// A written type of the given kind; the error type if it has another.
     pub(super) fn convert(&mut self, written: TypeTermId, kind: TypeId) -> TypeId {
-        if self.is_relaxed(Place::Type(written)) {
-            // One type for all uses, as a corrected signature would have.
-            let level = std::mem::replace(&mut self.store.level, Store::TOP_LEVEL);
-            let free = self.store.unknown_of_kind(kind);
-            self.store.level = level;
-            return free;
-        }
         deeper(|| self.convert_form(written, kind))
     }
 

@@ -1,0 +1,248 @@
+//! The part of a module that an edit can affect, so that a fix is checked without the rest.
+//!
+//! An excerpt has the edited declarations, the users of any whose type may change, and all that
+//! these name. A definition that is only named, and has a signature, becomes `f = f`. Imports,
+//! classes, instances and whatever else is not a [`Declaration`] always stay.
+
+use rustc_hash::FxHashMap;
+
+use super::source::Source;
+use crate::source::{Edit, Name, Span};
+use crate::trs::{Binding, Definition, TypeDeclaration, TypeDefinition};
+
+/// A top-level definition with its signature, a data type or a synonym.
+struct Declaration {
+    body: Span,
+    signature: Option<Span>,
+    kind: Kind,
+    /// Whether the text around it means the same without it.
+    is_removable: bool,
+    users: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Type,
+    Signed(Name),
+    Function,
+    /// It has neither parameters nor a signature, so its users decide its type.
+    Value,
+}
+
+/// How much of a declaration an excerpt needs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Nothing,
+    Signature,
+    Whole,
+    WithUsers,
+}
+
+pub struct Excerpts<'a> {
+    text: &'a str,
+    declarations: Vec<Declaration>,
+    /// A type and a constructor may share a name.
+    by_name: FxHashMap<&'a str, Vec<usize>>,
+    /// What every excerpt needs.
+    roots: Vec<(usize, Need)>,
+}
+
+impl<'a> Excerpts<'a> {
+    pub fn new(source: &Source<'a>) -> Self {
+        let (program, text) = (source.program, source.text);
+        let (declarations, by_name, roots) = Default::default();
+        let mut all = Self { text, declarations, by_name, roots };
+        if program.query.is_none() {
+            all.add_definitions(source);
+            program.type_declarations.iter().for_each(|declaration| all.add_type(declaration));
+            all.roots = all.roots();
+        }
+        all
+    }
+
+    /// What finding one excerpt costs.
+    pub fn size(&self) -> usize {
+        self.declarations.len()
+    }
+
+    /// The edits that cut out what `edits` cannot affect, in no particular order.
+    pub fn cuts(&self, edits: &[Edit]) -> Vec<Edit> {
+        let Some(mut wanted) =
+            edits.iter().map(|it| self.edited(it.span)).collect::<Option<Vec<_>>>()
+        else {
+            return Vec::new();
+        };
+        wanted.extend(edits.iter().flat_map(|edit| self.named(&edit.text)));
+        wanted.extend(&self.roots);
+        let mut cuts = Vec::new();
+        let removal = |span| Edit { span, text: String::new() };
+        for (declaration, need) in self.declarations.iter().zip(self.needs(wanted)) {
+            let span = declaration.body;
+            match (need, declaration.kind) {
+                (Need::Nothing, _) => {
+                    cuts.extend(declaration.signature.into_iter().chain([span]).map(removal))
+                }
+                (Need::Signature, Kind::Signed(name)) => {
+                    cuts.push(Edit { span, text: format!("{name} = {name}") })
+                }
+                _ => {}
+            }
+        }
+        cuts
+    }
+
+    /// The definition that an edit is in, if it is in one.
+    fn edited(&self, span: Span) -> Option<(usize, Need)> {
+        self.declarations.iter().enumerate().find_map(|(at, declaration)| {
+            let is_in_body = declaration.body.contains(span) && declaration.body.start < span.start;
+            match declaration.kind {
+                Kind::Type => None,
+                Kind::Signed(_) if is_in_body => Some((at, Need::Whole)),
+                _ if is_in_body => Some((at, Need::WithUsers)),
+                _ => declaration.signature?.contains(span).then_some((at, Need::WithUsers)),
+            }
+        })
+    }
+
+    /// What some text may refer to. A word in a comment or a string only makes the excerpt longer.
+    fn named(&self, text: &str) -> impl Iterator<Item = (usize, Need)> {
+        text.split(|it| !is_in_word(it))
+            .filter_map(|word| self.by_name.get(word))
+            .flatten()
+            .map(|&at| (at, Need::Signature))
+    }
+
+    fn needs(&self, mut wanted: Vec<(usize, Need)>) -> Vec<Need> {
+        let mut needs = vec![Need::Nothing; self.declarations.len()];
+        while let Some((at, need)) = wanted.pop() {
+            let (declaration, before) = (&self.declarations[at], needs[at]);
+            let need = need.max(match declaration.kind {
+                Kind::Signed(_) => Need::Signature,
+                Kind::Type | Kind::Function => Need::Whole,
+                Kind::Value => Need::WithUsers,
+            });
+            if need <= before {
+                continue;
+            }
+            needs[at] = need;
+            let body = Some(declaration.body).filter(|_| need >= Need::Whole);
+            for span in declaration.signature.into_iter().chain(body) {
+                wanted.extend(self.named(self.text.get(span.range()).unwrap_or_default()));
+            }
+            if need == Need::WithUsers {
+                wanted.extend(declaration.users.iter().map(|&user| {
+                    match self.declarations[user].kind {
+                        Kind::Signed(_) => (user, Need::Whole),
+                        _ => (user, Need::WithUsers),
+                    }
+                }));
+            }
+        }
+        needs
+    }
+
+    fn roots(&self) -> Vec<(usize, Need)> {
+        let (mut roots, mut spans) = (Vec::from_iter(self.named("main")), Vec::new());
+        for (at, declaration) in self.declarations.iter().enumerate() {
+            match declaration.is_removable {
+                true => spans.extend(declaration.signature.into_iter().chain([declaration.body])),
+                false => roots.push((at, Need::Whole)),
+            }
+        }
+        spans.sort_by_key(|span| span.start);
+        let mut done = 0;
+        for span in spans.into_iter().chain([Span::new(self.text.len(), self.text.len())]) {
+            roots.extend(self.named(self.text.get(done..span.range().start).unwrap_or_default()));
+            done = span.range().end;
+        }
+        roots.sort();
+        roots.dedup();
+        roots
+    }
+
+    fn add_definitions(&mut self, source: &Source) {
+        let (program, top) = (source.program, &source.program[source.program.top]);
+        let signatures: FxHashMap<_, _> =
+            top.signatures.iter().map(|it| (it.variable, it)).collect();
+        let mut homes = FxHashMap::default();
+        for (at, definition) in top.definitions.iter().enumerate() {
+            homes.extend(definition.variables().iter().map(|&variable| (variable, at)));
+            let declared = match definition.binding {
+                Binding::Function { variable, .. } | Binding::Broken(variable) => {
+                    signatures.get(&variable)
+                }
+                Binding::Pattern { .. } => None,
+            };
+            let kind = declared
+                .map_or_else(|| unsigned(definition), |it| Kind::Signed(program[it.variable].name));
+            let signature = declared
+                .filter(|it| !source.is_shared(it))
+                .map(|it| it.name.to(source.enclosed(program[it.signature.body].span)));
+            let names = definition.variables().iter().map(|&variable| program[variable].name);
+            self.add(kind, definition.span, signature, names.collect());
+            self.declarations[at].is_removable &=
+                matches!(definition.binding, Binding::Function { .. });
+        }
+        for (at, definition) in top.definitions.iter().enumerate() {
+            for &home in definition.uses.iter().filter_map(|used| homes.get(used)) {
+                self.declarations[home].users.push(at);
+            }
+        }
+    }
+
+    fn add_type(&mut self, declaration: &TypeDeclaration) {
+        let mut names = vec![declaration.name.value];
+        match &declaration.definition {
+            TypeDefinition::Class(_) => return,
+            TypeDefinition::Synonym(_) => {}
+            TypeDefinition::Data(data) => {
+                for constructor in &data.constructors {
+                    let labels = constructor.fields.iter().filter_map(|field| field.label);
+                    names.extend(labels.chain([constructor.name]).map(|name| name.value));
+                }
+            }
+        }
+        self.add(Kind::Type, declaration.span, None, names);
+    }
+
+    fn add(&mut self, kind: Kind, body: Span, signature: Option<Span>, names: Vec<Name>) {
+        let is_removable = signature.into_iter().chain([body]).all(|it| self.stands_alone(it))
+            && names.iter().all(|name| name.as_str().chars().all(is_in_word));
+        for name in names {
+            self.by_name.entry(name.as_str()).or_default().push(self.declarations.len());
+        }
+        self.declarations.push(Declaration {
+            body,
+            signature,
+            kind,
+            is_removable,
+            users: Vec::new(),
+        });
+    }
+
+    /// Whether a span starts a line, and the next code after it does too.
+    fn stands_alone(&self, span: Span) -> bool {
+        let (Some(before), Some(after)) =
+            (self.text.get(..span.range().start), self.text.get(span.range().end..))
+        else {
+            return false;
+        };
+        let is_code = |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with("-- ");
+        (before.is_empty() || before.ends_with('\n'))
+            && (after.split('\n').enumerate().find(|(_, line)| is_code(line)))
+                .is_none_or(|(below, line)| below > 0 && !line.starts_with(char::is_whitespace))
+    }
+}
+
+fn unsigned(definition: &Definition) -> Kind {
+    match &definition.binding {
+        Binding::Function { rules, .. } if rules.iter().all(|it| !it.patterns.is_empty()) => {
+            Kind::Function
+        }
+        _ => Kind::Value,
+    }
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'')
+}

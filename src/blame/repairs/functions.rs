@@ -1,0 +1,52 @@
+//! What is known of the function of a call.
+
+use super::Workshop;
+use crate::trs::{Term, TermId};
+use crate::types::{Store, TypeIds};
+
+/// The most parameters that are looked at.
+const PARAMETERS: usize = 8;
+
+impl Workshop<'_, '_> {
+    /// How many arguments a name takes, if its type is known.
+    pub(super) fn arity(&mut self, name: TermId) -> Option<usize> {
+        self.parameters(name).map(|parameters| parameters.len())
+    }
+
+    /// Whether it starts with a parameter like `t a`, which a pair would suit only by accident.
+    pub(super) fn takes_any_container(&mut self, name: TermId) -> bool {
+        let first = self.parameters(name).and_then(|parameters| parameters.first().copied());
+        let store = &mut self.checker.store;
+        first.is_some_and(|it| store.as_apply(it).is_some() && store.head_constructor(it).is_none())
+    }
+
+    /// Whether it is a parameter of which nothing is known but this call.
+    pub(super) fn takes_anything(&self, name: TermId) -> bool {
+        !self.is_signed
+            && self.is_only_use(name)
+            && matches!(*self.source.term(name), Term::Variable(it) if !self.contents.defines(it))
+    }
+
+    fn parameters(&mut self, name: TermId) -> Option<TypeIds> {
+        let mut id = match *self.source.term(name) {
+            Term::Variable(variable) => self.checker.scheme(variable),
+            Term::Symbol(entity) => {
+                let scheme = self.checker.value(entity)?.scheme.clone();
+                self.checker.store.import(&scheme)
+            }
+            _ => return None,
+        };
+        let (store, mut parameters) = (&mut self.checker.store, TypeIds::new());
+        while parameters.len() < PARAMETERS {
+            match (store.quantified_body(id), store.as_function(id)) {
+                (Some(body), _) => id = body,
+                (_, Some((parameter, result))) => {
+                    parameters.push(parameter);
+                    id = result;
+                }
+                _ => break,
+            }
+        }
+        (id != Store::ERROR).then_some(parameters)
+    }
+}
