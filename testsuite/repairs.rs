@@ -58,6 +58,7 @@ fn arguments() {
     mends("f :: [Int] -> Int\nf xs = foldr «xs (+) 0»", "foldr (+) 0 xs");
     mends("f :: (a -> b) -> [a] -> [b]\nf _ [] = []\nf g (x:xs) = g x : «f xs»", "f g xs");
     mends(&format!("n :: Int\nn = 2 * «add 1»{ADD}"), "add 1 undefined");
+    mends("f :: String -> Int\nf s = «length»", "f s = length s");
     mends("b = «not True False»", "b = not True");
     mends("b = «\"abc\" `elem` 'a'»", "'a' `elem` \"abc\"");
 }

@@ -40,7 +40,7 @@ pub fn of_place(source: &Source, suspect: &Suspect) -> Cost {
     let term = match suspect.place {
         Place::Term(term) => term,
         Place::Definition(_) => return 65,
-        _ => return 55,
+        _ => return 57,
     };
     match source.term(term) {
         _ if suspect.call(source).is_some() || source.is_infix(term) => 62,

@@ -47,6 +47,10 @@ impl Workshop<'_, '_> {
         }
         self.mend_notation(term, misfit);
         let is_argument = parent.is_some_and(|call| call.form == Form::Prefix);
+        if misfit.found == Some(known::ARROW) && misfit.needed != misfit.found && !misfit.is_open()
+        {
+            self.pass_unused(term, is_argument);
+        }
         let Misfit { found, needed, needs_string, needs_container, .. } = misfit;
         let numbers = [known::INT, known::INTEGER, known::WORD, known::DOUBLE, known::FLOAT];
         let is_whole = found.is_none_or(|found| numbers[..3].contains(&found));
@@ -94,6 +98,27 @@ impl Workshop<'_, '_> {
         let message = format!("apply `{name}` to {}", self.subject(term));
         self.offer(slip, span, message, edits)
             .replacing(term, Sketch::Symbol(function).apply([Sketch::Term(term)]));
+    }
+
+    /// `f` for `f x`, where nothing else uses `x`.
+    fn pass_unused(&mut self, function: TermId, is_argument: bool) {
+        let (program, span) = (self.source.program, self.source.span(function));
+        if self.source.name(function).is_none() {
+            return;
+        }
+        let is_enclosed = self.source.outer(function) != span;
+        let (open, close) = if is_argument && !is_enclosed { ("(", ")") } else { ("", "") };
+        for local in self.contents.locals_at(span) {
+            let name = program[local].name;
+            if self.is_unused(local) && !name.is_operator() {
+                let diagnosis = format!("the argument of {} is missing", self.subject(function));
+                let edits = surround(span, open, &format!(" {name}{close}"));
+                self.offer(Slip::MissingArgument, span, format!("pass `{name}` to it"), edits)
+                    .replacing(function, Sketch::Term(function).apply([Sketch::Variable(local)]))
+                    .because(diagnosis)
+                    .names_gained = 1;
+            }
+        }
     }
 
     /// `f xs` for `map f xs`.
