@@ -219,6 +219,8 @@ fn a_fix_is_checked_with_all_that_it_can_affect() {
     let user =
         |body| format!("{slip}g s = f s\nh :: Bool\nh = {body}\nother :: Char\nother = 'a'\n");
     assert_eq!([fixes(&user("g \"a\" > 0")), fixes(&user("g \"a\""))], [1, 0]);
+    let unclosed = |body| format!("f s = length (words s\nh :: Bool\nh = {body}\n");
+    assert_eq!([fixes(&unclosed("f \"a\" > 0")), fixes(&unclosed("f \"a\""))], [1, 0]);
     // A value without a signature has one type for all its users.
     let shared = |to| format!("n = 5\nf :: Bool\nf = n == lenght \"a\"\ng :: {to}\ng = n\n");
     assert_eq!([fixes(&shared("Int")), fixes(&shared("Double"))], [1, 0]);

@@ -17,6 +17,8 @@ struct Declaration {
     kind: Kind,
     /// Whether the text around it means the same without it.
     is_removable: bool,
+    /// Whether it did not parse, so that `body` is only a part of it.
+    is_broken: bool,
     users: Vec<usize>,
 }
 
@@ -67,8 +69,10 @@ impl<'a> Excerpts<'a> {
 
     /// The edits that cut out what `edits` cannot affect, in no particular order.
     pub fn cuts(&self, edits: &[Edit]) -> Vec<Edit> {
-        let Some(mut wanted) =
-            edits.iter().map(|it| self.edited(it.span)).collect::<Option<Vec<_>>>()
+        let Some(mut wanted) = edits
+            .iter()
+            .map(|it| self.edited(it.span).or_else(|| self.unread(it.span)))
+            .collect::<Option<Vec<_>>>()
         else {
             return Vec::new();
         };
@@ -102,6 +106,22 @@ impl<'a> Excerpts<'a> {
                 _ => declaration.signature?.contains(span).then_some((at, Need::WithUsers)),
             }
         })
+    }
+
+    /// The definition that did not parse, if an edit is in its lines and after its name.
+    fn unread(&self, span: Span) -> Option<(usize, Need)> {
+        let mut lines = self.text.get(..span.range().start)?.rsplit('\n');
+        let first = lines.find(|line| line.starts_with(|it: char| !it.is_whitespace()))?;
+        let (name, rest) = first.split_once(' ')?;
+        let is_prefix =
+            rest.starts_with("= ") || rest.starts_with(|it| is_in_word(it) || it == '(');
+        let at = *self.by_name.get(name)?.first()?;
+        let is_inside = !self.text.get(span.range())?.contains('\n') && !self.starts_line(span);
+        (self.declarations[at].is_broken && is_prefix && is_inside).then_some((at, Need::WithUsers))
+    }
+
+    fn starts_line(&self, span: Span) -> bool {
+        self.text.get(..span.range().start).is_some_and(|it| it.is_empty() || it.ends_with('\n'))
     }
 
     /// What some text may refer to. A word in a comment or a string only makes the excerpt longer.
@@ -180,6 +200,7 @@ impl<'a> Excerpts<'a> {
                 .map(|it| it.name.to(source.enclosed(program[it.signature.body].span)));
             let names = definition.variables().iter().map(|&variable| program[variable].name);
             self.add(kind, definition.span, signature, names.collect());
+            self.declarations[at].is_broken = matches!(definition.binding, Binding::Broken(_));
             self.declarations[at].is_removable &=
                 matches!(definition.binding, Binding::Function { .. });
         }
@@ -216,19 +237,16 @@ impl<'a> Excerpts<'a> {
             signature,
             kind,
             is_removable,
+            is_broken: false,
             users: Vec::new(),
         });
     }
 
     /// Whether a span starts a line, and the next code after it does too.
     fn stands_alone(&self, span: Span) -> bool {
-        let (Some(before), Some(after)) =
-            (self.text.get(..span.range().start), self.text.get(span.range().end..))
-        else {
-            return false;
-        };
+        let Some(after) = self.text.get(span.range().end..) else { return false };
         let is_code = |line: &str| !line.trim().is_empty() && !line.trim_start().starts_with("-- ");
-        (before.is_empty() || before.ends_with('\n'))
+        self.starts_line(span)
             && (after.split('\n').enumerate().find(|(_, line)| is_code(line)))
                 .is_none_or(|(below, line)| below > 0 && !line.starts_with(char::is_whitespace))
     }
