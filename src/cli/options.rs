@@ -123,9 +123,19 @@ pub fn inputs(session: &Session<'_>, paths: &[PathBuf]) -> io::Result<Vec<Input>
     }
     let current = [PathBuf::from(".")];
     let found = if paths.is_empty() { &current } else { paths }.iter().flat_map(|path| {
-        if is_standard_input(path) { vec![input(path)] } else { project::find(session, path) }
+        if is_standard_input(path) {
+            vec![input(path)]
+        } else {
+            project::find(session, package_folder(path).unwrap_or(path))
+        }
     });
     Ok(found.collect())
+}
+
+/// A package's description stands for the package.
+fn package_folder(path: &Path) -> Option<&Path> {
+    let folder = path.parent().filter(|_| project::is_description(path) && path.is_file())?;
+    Some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
 }
 
 /// The file in whose scope an expression is typed; without one, an empty module.

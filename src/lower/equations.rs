@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::fixity::{Infix, winner};
 use super::patterns::{Arguments, Binder, spine};
 use super::{Lowerer, count};
-use crate::source::{Code, Diagnostic, Name, Span, Spanned};
+use crate::source::{Code, Diagnostic, Edit, Fix, Name, Span, Spanned};
 use crate::syntax::tree::{
     Associativity, Declaration, DeclarationId, Expression, ExpressionId, Link, Operator, Path,
     RightSide,
@@ -140,7 +140,7 @@ impl<'m> Lowerer<'m, '_> {
 
     /// The rules of a function whose own fixity is `fixity`; `None` if they don't fit together.
     pub(super) fn rules(&mut self, function: &Function, fixity: Fixity) -> Option<Box<[Rule]>> {
-        let mut readable = true;
+        let (mut readable, unbound) = (true, self.unbound_values.len());
         let mut rules = Vec::with_capacity(function.declarations.len());
         for &id in function.declarations {
             let equation = self.equation(id)?;
@@ -150,6 +150,9 @@ impl<'m> Lowerer<'m, '_> {
             let (span, head) = (equation.span, equation.head.name.span);
             rules.push(self.rule(span, head, patterns.unwrap_or_default(), equation.right));
             self.restore(mark);
+        }
+        if self.unbound_values.len() > unbound && rules.len() > 1 {
+            self.blame_other_where(&rules, unbound);
         }
         let agree = rules.windows(2).all(|pair| pair[0].patterns.len() == pair[1].patterns.len());
         if readable && !agree {
@@ -198,14 +201,57 @@ impl<'m> Lowerer<'m, '_> {
             let message = format!(
                 "a pattern with `{name}` needs parentheses to be a parameter of `{function}`"
             );
-            Diagnostic::new(Code::InvalidPattern, span, message)
-                .with_help(format!("write it as in `{function} (x {name} y) = ...`"))
+            self.bracketing(Diagnostic::new(Code::InvalidPattern, span, message), equation)
         } else {
             let message = format!("`{name}` can't stand among the parameters of `{function}`");
             Diagnostic::new(Code::InvalidPattern, span, message)
                 .with_help("parameters are patterns; a condition goes in a guard, after `|`")
         };
         self.report(diagnostic);
+    }
+
+    /// Adds the parentheses that `f x:xs y:ys` lacks: around the operators and what touches them.
+    fn bracketing(&self, error: Diagnostic, equation: &Equation) -> Diagnostic {
+        let Expression::Chain(ref links) = self.tree.expressions[equation.left].value else {
+            return error;
+        };
+        let (mut edits, mut shown) = (Vec::new(), String::new());
+        for (index, link) in links.iter().enumerate() {
+            let (head, arguments) = match *link {
+                Link::Operand(operand) => spine(self.tree, operand),
+                Link::Operator(operator) => {
+                    shown += operator.path.name.as_str();
+                    continue;
+                }
+                Link::Negation(_) => return error,
+            };
+            let is_last = index + 1 == links.len();
+            for (place, &part) in [head].iter().chain(&arguments).enumerate() {
+                let Spanned { value: ref expression, span } = self.tree.expressions[part];
+                let opens = !is_last && place > 0 && place == arguments.len();
+                let closes = index > 0 && place == 0 && (is_last || !arguments.is_empty());
+                shown += if place > 0 { " " } else { "" };
+                let mut insert = |shown: &mut String, at, text: &str| {
+                    edits.push(Edit { span: Span { start: at, end: at }, text: text.to_owned() });
+                    shown.push_str(text);
+                };
+                if opens {
+                    insert(&mut shown, span.start, "(");
+                }
+                shown += match expression {
+                    Expression::Variable(path) | Expression::Constructor(path) => {
+                        path.name.as_str()
+                    }
+                    _ => "_",
+                };
+                if closes {
+                    insert(&mut shown, span.end, ")");
+                }
+            }
+        }
+        let mut error = error.with_help(format!("write it as in `{shown} = ...`"));
+        error.fixes.push(Fix { message: "add parentheses".to_owned(), edits });
+        error
     }
 
     fn infix_parameter(

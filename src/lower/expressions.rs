@@ -83,8 +83,8 @@ impl<'m> Lowerer<'m, '_> {
             Expression::Record { subject, fields } => self.record(span, *subject, fields),
             Expression::As(..) => self.only_in_patterns(span, "@"),
             Expression::Lazy(_) => self.only_in_patterns(span, "~"),
-            Expression::Bang(_) => self.only_in_patterns(span, "!"),
-            Expression::View(..) => self.only_in_patterns(span, "->"),
+            Expression::Bang(_) => self.negation_by_bang(span),
+            Expression::View(..) => self.lambda_without_backslash(span),
         };
         self.add_term(span, term)
     }
@@ -92,7 +92,7 @@ impl<'m> Lowerer<'m, '_> {
     fn only_in_patterns(&mut self, span: Span, symbol: &str) -> Term {
         let message = format!("`{symbol}` makes this a pattern, but an expression is needed here");
         let mut diagnostic = Diagnostic::new(Code::InvalidPattern, span, message);
-        if matches!(symbol, "!" | "~") {
+        if symbol == "~" {
             let help = format!("for the operator `{symbol}`, put a space on both sides of it");
             diagnostic = diagnostic.with_help(help);
         }
@@ -134,7 +134,10 @@ impl<'m> Lowerer<'m, '_> {
             };
             this.add_term(span, Term::Apply { form, function, arguments })
         });
-        grouped.unwrap_or_else(|| (self.add_term(span, Term::Error), None))
+        grouped.unwrap_or_else(|| {
+            self.blame_connective(links);
+            (self.add_term(span, Term::Error), None)
+        })
     }
 
     fn piece(&mut self, link: Link) -> Piece<TermId, TermId> {

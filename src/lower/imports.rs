@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scope::{Import, Selection};
+use super::suggest::home;
 use super::{Lowerer, prefix_form, spelling};
 use crate::source::{Code, Diagnostic, Extension, Name, Spanned};
 use crate::syntax::tree::{self, Item, Members, Path};
@@ -141,6 +142,9 @@ impl<'w> Lowerer<'_, 'w> {
         }
         let message = format!("`{module}` does not export `{name}`");
         let diagnostic = Diagnostic::new(Code::InvalidImport, span, message);
+        if let Some(home) = home(self.world, namespace, name) {
+            return self.report(diagnostic.with_help(format!("`{name}` is in `{home}`")));
+        }
         let all = std::iter::once_with(|| from.all()).flatten();
         let names = all.filter(|it| it.namespace == namespace).map(|it| it.entity.name);
         let diagnostic = self.suggester.among(diagnostic, name, names);

@@ -8,6 +8,7 @@ mod equations;
 mod exports;
 mod expressions;
 mod fixity;
+mod habits;
 mod imports;
 mod locals;
 mod names;
@@ -17,6 +18,7 @@ mod records;
 mod remarks;
 mod salvage;
 mod scope;
+mod slips;
 mod suggest;
 #[cfg(test)]
 mod tests;
@@ -55,6 +57,7 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         classes: FxHashSet::default(),
         broken: FxHashSet::default(),
         unparsed: FxHashSet::default(),
+        unbound_values: Vec::new(),
         names_unknown: module.broken_header,
         locals: Scoped::default(),
         type_variables: Scoped::default(),
@@ -97,6 +100,8 @@ struct Lowerer<'m, 'w> {
     broken: FxHashSet<Name>,
     /// Those among them that a declaration with a syntax error may define.
     unparsed: FxHashSet<Name>,
+    /// Unbound variables of the current function, each with the place of its diagnostic.
+    unbound_values: Vec<(Name, usize)>,
     /// An import or a `..` could not be read, so any name may come from there.
     names_unknown: bool,
     locals: Scoped<VariableId>,

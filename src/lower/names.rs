@@ -1,7 +1,8 @@
 //! Finding what a name stands for, and saying why when that fails.
 
+use super::habits::translated;
 use super::scope::{Defined, Meaning};
-use super::suggest::bare;
+use super::suggest::{bare, home};
 use super::{Lowerer, is_constructor, prefix_form, spelling};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned};
 use crate::syntax::tree::Path;
@@ -126,6 +127,24 @@ impl Lowerer<'_, '_> {
         let mut diagnostic = Diagnostic::new(Code::UnboundName, span, message);
         if self.scope.resolve(other, path).is_some() {
             return self.report(diagnostic.with_help(format!("`{written}` is {confusion}")));
+        }
+        if namespace == Namespace::Value && path.qualifier.is_none() {
+            self.unbound_values.push((path.name, self.diagnostics.len()));
+        }
+        if let Some(translated) = translated(&diagnostic, namespace, &written) {
+            return self.report(translated);
+        }
+        if written == "Prelude" {
+            let help = "`Prelude>` is the interpreter's prompt, which is not part of the program";
+            return self.report(diagnostic.with_help(help));
+        }
+        // An expression has no place for the import that a fix would add.
+        if self.module.query.is_some_and(|query| self.tree.expressions[query].span.contains(span))
+            && path.qualifier.is_none()
+            && let Some(home) = home(self.world, namespace, path.name)
+        {
+            let help = format!("it is in `{home}`: give a file that has `import {home}`");
+            return self.report(diagnostic.with_help(help));
         }
         let locals = (namespace == Namespace::Value).then(|| self.locals.nearby().rev());
         let locals = locals.into_iter().flatten().map(|(name, _)| name);

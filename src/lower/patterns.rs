@@ -80,7 +80,8 @@ impl Lowerer<'_, '_> {
             }
             Expression::Lazy(inner) => Pattern::Lazy(self.pattern(inner, binder)),
             Expression::Bang(inner) => Pattern::Bang(self.pattern(inner, binder)),
-            Expression::View(function, inner) => {
+            Expression::View(function, arrow, inner) => {
+                self.require(Extension::ViewPatterns, arrow, "a pattern with `->`");
                 Pattern::View(self.term(function), self.pattern(inner, binder))
             }
             Expression::Annotated(inner, annotation) => {

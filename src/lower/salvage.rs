@@ -40,7 +40,7 @@ impl Lowerer<'_, '_> {
                 | Expression::Annotated(inner, _)
                 | Expression::Lazy(inner)
                 | Expression::Bang(inner)
-                | Expression::View(_, inner) => pending.push(inner),
+                | Expression::View(_, _, inner) => pending.push(inner),
                 _ => {}
             }
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Scope, is_constructor, spelling};
 use crate::source::{Diagnostic, Name, Span};
 use crate::syntax::tree::Path;
-use crate::types::{Entity, Namespace};
+use crate::types::{Entity, Namespace, World};
 
 /// The work allowed for one file, in names looked at and letters compared. After that there are no
 /// more suggestions, so that many mistakes among many names still take linear time.
@@ -63,6 +63,16 @@ fn suggest(diagnostic: Diagnostic, wrong: &str, nearest: Option<&str>) -> Diagno
         return diagnostic;
     }
     diagnostic.with_fix(format!("change it to `{nearest}`"), span, nearest)
+}
+
+/// The commonly imported module that has a name.
+pub(super) fn home(world: &dyn World, namespace: Namespace, name: Name) -> Option<&'static str> {
+    const COMMON: &str = "Prelude Data.List Data.Char Data.Maybe Data.Either Data.Ord Data.Function \
+        Data.Ratio Data.Tuple Data.Bits Control.Monad Control.Applicative Data.Foldable Data.Monoid \
+        Data.IORef Text.Read Text.Printf System.IO System.Environment System.Exit Data.Map Data.Set";
+    COMMON.split(' ').find(|module| {
+        world.exports(Name::new(module)).is_some_and(|it| it.find(namespace, name).is_some())
+    })
 }
 
 /// The span of the name `written`, without the parentheses or backquotes that `span` may include.

@@ -36,6 +36,7 @@ impl<'w> Lowerer<'_, 'w> {
         self.suggester.forget();
         let mut groups = self.groups(&module.top);
         groups.retain(|group| !self.is_capitalised_function(group));
+        self.drop_misspelt_equations(&mut groups);
         let pending = self.open_block(groups, Level::Top);
         let top = self.fill_block(&module.top, pending, Level::Top);
         let mut declarations = Declarations::default();
@@ -154,9 +155,11 @@ impl<'w> Lowerer<'_, 'w> {
             let message =
                 format!("`{name}` starts with a capital letter, so it can't name a function");
             let help = format!("only constructors and types start with one; call it `{lowered}`");
-            self.report(Diagnostic::new(Code::UnboundName, span, message).with_help(help));
+            let error = Diagnostic::new(Code::UnboundName, span, message).with_help(help);
+            self.report(error.with_fix(format!("write `{lowered}`"), span, &lowered));
         }
         self.broken.insert(Name::new(&lowered));
+        self.unparsed.insert(Name::new(&lowered));
         true
     }
 

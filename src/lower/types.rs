@@ -121,6 +121,9 @@ impl Lowerer<'_, '_> {
             Type::Wildcard => {
                 self.wildcard(Spanned { value: const { Name::known("_") }, span }, place)
             }
+            Type::Apply(function, argument) if self.is_foreign_list(function, argument) => {
+                TypeTerm::List(self.type_term(argument, place))
+            }
             Type::Apply(function, argument) => {
                 TypeTerm::Apply(self.type_term(function, place), self.type_term(argument, place))
             }

@@ -54,6 +54,10 @@ pub fn unknown_module(
             let message = format!("tyrs does not have `{name}`, from the package `{package}`");
             (diagnostic(message), Some(package.to_owned()))
         }
+        (None, _) if name.starts_with("Paths_") || name.starts_with("PackageInfo_") => {
+            let message = format!("tyrs does not have `{name}`, which cabal generates in a build");
+            (diagnostic(message), None)
+        }
         (None, longer) => {
             let near = neighbours.as_deref().and_then(|own| nearest(name, own));
             let help = "if it is yours, give its source folder with `-i`";

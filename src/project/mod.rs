@@ -31,6 +31,7 @@ pub use files::{Disk, Isolated, reason, replace};
 pub use load::{Content, Input, extension_fault};
 pub use locate::Settings;
 pub use outcome::{Findings, Outcome};
+pub use package::is_description;
 pub use query::NAME as QUERY_NAME;
 pub use session::{Session, Task};
 pub use signatures::signatures;

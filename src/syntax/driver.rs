@@ -45,7 +45,7 @@ impl<'a> Driver<'a> {
         module: &'a mut Module,
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
-        let (builder, resumer) = (Builder::new(text, module), Resumer::new(tokens));
+        let (builder, resumer) = (Builder::new(text, tokens, module), Resumer::new(tokens));
         Self {
             text,
             tokens,
@@ -145,6 +145,11 @@ impl<'a> Driver<'a> {
 
     fn item(&mut self, reading: Reading) {
         let start = self.next;
+        if reading != Reading::Query
+            && let Some(error) = mistakes::pasted_prompt(self.text, &self.tokens[start..])
+        {
+            return self.recover(Failure { at: start, error: Box::new(error) }, start, reading);
+        }
         match self.attempt(reading) {
             Ok(top) => self.keep(top, start),
             Err(failure) => self.recover(failure, start, reading),

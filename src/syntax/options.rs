@@ -139,13 +139,13 @@ impl Options<'_> {
     fn unknown(&self, word: &str, span: Span) -> Diagnostic {
         let message = format!("there is no extension called `{word}`");
         let error = Diagnostic::new(Code::InvalidPragma, span, message);
-        let names = Extension::ALL.iter().map(|known| known.name()).chain(LACKING.split(' '));
-        let nearest = names
-            .filter(|name| name.len().abs_diff(word.len()) <= 3)
-            .map(|name| (strsim::damerau_levenshtein(name, word), name))
+        let (lowered, allowed) = (word.to_lowercase(), (word.len() / 4).min(3));
+        let nearest = (Extension::ALL.iter().map(|known| known.name()))
+            .filter(|name| name.len().abs_diff(word.len()) <= allowed)
+            .map(|name| (strsim::damerau_levenshtein(&name.to_lowercase(), &lowered), name))
             .min();
         match nearest {
-            Some((..=3, name)) => {
+            Some((distance, name)) if distance <= allowed => {
                 let replaced = self.text[span.range()].replace(word, name);
                 error.with_fix(format!("write `{name}`"), span, replaced)
             }

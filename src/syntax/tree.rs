@@ -356,7 +356,7 @@ pub enum Expression {
     /// `!pattern`.
     Bang(ExpressionId),
     /// `function -> pattern`.
-    View(ExpressionId, ExpressionId),
+    View(ExpressionId, Span, ExpressionId),
 }
 
 #[derive(Debug)]

@@ -69,6 +69,7 @@ fn each_component_has_its_own_folders_language_and_extensions() {
     for description in [("shop.cabal", CABAL), ("package.yaml", YAML)] {
         let folder = shop(description);
         assert_eq!(folder.check(&[]).digest(), ["app/Main.hs ok", "src/Shop/Cart.hs ok"]);
+        assert_eq!(folder.check(&[description.0]).digest(), folder.check(&[]).digest());
         assert_eq!(folder.check(&["scripts"]).code, 1);
         folder.write("src/Pair.hs", "module Pair where\npair = (,True)\n");
         assert_eq!(folder.check(&["src/Pair.hs"]).code, 1);

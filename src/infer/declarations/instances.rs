@@ -6,10 +6,12 @@ use super::validity::Context;
 use crate::infer::classes::InstanceEntry;
 use crate::infer::groups::Group;
 use crate::infer::{Checker, Need, Place};
-use crate::source::{Code, Diagnostic, Extension, Related, Span};
+use crate::source::{Code, Diagnostic, Extension, Name, Related, Span};
 use crate::syntax::tree::Overlap;
 use crate::trs::{InstanceBody, InstanceDeclaration, MethodDefinition};
-use crate::types::{Entity, Node, Quantifier, Shape, Store, Substitution, TypeId, TypeIds, known};
+use crate::types::{
+    Entity, Namespace, Node, Quantifier, Shape, Store, Substitution, TypeId, TypeIds, known,
+};
 
 impl Checker<'_> {
     pub(super) fn declare_instances(&mut self, groups: &[Group]) {
@@ -345,15 +347,10 @@ impl Checker<'_> {
             .iter()
             .any(|name| !defined.contains(name) && !required.iter().all(|set| set.contains(name)));
         let missing = found.minimal.iter().map(|set| {
-            set.iter()
-                .filter(|name| !defined.contains(name))
-                .map(|name| format!("`{name}`"))
-                .collect::<Vec<_>>()
+            set.iter().copied().filter(|name| !defined.contains(name)).collect::<Vec<_>>()
         });
-        if let Some(missing) = missing.min_by_key(Vec::len).filter(|missing| !missing.is_empty()) {
-            let message =
-                format!("this instance of `{}` does not define {}", class.name, missing.join(", "));
-            self.error(Code::MissingMethod, span, message);
+        if let Some(warning) = self.missing_methods(class.name, missing.collect(), span) {
+            self.report(warning);
         } else if class.origin.as_str() == "Control.DeepSeq" && uses_default {
             // These classes' defaults are for generic types, which no bundled module can declare.
             let message = format!(
@@ -366,5 +363,26 @@ impl Checker<'_> {
         if uses_default {
             self.want_within(&scheme, &[scheme.body], span, Need::Use);
         }
+    }
+
+    /// The warning, unless one of the sets that would complete an instance is empty.
+    fn missing_methods(&self, class: Name, sets: Vec<Vec<Name>>, span: Span) -> Option<Diagnostic> {
+        const USUAL: [&str; 7] = ["==", "compare", "<>", "mempty", "<*>", "traverse", "readsPrec"];
+        if sets.iter().any(Vec::is_empty) {
+            return None;
+        }
+        let is_top_level =
+            |name: &&Name| self.naming.spell(Namespace::Value, self.own_entity(**name)).is_some();
+        let missing = sets.iter().rev().min_by_key(|set| {
+            let is_usual = set.iter().any(|name| USUAL.contains(&name.as_str()));
+            (set.len(), !set.iter().any(|name| is_top_level(&name)), !is_usual)
+        })?;
+        let names: Vec<_> = missing.iter().map(|name| format!("`{name}`")).collect();
+        let message = format!("this instance of `{class}` does not define {}", names.join(", "));
+        let mut warning = Diagnostic::new(Code::MissingMethod, span, message);
+        warning.help = missing.iter().find(is_top_level).map(|name| {
+            format!("`{name}` is defined outside it: indent the equations to put them inside")
+        });
+        Some(warning)
     }
 }

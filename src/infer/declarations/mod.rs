@@ -1,5 +1,6 @@
 //! Type, class and instance declarations, and the kinds of everything that is written.
 
+mod arrows;
 mod classes;
 mod data;
 mod deriving;

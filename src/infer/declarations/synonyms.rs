@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Draft, cycle};
 use crate::infer::{Checker, groups};
-use crate::source::{Code, Extension, Name, Spanned};
+use crate::source::{Code, Extension, Name, Span, Spanned};
 use crate::trs::{TypeDefinition, TypeTermId};
 use crate::types::{Store, TypeId, TypeIds, known};
 
@@ -35,10 +35,20 @@ impl Checker<'_> {
             if group.recursive {
                 let names: Vec<Spanned<Name>> =
                     members.clone().map(|(at, _)| drafts[at].declaration.name).collect();
-                self.report(
-                    cycle(Code::CyclicSynonym, &names, "type synonym", "is defined in terms of")
-                        .with_help("use `data` or `newtype` for a recursive type"),
-                );
+                let error =
+                    cycle(Code::CyclicSynonym, &names, "type synonym", "is defined in terms of");
+                let (at, body) = bodies[group.members[0] as usize];
+                let draft = &drafts[at];
+                self.report(if self.written_head(body) == Some(draft.entity) {
+                    let start = draft.declaration.span.range().start;
+                    error
+                        .with_help(
+                            "`type` only gives a type another name; a constructor needs `data`",
+                        )
+                        .with_fix("write `data`", Span::new(start, start + "type".len()), "data")
+                } else {
+                    error.with_help("use `data` or `newtype` for a recursive type")
+                });
             }
             for (at, body) in members {
                 let draft = &mut drafts[at];

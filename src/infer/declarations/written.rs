@@ -104,7 +104,11 @@ impl<'a> Checker<'a> {
                 self.convert_application(written, kind)
             }
             TypeTerm::Function(from, to) => {
-                let (from, to) = (self.convert(*from, Store::TYPE), self.convert(*to, Store::TYPE));
+                let (mark, parameter) = (self.failures.len(), self.convert(*from, Store::TYPE));
+                if self.failures.len() > mark && self.is_constraint_before_arrow(span, *from, *to) {
+                    return Store::ERROR;
+                }
+                let (from, to) = (parameter, self.convert(*to, Store::TYPE));
                 let function = self.store.function(from, to);
                 self.expect_kind(function, Store::TYPE, kind, span)
             }
@@ -117,7 +121,11 @@ impl<'a> Checker<'a> {
             TypeTerm::Tuple(parts) => self.convert_tuple(parts, kind, span),
             TypeTerm::Forall { variables, context, body } => {
                 let variables = self.bind_type_variables(variables);
-                let context = self.convert_context(context, Context::Signature);
+                let (mark, written) = (self.failures.len(), context);
+                let context = self.convert_context(written, Context::Signature);
+                if self.failures.len() > mark && self.is_type_before_context_arrow(written, *body) {
+                    return Store::ERROR;
+                }
                 let body = self.convert(*body, kind);
                 if self.kind_arity(kind).0 > 0 && !self.kinds.in_kind {
                     self.error(

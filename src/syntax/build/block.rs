@@ -2,6 +2,7 @@
 
 use super::{Block, Builder, Count, Right, take};
 use crate::source::{Code, Diagnostic, Extension, Span};
+use crate::syntax::mistakes::swallowed_statement;
 use crate::syntax::tree::*;
 
 impl Builder<'_> {
@@ -12,7 +13,13 @@ impl Builder<'_> {
                 error.with_help("indent them further than the line that holds the `do`"),
             );
         }
-        let statements = take(&mut self.statements, block.count).collect();
+        let statements: Box<[_]> = take(&mut self.statements, block.count).collect();
+        if let Some(&Statement::Bind { value, .. }) = statements.last()
+            && let Some(error) =
+                swallowed_statement(self.text, self.tokens, keyword, self.span(value))
+        {
+            self.fail_with(error);
+        }
         self.expression(block.since(keyword), Expression::Do(statements))
     }
 

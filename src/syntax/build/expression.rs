@@ -3,10 +3,13 @@
 use super::{Builder, Count, plain, take};
 use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
 use crate::syntax::literal::character_value;
+use crate::syntax::mistakes::outdented_statement;
 use crate::syntax::tree::*;
 
 /// The most parts that GHC allows in a tuple.
 const LARGEST_TUPLE: usize = 62;
+
+const AS_FUNCTION: &str = "used as a function";
 
 /// A construct that ends in an expression, without that expression.
 #[derive(Clone, Copy)]
@@ -64,7 +67,7 @@ impl Builder<'_> {
 
     #[inline]
     pub fn apply(&mut self, function: ExpressionId, argument: ExpressionId) -> ExpressionId {
-        self.check_block(function, "used as a function");
+        self.check_block(function, AS_FUNCTION);
         self.check_block(argument, "as an argument");
         let span = self.span(function).to(self.span(argument));
         self.expression(span, Expression::Apply(function, argument))
@@ -87,6 +90,12 @@ impl Builder<'_> {
     fn unparenthesised_block(&mut self, span: Span, what: &str, role: &str) {
         if self.extensions.has(Extension::BlockArguments) {
             return;
+        }
+        if role == AS_FUNCTION
+            && self.source(span).starts_with("do")
+            && let Some(error) = outdented_statement(self.text, self.tokens, span)
+        {
+            return self.fail_with(error);
         }
         let mut error = extension_off(self.place, Extension::BlockArguments, span, what);
         error.message = format!("{what} {role} needs parentheses, or the extension BlockArguments");
@@ -248,13 +257,8 @@ impl Builder<'_> {
         arrow: Span,
         pattern: ExpressionId,
     ) -> ExpressionId {
-        self.need(
-            Extension::ViewPatterns,
-            arrow,
-            "a `->` with no `\\` before it is a view pattern, and that",
-        );
         let span = self.span(function).to(self.span(pattern));
-        self.expression(span, Expression::View(function, pattern))
+        self.expression(span, Expression::View(function, arrow, pattern))
     }
 
     fn take_parts(&mut self, count: Count) -> Box<[ExpressionId]> {

@@ -8,6 +8,7 @@ mod header;
 mod types;
 
 use super::characters::{split_qualifier, starts_upper};
+use super::token::Token;
 use super::tree::*;
 use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned};
 
@@ -48,6 +49,7 @@ pub enum Top {
 
 pub struct Builder<'text> {
     text: &'text str,
+    tokens: &'text [Token],
     extensions: Extensions,
     place: Spanned<&'static str>,
     pub nodes: Nodes,
@@ -76,9 +78,10 @@ fn take<T>(stack: &mut Vec<T>, count: Count) -> std::vec::Drain<'_, T> {
 }
 
 impl<'text> Builder<'text> {
-    pub fn new(text: &'text str, module: &mut Module) -> Self {
+    pub fn new(text: &'text str, tokens: &'text [Token], module: &mut Module) -> Self {
         Self {
             text,
+            tokens,
             extensions: module.extensions,
             place: module.pragma_place,
             nodes: std::mem::take(&mut module.nodes),

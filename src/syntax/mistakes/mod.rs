@@ -1,6 +1,8 @@
 //! Says what was probably wrong, given the token that the grammar rejected and what was open there.
 
+mod habits;
 mod indentation;
+mod statements;
 mod stray;
 mod unfinished;
 
@@ -10,8 +12,13 @@ use super::token::{Kind, Token};
 use super::tree::Module;
 use crate::source::{Code, Diagnostic, Extension, Span};
 
+pub use habits::pasted_prompt;
+pub use statements::{outdented_statement, swallowed_statement};
+
 /// How far to look for evidence, in tokens or bytes, so that many errors stay cheap.
 const NEARBY: usize = 400;
+
+const TABS: &str = "the lines here are indented with both tabs and spaces; a tab reaches the next multiple of 8 columns, so use only spaces";
 
 pub struct Scene<'a> {
     text: &'a str,
@@ -61,6 +68,27 @@ fn moving(error: Diagnostic, text: &str, token: Token, column: u32) -> Diagnosti
     error.with_fix(message, span, " ".repeat((column - 1 - kept) as usize))
 }
 
+/// Whether the last few lines that `tokens` start are indented with both tabs and spaces.
+fn mixes_tabs(text: &str, tokens: &[Token]) -> bool {
+    let lines = tokens.iter().rev().take(NEARBY);
+    let (mut tabs, mut spaces) = (false, false);
+    for &token in lines.filter(|token| token.starts_line && token.kind != Kind::End).take(4) {
+        let blanks = &text[indentation(text, token).range()];
+        (tabs, spaces) = (tabs || blanks.contains('\t'), spaces || blanks.contains(' '));
+    }
+    tabs && spaces
+}
+
+/// `token` starts a line that was meant as an item of the block that `first` starts after `keyword`.
+fn out_of_line(text: &str, token: Token, keyword: Token, first: Token) -> Diagnostic {
+    let side = if token.column < first.column { "left" } else { "right" };
+    let keyword = &text[keyword.span.range()];
+    let message = format!("this line starts further {side} than the others after `{keyword}`");
+    let error = error(token.span, message)
+        .with_related(first.span, format!("they start in column {}", first.column));
+    moving(error, text, token, first.column)
+}
+
 /// A top-level item that starts to the left of the first.
 pub fn outdented(text: &str, first: Token, token: Token) -> Diagnostic {
     let message = "this line starts further left than the first declaration";
@@ -83,13 +111,10 @@ pub fn telltale_line(text: &str, tokens: &[Token], module: &Module) -> Option<Di
         .find_map(|length| text.get(start..start + length))?;
     let line = &near[..line_length(near)];
     if let Some((prompt, _)) = line.split_once("> ")
-        && (matches!(prompt.trim_end(), "ghci" | "GHCi" | "λ" | ">>" | "Hugs" | "Main" | "*Main")
-            || prompt.starts_with("Prelude"))
+        && habits::is_prompt(prompt.trim_end())
     {
         let span = Span::new(start, start + prompt.len() + "> ".len());
-        let message =
-            format!("`{prompt}>` is the interpreter's prompt, which is not part of the program");
-        return Some(error(span, message).with_fix("remove the prompt", span, ""));
+        return Some(habits::prompt_error(text, span));
     }
     let mut words = line.split_whitespace();
     Some(match (words.next()?, words.next().unwrap_or_default()) {
@@ -160,7 +185,9 @@ impl<'a> Scene<'a> {
     pub fn explain(&self) -> Diagnostic {
         let token = self.token();
         let ends_line = token.starts_line && self.at > self.start && !self.written;
-        let mut error = if token.kind == Kind::End
+        let mut error = if let Some(error) = self.habit() {
+            error
+        } else if token.kind == Kind::End
             || ends_line
             || !self.written && token.kind == Kind::Semicolon
         {
@@ -168,8 +195,8 @@ impl<'a> Scene<'a> {
         } else {
             self.stray()
         };
-        if error.help.is_none() && self.mixes_tabs() {
-            error.help = Some("the lines here are indented with both tabs and spaces; a tab reaches the next multiple of 8 columns, so use only spaces".to_owned());
+        if error.help.is_none() && mixes_tabs(self.text, &self.tokens[self.start..=self.at]) {
+            error.help = Some(TABS.to_owned());
         }
         error
     }
@@ -262,13 +289,8 @@ impl<'a> Scene<'a> {
         Span { start: end, end }
     }
 
-    fn mixes_tabs(&self) -> bool {
-        let lines = self.tokens[self.start..=self.at].iter().rev().take(NEARBY);
-        let (mut tabs, mut spaces) = (false, false);
-        for &token in lines.filter(|token| token.starts_line && token.kind != Kind::End).take(4) {
-            let blanks = &self.text[indentation(self.text, token).range()];
-            (tabs, spaces) = (tabs || blanks.contains('\t'), spaces || blanks.contains(' '));
-        }
-        tabs && spaces
+    fn replacing(&self, message: &str, text: &str) -> Diagnostic {
+        let span = self.token().span;
+        error(span, message).with_fix(format!("write `{text}`"), span, text)
     }
 }

@@ -41,11 +41,6 @@ impl Scene<'_> {
         }
     }
 
-    fn replacing(&self, message: &str, text: &str) -> Diagnostic {
-        let span = self.token().span;
-        error(span, message).with_fix(format!("write `{text}`"), span, text)
-    }
-
     /// Syntax that belongs to an extension that we lack.
     fn lacking_syntax(&self) -> Option<Diagnostic> {
         let (token, top) = (self.token(), self.tokens[self.start].kind);

@@ -111,13 +111,12 @@ impl Scene<'_> {
 
     /// `token` starts a line that was meant as an item of `block`.
     pub(super) fn out_of_line(&self, token: Token, block: &Context) -> Diagnostic {
-        let side = if token.column < block.indent { "left" } else { "right" };
-        let keyword = self.source(self.tokens[block.opener]);
-        let message = format!("this line starts further {side} than the others after `{keyword}`");
-        let first = self.tokens[block.opener + 1];
-        let error = error(token.span, message)
-            .with_related(first.span, format!("they start in column {}", block.indent));
-        moving(error, self.text, token, block.indent)
+        super::out_of_line(
+            self.text,
+            token,
+            self.tokens[block.opener],
+            self.tokens[block.opener + 1],
+        )
     }
 
     /// The innermost bracket, `if` or `case` is not finished.

@@ -1,0 +1,2 @@
+f :: Eq a -> a -> Bool
+f x = x == x

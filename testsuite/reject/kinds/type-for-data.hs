@@ -1,0 +1,1 @@
+type Point = Point Int Int

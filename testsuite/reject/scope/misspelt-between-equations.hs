@@ -1,0 +1,3 @@
+fib 0 = 0
+fob 1 = 1
+fib n = fib (n-1) + fib (n-2)

@@ -1,0 +1,1 @@
+pairs x:xs y:ys = (x, y)

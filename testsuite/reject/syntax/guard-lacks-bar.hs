@@ -1,0 +1,2 @@
+f n | n > 0 = "a"
+    otherwise = "b"

@@ -1,0 +1,1 @@
+f xs = map (x -> x + 1) xs

@@ -1,0 +1,1 @@
+Prelude> f x = x

@@ -1,0 +1,2 @@
+data L = A | Z deriving Enum
+x = [A..Z]

@@ -1,0 +1,3 @@
+main = do
+  x <- getLine
+   putStrLn x

@@ -1,0 +1,1 @@
+import Paths_p

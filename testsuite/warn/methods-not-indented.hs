@@ -1,0 +1,3 @@
+data T = A
+instance Show T where
+show A = "A"
