@@ -55,7 +55,7 @@ executables:
 fn shop(description: (&str, &str)) -> Folder {
     Folder::with(&[
         description,
-        ("src/Shop/Cart.hs", "module Shop.Cart where\nf = \\case x -> if | x -> ()\n"),
+        ("src/Shop/Cart.hs", "module Shop.Cart where\nf = \\case x -> if | x -> () | True -> ()\n"),
         ("app/Main.hs", "module Main where\nimport Shop.Cart\nmain = print (f True)\n"),
         ("Setup.hs", "import Distribution.Simple\n"),
         ("scripts/bad.hs", BAD),

@@ -37,6 +37,7 @@ impl Checker<'_> {
 
     /// Whether a `forall` may stand inside the term's type. Only then can the textbook rules,
     /// and the ordinary type of `$`, fall short.
+    #[inline(never)]
     pub(super) fn may_be_higher_rank(&mut self, mut term: TermId) -> bool {
         let program = self.program;
         for _ in 0..LOOK_AHEAD {
@@ -126,6 +127,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     fn has_textbook_rule(
         &mut self,
         function: TermId,
@@ -139,6 +141,7 @@ impl Checker<'_> {
 
     /// The textbook rule for `t u : a`, used `count` times from the outside in: `t : b`, `u : c` and
     /// `b = c -> a`. Gives the variables of the head and of the arguments.
+    #[inline(never)]
     pub(super) fn unfold(
         &mut self,
         mut result: TypeId,
@@ -158,6 +161,7 @@ impl Checker<'_> {
     }
 
     /// The same constraints as [`Self::unfold`]'s, solved by reading them off the head's type.
+    #[inline(never)]
     fn parameters(
         &mut self,
         function: TermId,
@@ -258,6 +262,7 @@ impl Checker<'_> {
     }
 
     /// The parameter and result of something that has had `count` arguments and gets one more.
+    #[inline(never)]
     fn take_argument(&mut self, function: TypeId, count: u32, place: Place) -> (TypeId, TypeId) {
         self.store.as_function(function).unwrap_or_else(|| {
             let (from, to) = (self.store.unknown(), self.store.unknown());
@@ -270,6 +275,7 @@ impl Checker<'_> {
         })
     }
 
+    #[inline(never)]
     pub(super) fn right_section(
         &mut self,
         term: TermId,

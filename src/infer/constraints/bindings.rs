@@ -13,6 +13,7 @@ use crate::trs::{
 use crate::types::{Store, TypeId};
 
 impl<'a> Checker<'a> {
+    #[inline(never)]
     pub(super) fn check_block(&mut self, block: &'a Block) {
         for group in self.open_block(block) {
             deeper(|| self.check_group(block, &group));

@@ -1,4 +1,7 @@
 //! The constraint generator: terms, patterns, rules and binding groups.
+//!
+//! An operator chain recurses through `check_term` and `application` once for each operator. What
+//! they call is kept out of line, so that their frames stay small.
 
 mod alone;
 mod application;

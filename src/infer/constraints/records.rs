@@ -26,6 +26,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn check_construction(
         &mut self,
         constructor: TermId,
@@ -48,6 +49,7 @@ impl Checker<'_> {
 
     /// An update takes the record apart and builds it again, so it may change every type variable
     /// that no untouched field mentions.
+    #[inline(never)]
     pub(super) fn check_update(
         &mut self,
         record: TermId,

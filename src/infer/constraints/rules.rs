@@ -7,6 +7,7 @@ use crate::types::{TypeId, TypeIds};
 
 impl Checker<'_> {
     /// Checks rules of `arity` patterns that define something of the type `function`.
+    #[inline(never)]
     pub(super) fn check_rules(
         &mut self,
         rules: &[Rule],
@@ -66,6 +67,7 @@ impl Checker<'_> {
         self.record(|| Event::Leave(left));
     }
 
+    #[inline(never)]
     pub(super) fn check_alternative(
         &mut self,
         rule: &Rule,

@@ -6,6 +6,7 @@ use crate::trs::{Statement, TermId};
 use crate::types::{Store, known};
 
 impl Checker<'_> {
+    #[inline(never)]
     pub(super) fn check_do(
         &mut self,
         statements: &[Statement],
@@ -58,6 +59,7 @@ impl Checker<'_> {
         });
     }
 
+    #[inline(never)]
     pub(super) fn check_comprehension(
         &mut self,
         value: TermId,

@@ -109,6 +109,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     fn check_tuple(&mut self, parts: &[Option<TermId>], expected: Expected, place: Place) {
         let types: TypeIds = parts.iter().map(|_| self.reserve()).collect();
         let missing: TypeIds = parts
@@ -128,6 +129,7 @@ impl Checker<'_> {
     }
 
     /// Says whether the literal is overloaded and its type is not yet known to suit it.
+    #[inline(never)]
     pub(in crate::infer) fn check_literal(
         &mut self,
         literal: Literal,
@@ -158,6 +160,7 @@ impl Checker<'_> {
     }
 
     /// `term :: signature` has the signature's type.
+    #[inline(never)]
     pub(super) fn check_annotated(&mut self, term: TermId, signature: &Signature) -> TypeId {
         let (scheme, span) = (self.signature(signature), self.program[signature.body].span);
         self.scoped(|checker| {
