@@ -75,6 +75,13 @@ fn options_choose_the_language() {
 }
 
 #[test]
+fn only_a_near_extension_is_suggested() {
+    let advice = |flag| Folder::with(&[]).run(&["check", flag]).stderr;
+    assert!(advice("-XLamdaCase").contains("write `LambdaCase`"));
+    assert!(!advice("-XFoo").contains("write"));
+}
+
+#[test]
 fn warnings_fail_a_run_only_on_request() {
     let folder = Folder::with(&[]);
     folder.write("a.hs", b"accent = '\xE9'\n");

@@ -255,6 +255,52 @@ fn independent_mistakes_in_one_function_are_all_reported_and_mended() {
 }
 
 #[test]
+fn a_statement_that_is_read_as_arguments() {
+    mends("main = do\n  putStrLn \"a\"\n   «putStrLn \"b\"»", "\n  putStrLn \"b\"");
+    mends("main = do\n  x <- getLine\n   «putStrLn x»\n  main", "\n  putStrLn x");
+    mends("f c = if c then\n    print 1\n    «print 2»\n  else main\nmain = print 3", "then do\n");
+    mends("main = print 1\n       «print 2»", "do print 1\n          print 2");
+}
+
+#[test]
+fn the_notation_of_other_languages() {
+    mends("f :: «int» -> int\nf x = x + 1", "Int -> Int");
+    mends("f :: [Int] -> Int\nf xs = «xs[0]» + xs[1 + 1]", "xs !! 0 + xs !! (1 + 1)");
+    mends("f :: [Int] -> Int\nf xs = negate «xs(0)»", "negate (xs !! 0)");
+    mends("f :: [Int] -> Int\nf xs = «xs.length»", "= length xs");
+    mends("data P = P { name :: String }\nf :: P -> IO ()\nf p = putStrLn «p.name»", "(name p)");
+    mends("f :: Int -> Int\nf x = «2(x+1)»", "2 * (x+1)");
+    mends("f :: Bool -> Bool -> Bool\nf a b = a «and» b", "a && b");
+}
+
+#[test]
+fn whole_and_fractional_numbers_are_converted() {
+    mends("f :: Int -> Int\nf n = «sqrt n»", "round (sqrt (fromIntegral n))");
+    mends("f :: Double -> Int\nf x = «x * 2»", "round (x * 2)");
+    let found = errors("mean xs = sum xs / length xs", &Options::default());
+    assert!(found[0].fixes.iter().any(|fix| fix.message.contains("fromIntegral")), "{found:#?}");
+}
+
+#[test]
+fn a_fix_leaves_no_constraint_that_nothing_meets() {
+    let text = "p :: Double -> Bool\np n = null [x | x <- [2 .. sqrt n], mod n x == 0]";
+    let found = errors(text, &Options::default());
+    assert!(found[0].fixes.iter().all(|fix| !fix.message.contains("Integral Double")));
+    assert!(errors("f = \\x -> x x", &Options::default())[0].fixes.is_empty());
+}
+
+#[test]
+fn a_function_of_one_list_is_not_meant_between_two_operands() {
+    blamed("n = 1 + «True»");
+}
+
+#[test]
+fn a_local_signature_has_variables_of_its_own() {
+    let (_, found) = blamed("f :: a -> [a]\nf x = [y]\n  where\n    y :: a\n    y = «x»");
+    assert!(found[0].message.contains("is a new variable"), "{found:#?}");
+}
+
+#[test]
 fn past_the_budget_every_mistake_is_still_reported() {
     let wrong = |number| format!("f{number} :: Int -> String\nf{number} n = \"n = \" ++ n\n");
     let found = errors(&(0..3000).map(wrong).collect::<String>(), &Options::default());

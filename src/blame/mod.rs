@@ -7,6 +7,7 @@
 mod ambiguity;
 mod excerpt;
 mod explanations;
+mod habits;
 mod holes;
 mod imports;
 mod inquiry;
@@ -30,6 +31,7 @@ use crate::lower::Scope;
 use crate::source::{Code, Diagnostic, Related, Severity};
 use crate::trs::Program;
 use crate::types::{Interface, Namespace, Type, World};
+use habits::Habits;
 use imports::Importer;
 use inquiry::{Inquiry, Plain};
 use source::Source;
@@ -141,8 +143,17 @@ fn investigate<'a>(
     }
     // As in GHC, the export list is judged last, once the definitions have types.
     earlier.retain(|diagnostic| units.is_empty() || diagnostic.code != Code::InvalidExport);
+    let mut habitual = Vec::new();
+    if !units.is_empty() {
+        let habits = Habits::new(source);
+        units.retain(|_, failures| {
+            let error = habits.explain(failures, &mut earlier, &mut verifier);
+            error.map(|error| habitual.push(error)).is_none()
+        });
+    }
     earlier.sort_by_key(|diagnostic| diagnostic.span.start);
     confirm_fixes(&mut earlier, source, input.exporters, &mut verifier);
+    earlier.extend(habitual);
     if !units.is_empty() {
         let mut inquiry = Inquiry {
             source,
@@ -177,9 +188,14 @@ fn confirm_fixes(
                 .into_iter()
                 .find(|fix| verifier.confirms(fix, error.span))
         {
-            // A name that a library has is seldom a slip of the finger.
-            error.help = None;
-            error.fixes.insert(0, fix);
+            // A name that a library has is seldom a slip of the finger, but may be another language's.
+            let is_foreign = error.help.as_ref().is_some_and(|help| help.starts_with("in Haskell"));
+            if is_foreign && !error.fixes.is_empty() {
+                error.fixes.push(fix);
+            } else {
+                error.help = None;
+                error.fixes.insert(0, fix);
+            }
         }
     }
 }

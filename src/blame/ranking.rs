@@ -60,7 +60,7 @@ pub fn of_repair(repair: &Repair) -> Cost {
         Slip::SiblingOperator => 24,
         Slip::SwappedArguments | Slip::Literal => 28,
         Slip::Brackets | Slip::Sibling => 30,
-        Slip::Conversion => 32,
+        Slip::Number | Slip::Conversion => 32,
         Slip::MissingArgument => 34,
         Slip::SimilarName => 36,
         Slip::Precedence | Slip::ListFunction | Slip::SurplusFunction => 38,

@@ -54,7 +54,8 @@ impl Inquiry<'_, '_> {
         error.related.retain(|related| related.span != best.span);
         for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) {
             if error.related.iter().any(|related| related.span == plain.span) {
-                candidate.message = "the mistake is in this".into();
+                let code = self.source.quote(candidate.span).unwrap_or("this code".into());
+                candidate.message = format!("the mistake is in {code}");
             }
         }
         error
@@ -200,10 +201,14 @@ impl Inquiry<'_, '_> {
         let left: FxHashSet<_> = ranked[0].after.own.iter().collect();
         let mends_as_much =
             |it: &&Explanation| it.after.own.iter().all(|place| left.contains(place));
-        let is_close = |it: &&Explanation| it.cost <= ranked[0].cost + ranking::CLOSE;
+        // Which kind of number was meant is for the author to say.
+        let is_close = |it: &&Explanation| {
+            let is_number = it.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Number);
+            it.cost <= ranked[0].cost + ranking::CLOSE * if is_number { 3 } else { 1 }
+        };
         let repairs = ranked
             .iter()
-            .take_while(is_close)
+            .filter(is_close)
             .filter(mends_as_much)
             .filter_map(|it| it.repair.as_ref())
             .take(TRIED);

@@ -103,8 +103,6 @@ impl Drawing {
         let (spans, texts): (Vec<_>, Vec<_>) = places.into_iter().unzip();
         let excerpt = Excerpt::new(file, &spans);
         let labels = excerpt.marks().zip(texts).enumerate().map(|(number, (span, text))| {
-            // Among several places, one without words would not stand out as the main one.
-            let text = text.or_else(|| (spans.len() > 1).then(|| "here".to_owned()));
             let text = text.map(|text| harmless_lines(&text, "\n"));
             match number {
                 0 => LabeledSpan::new_primary_with_span(text, span),

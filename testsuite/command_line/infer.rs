@@ -20,6 +20,12 @@ fn an_expression_is_typed_in_the_prelude_or_in_a_file() {
 }
 
 #[test]
+fn an_expression_is_told_the_module_of_a_name() {
+    let run = Folder::with(&[]).run(&["infer", "-e", "sort"]);
+    assert!(run.stderr.contains("`Data.List`") && !run.stderr.contains("sqrt"), "{}", run.stderr);
+}
+
+#[test]
 fn an_error_in_an_expression_points_into_it() {
     let folder = Folder::with(&[("a.hs", GOOD)]);
     let run = folder.run(&["infer", "--format=json", "-e", "yes && nowhere", "a.hs"]);

@@ -295,6 +295,9 @@ impl<'a> Workshop<'_, 'a> {
 
     fn drop_function(&mut self, pieces: &Pieces, misfit: Misfit) {
         let function = pieces.call.function;
+        if self.convert_both_ways(pieces.call) {
+            return;
+        }
         if pieces.all.len() == 2 && !self.is_local(function) && self.arity(function) == Some(1) {
             let diagnosis = format!("{} does not belong here", pieces.name);
             self.rebuild(

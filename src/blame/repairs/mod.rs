@@ -45,7 +45,9 @@ pub enum Slip {
     Brackets,
     /// `'a'` for `"a"`, and the like.
     Literal,
-    /// A missing `fromIntegral`, `show`, `return` or `Just`.
+    /// A missing `fromIntegral` or `round`.
+    Number,
+    /// A missing `show`, `return` or `Just`.
     Conversion,
     /// A missing `concat`, `map` or `head`.
     ListFunction,
@@ -202,11 +204,11 @@ impl Workshop<'_, '_> {
     }
 }
 
-fn replace(span: Span, text: impl Into<String>) -> Edit {
+pub fn replace(span: Span, text: impl Into<String>) -> Edit {
     Edit { span, text: text.into() }
 }
 
-fn insert(at: u32, text: impl Into<String>) -> Edit {
+pub fn insert(at: u32, text: impl Into<String>) -> Edit {
     replace(Span { start: at, end: at }, text)
 }
 

@@ -17,6 +17,9 @@ const SIBLINGS: &str = ": ++, . $, / div, + ++, ^ **, >> >>=, <$> <*>, $ <$>, &&
     show read, getLine getChar, getLine readLn, ord chr, fromEnum toEnum, curry uncurry, \
     fromInteger fromIntegral, Left Right";
 
+/// Those that take one argument, and so are never meant between two.
+const OF_ONE_LIST: [&str; 7] = ["sum", "product", "concat", "and", "or", "maximum", "minimum"];
+
 /// The most top-level names among which a similar one is looked for.
 const NEIGHBOURS: usize = 200;
 
@@ -58,7 +61,9 @@ impl Workshop<'_, '_> {
     pub(super) fn mend_name(&mut self, term: TermId) {
         match *self.source.term(term) {
             Term::Symbol(entity) if entity.origin != self.source.program.origin => {
-                for sibling in siblings(entity.name.as_str()) {
+                let is_infix = self.source.is_infix(term);
+                let suits = |name: &&str| !(is_infix && OF_ONE_LIST.contains(name));
+                for sibling in siblings(entity.name.as_str()).filter(suits) {
                     if let Some(other) = self.imported(sibling) {
                         let slip = if entity.name.is_operator() {
                             Slip::SiblingOperator

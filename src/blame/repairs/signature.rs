@@ -130,7 +130,12 @@ impl Revision<'_, '_> {
         let (&result, parameters) = types.split_last()?;
         let body = self.checker.store.functions(parameters, result);
         let (variables, mut context) = (self.checker.store.variables(&[body]), TypeIds::new());
-        for constraint in given.iter().copied().chain(self.checker.unmet_of(&left)) {
+        let unmet = self.checker.unmet_of(&left);
+        // `Integral Double` would only put the error off.
+        if unmet.iter().any(|&it| self.checker.needs_flexible_contexts(it)) {
+            return None;
+        }
+        for constraint in given.iter().copied().chain(unmet) {
             let is_relevant =
                 self.checker.store.variables(&[constraint]).iter().all(|it| variables.contains(it));
             if is_relevant && !self.checker.follows_from(&context, constraint) {

@@ -1,6 +1,7 @@
 //! A value of nearly the right type: it lacks a conversion, or has the wrong brackets or quotes.
 
-use super::{Misfit, Slip, Workshop, rebracket, replace, surround};
+use super::{Misfit, Slip, Workshop, insert, rebracket, replace, surround};
+use crate::blame::source::Call;
 use crate::infer::Sketch;
 use crate::source::Name;
 use crate::syntax::tree::Literal;
@@ -54,6 +55,11 @@ impl Workshop<'_, '_> {
         let Misfit { found, needed, needs_string, needs_container, .. } = misfit;
         let numbers = [known::INT, known::INTEGER, known::WORD, known::DOUBLE, known::FLOAT];
         let is_whole = found.is_none_or(|found| numbers[..3].contains(&found));
+        let is_fractional = found.is_some_and(|found| numbers[3..].contains(&found));
+        let needs_whole = needed.is_some_and(|needed| numbers[..3].contains(&needed));
+        // To round an operand loses more than to round the result.
+        let is_operand = parent.is_some_and(|call| call.form == Form::Infix);
+        let rounding = if is_operand { Slip::ListFunction } else { Slip::Number };
         let needs = |entity: Entity| needed == Some(entity);
         let needs_number =
             !needs_container && needed.is_none_or(|needed| numbers.contains(&needed));
@@ -66,8 +72,9 @@ impl Workshop<'_, '_> {
                     && known::tuple_size(it).is_none()
             });
         let conversions = [
-            ("fromIntegral", Slip::Conversion, is_whole && needs_number && !is_literal),
-            ("realToFrac", Slip::Conversion, !is_whole && needs_number && !is_literal && !is_list),
+            ("fromIntegral", Slip::Number, is_whole && needs_number && !is_literal),
+            ("realToFrac", Slip::Conversion, is_fractional && needs_number && !is_literal),
+            ("round", rounding, is_fractional && needs_whole && !is_literal),
             ("show", Slip::Conversion, needs_string && found.is_some() && !is_list && !is_literal),
             ("Just", Slip::Conversion, needs(known::MAYBE)),
             (
@@ -98,6 +105,36 @@ impl Workshop<'_, '_> {
         let message = format!("apply `{name}` to {}", self.subject(term));
         self.offer(slip, span, message, edits)
             .replacing(term, Sketch::Symbol(function).apply([Sketch::Term(term)]));
+    }
+
+    /// `sqrt n` among whole numbers. Says whether the call is of that kind.
+    pub(super) fn convert_both_ways(&mut self, call: Call) -> bool {
+        let is_fractional =
+            |name: Name| matches!(name.as_str(), "sqrt" | "exp" | "log" | "sin" | "cos" | "tan");
+        let (Some(round), Some(widen), &[argument], true) = (
+            self.imported("round"),
+            self.imported("fromIntegral"),
+            call.arguments,
+            self.source.name(call.function).is_some_and(is_fractional),
+        ) else {
+            return false;
+        };
+        let (span, outer) = (self.source.span(call.term), self.source.outer(argument));
+        let edits = vec![
+            insert(span.start, "round ("),
+            insert(outer.start, "(fromIntegral "),
+            insert(outer.end, "))"),
+        ];
+        let widened = Sketch::Symbol(widen).apply([Sketch::Term(argument)]);
+        let sketch = Sketch::Symbol(round).apply([Sketch::Term(call.function).apply([widened])]);
+        let name = self.subject(call.function);
+        let message = "convert with `fromIntegral`, and back with `round`";
+        self.offer(Slip::SurplusFunction, span, message, edits)
+            .replacing(call.term, sketch)
+            .because(format!(
+                "{name} takes and gives a fractional number: a conversion is missing"
+            ));
+        true
     }
 
     /// `f` for `f x`, where nothing else uses `x`.

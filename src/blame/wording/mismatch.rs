@@ -76,6 +76,22 @@ impl Words<'_, '_> {
         Some(self.misbound(cut).unwrap_or(plain))
     }
 
+    /// For the variables of two signatures that are spelled alike.
+    fn reused_variable(&mut self, parts: [TypeId; 2]) -> Option<String> {
+        let (one, other) = (self.fixed(parts[0])?, self.fixed(parts[1])?);
+        let name = one.name.filter(|_| one.name == other.name && one.span != other.span)?;
+        let inner = [one.span?, other.span?].into_iter().filter_map(|span| {
+            Some(&self.source.program[self.source.signature_around(span)?.variable])
+        });
+        let local =
+            inner.min_by_key(|it| it.scope.range().len()).filter(|it| it.scope.end < u32::MAX)?;
+        Some(format!(
+            "The `{name}` in the signature of `{}` is a new variable, not the outer `{name}`\n\
+             Leave that signature out, or start the outer one with `forall {name}.`",
+            local.name
+        ))
+    }
+
     /// A pattern that is just a name matches anything, so what is found there is how the name is used.
     fn misbound(&mut self, cut: Cut) -> Option<String> {
         let Place::Pattern(pattern) = cut.place else { return None };
@@ -190,7 +206,9 @@ impl Words<'_, '_> {
             }
             (_, Some((binder, own, other))) => {
                 diagnostic.code = Code::SignatureTooGeneral;
-                notes.push(format!("`{own}` stands for any type that the caller chooses, so it need not be `{other}`"));
+                notes.push(self.reused_variable(difference.parts).unwrap_or_else(|| {
+                    format!("`{own}` stands for any type that the caller chooses, so it need not be `{other}`")
+                }));
                 let is_shown = |span| diagnostic.related.iter().any(|it| it.span.contains(span));
                 let span = binder.span.filter(|&span| !is_shown(span));
                 diagnostic.related.extend(span.map(|span| Related {

@@ -32,8 +32,13 @@ impl Checker<'_> {
         let &[only] = context else { return false };
         let left = self.program[only].span;
         let gap = Span { start: left.end, end: self.program[body].span.start };
+        // In `Int a => a` it is the class that is wrong.
+        let is_applied = matches!(self.program[only].value, TypeTerm::Apply(..));
         !self.names_class(only)
             && self.amend_kind_error(left, |error| {
+                if is_applied {
+                    return error;
+                }
                 error
                     .with_help("`=>` follows a constraint; an argument's type is followed by `->`")
                     .with_fix("write `->`", gap, " -> ")
