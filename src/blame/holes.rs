@@ -3,7 +3,7 @@
 use super::inquiry::{Inquiry, Plain};
 use super::wording::Words;
 use crate::infer::{Change, Place, Problem, Sketch, UnitId};
-use crate::source::{Diagnostic, Edit, Fix, Name};
+use crate::source::{Diagnostic, Edit, Fix};
 use crate::trs::{Term, VariableId};
 use crate::types::Store;
 
@@ -12,10 +12,6 @@ const TRIED: usize = 20;
 /// How many names that do not fit are listed.
 const OTHERS: usize = 6;
 const FIXES: usize = 3;
-
-fn prefix_form(name: Name) -> String {
-    if name.is_operator() { format!("({name})") } else { name.to_string() }
-}
 
 impl Inquiry<'_, '_> {
     pub(super) fn hole(&mut self, unit: UnitId, plain: Plain) -> Diagnostic {
@@ -56,7 +52,7 @@ impl Inquiry<'_, '_> {
                 [("Local names that fit", &fitting), ("Other local names", &others)]
             {
                 let line = |(&local, shown): (&VariableId, _)| {
-                    format!("`{} :: {shown}`", prefix_form(source.program[local].name))
+                    format!("`{} :: {shown}`", source.program[local].name.prefix_form())
                 };
                 let lines: Vec<String> = locals.iter().zip(&mut shown).map(line).collect();
                 if !lines.is_empty() {
@@ -66,7 +62,7 @@ impl Inquiry<'_, '_> {
             Some(Diagnostic::new(crate::source::Code::TypedHole, source.span(term), message))
         })??;
         for &local in fitting.iter().rev().take(FIXES) {
-            let text = prefix_form(source.program[local].name);
+            let text = source.program[local].name.prefix_form();
             let fix = Fix {
                 message: format!("fill it with `{text}`"),
                 edits: vec![Edit { span: error.span, text }],

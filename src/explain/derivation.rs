@@ -223,18 +223,12 @@ impl Page<'_, '_> {
                 }
                 _ => (self.renderer.pattern(pattern), "name", true),
             },
-            Place::Definition(variable) => (
-                prefix(program[variable].name.as_str(), program[variable].name.is_operator()),
-                "definition",
-                true,
-            ),
+            Place::Definition(variable) => {
+                (program[variable].name.prefix_form(), "definition", true)
+            }
             Place::Type(_) | Place::Other(_) => (owner.to_owned(), "rule", true),
         }
     }
-}
-
-pub fn prefix(name: &str, is_operator: bool) -> String {
-    if is_operator { format!("({name})") } else { name.to_owned() }
 }
 
 fn term_rule(term: &Term) -> (&'static str, bool) {

@@ -1,7 +1,7 @@
 //! The parts of an explanation, in order.
 
 use super::Refusal;
-use super::derivation::{Builder, Solved, prefix, shortened};
+use super::derivation::{Builder, Solved, shortened};
 use super::record::{self, NodeId, Record};
 use super::subject::{Content, Target};
 use super::worksheet::Worksheet;
@@ -75,7 +75,7 @@ impl Page<'_, '_> {
             .naming
             .spell(Namespace::Value, entity)
             .unwrap_or_else(|| entity.name.to_string());
-        prefix(&name, entity.name.is_operator())
+        if entity.name.is_operator() { format!("({name})") } else { name }
     }
 
     /// Whether a name's type is a variable of this derivation, and no part of Γ.
@@ -229,8 +229,7 @@ impl Page<'_, '_> {
         let (program, own) = (self.checker.program, self.target.variables());
         let mut rows = Vec::new();
         for &record::Generalised { variable, monotype, scheme } in &self.record.generalised {
-            let name =
-                prefix(program[variable].name.as_str(), program[variable].name.is_operator());
+            let name = program[variable].name.prefix_form();
             let note = if own.contains(&variable) { "" } else { "(local)" };
             let origin =
                 if !finished { format!("from {}", self.show(monotype)) } else { String::new() };
@@ -264,10 +263,7 @@ impl Page<'_, '_> {
                 self.checker.show(self.checker.scheme(declared.variable)),
             );
             rows.push(Row {
-                cells: vec![
-                    format!("{} :: {shown}", prefix(name.as_str(), name.is_operator())),
-                    "as declared".to_owned(),
-                ],
+                cells: vec![format!("{} :: {shown}", name.prefix_form()), "as declared".to_owned()],
                 span: Some(declared.name),
             });
         }

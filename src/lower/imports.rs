@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::scope::{Import, Selection};
 use super::suggest::home;
-use super::{Lowerer, prefix_form, spelling};
+use super::{Lowerer, spelling};
 use crate::source::{Code, Diagnostic, Extension, Name, Spanned};
 use crate::syntax::tree::{self, Item, Members, Path};
 use crate::types::{Export, Exports, Namespace};
@@ -136,7 +136,7 @@ impl<'w> Lowerer<'_, 'w> {
         if let Some(Export { parent: Some(parent), .. }) = from.find(Namespace::Value, name) {
             let message =
                 format!("the constructor `{name}` can only be imported together with its type");
-            let text = format!("{}({})", prefix_form(parent.name), prefix_form(name));
+            let text = format!("{}({})", parent.name.prefix_form(), name.prefix_form());
             let diagnostic = Diagnostic::new(Code::InvalidImport, span, message);
             return self.report(diagnostic.with_help(format!("write `{text}`")));
         }

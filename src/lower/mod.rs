@@ -160,11 +160,6 @@ fn spelling(path: Path) -> String {
     }
 }
 
-/// A name as it is written when it stands alone.
-fn prefix_form(name: Name) -> String {
-    if name.is_operator() { format!("({name})") } else { name.to_string() }
-}
-
 fn is_constructor(name: Name) -> bool {
     name.as_str().starts_with(|first: char| first.is_uppercase() || ":([".contains(first))
 }

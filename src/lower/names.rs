@@ -3,7 +3,7 @@
 use super::habits::translated;
 use super::scope::{Defined, Meaning};
 use super::suggest::{bare, home};
-use super::{Lowerer, is_constructor, prefix_form, spelling};
+use super::{Lowerer, is_constructor, spelling};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned};
 use crate::syntax::tree::Path;
 use crate::trs::{Term, TermId, VariableId};
@@ -176,7 +176,7 @@ impl Lowerer<'_, '_> {
             if let Some(span) = import.span {
                 diagnostic = diagnostic.with_related(span, "one is imported here");
             }
-            let hiding = format!("import {module} hiding ({})", prefix_form(name));
+            let hiding = format!("import {module} hiding ({})", name.prefix_form());
             diagnostic.help = Some(match meanings[0].import {
                 None => format!("rename yours, or hide the other with `{hiding}`"),
                 Some(_) => format!("qualify the name, or hide one with `{hiding}`"),

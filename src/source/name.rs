@@ -114,6 +114,11 @@ impl Name {
         INTERNER.texts[self.0 as usize]
     }
 
+    /// How it is written when it stands alone.
+    pub fn prefix_form(self) -> String {
+        if self.is_operator() { format!("({self})") } else { self.to_string() }
+    }
+
     /// Whether it is made of symbols, like `<+>` or `:|`, and so needs parentheses to stand alone.
     pub fn is_operator(self) -> bool {
         self.as_str().starts_with(|first: char| !(first.is_alphanumeric() || "_([".contains(first)))
