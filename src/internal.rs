@@ -55,15 +55,9 @@ pub fn workbench(text: &str) -> usize {
 /// The explanation of a name in a module that imports only bundled ones.
 pub fn explanation(text: &str, name: &str, judgement: bool) -> Option<String> {
     let lowered = lower::lower(&parsed(text, false).module, Name::new("./Main.hs"), &Bundled);
-    let request = Request {
-        program: &lowered.program,
-        world: &Bundled,
-        naming: &lowered.scope,
-        text,
-        name: Some(name),
-        judgement,
-    };
-    Some(explain::explain(&request).ok()?.render(Format::Html))
+    let request = Request { text, name: Some(name), judgement };
+    let document = explain::explain(&lowered.program, &Bundled, &lowered.scope, &request).ok()?;
+    Some(document.render(Format::Html))
 }
 
 /// How long each phase takes on a module that imports only bundled ones.

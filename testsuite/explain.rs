@@ -132,6 +132,27 @@ fn a_name_without_equations_is_a_bad_call() {
 }
 
 #[test]
+fn a_binding_with_an_unknown_name_gets_no_made_up_type() {
+    let source = "f x = nowhere x\ng (Nowhere x) = x\nh x = x\n";
+    for arguments in [&["f"][..], &["g"], &["-e", "nowhere"]] {
+        let run = explain(source, arguments);
+        assert_eq!((run.code, run.stdout.as_str()), (1, ""), "{arguments:?}");
+        assert!(run.stderr.contains("cannot be explained"), "{run:?}");
+    }
+    assert!(explain(source, &["h"]).stdout.contains("h :: a -> a"));
+}
+
+#[test]
+fn line_ends_change_nothing() {
+    let source = "f x = x\ng True = 'a'\ng False = 'b'\n";
+    let expected = explain(source, &["g"]).stdout;
+    assert!(expected.contains("  3  g False = 'b'\n"), "{expected}");
+    for line_end in ["\r\n", "\r"] {
+        assert_eq!(explain(&source.replace('\n', line_end), &["g"]).stdout, expected);
+    }
+}
+
+#[test]
 fn too_much_to_explain_names_the_limit() {
     let long = format!("xs = [{}0]\n", "1, ".repeat(5000));
     let doubling = format!("d x = (x, x)\nxs = {}(){}\n", "d (".repeat(40), ")".repeat(40));

@@ -29,7 +29,7 @@ impl Substitution {
     }
 
     /// Without the variables that it maps to themselves.
-    pub fn proper(mut self, terms: &mut Terms) -> Self {
+    fn proper(mut self, terms: &mut Terms) -> Self {
         self.0.retain(|&(unknown, value)| terms.generic(unknown) != value);
         self
     }

@@ -59,15 +59,10 @@ impl Explain {
             Style::Html => proof::Format::Html,
         };
         let visit = |analysis: &Analysis<'_>, _: &mut Vec<_>| {
-            let request = Request {
-                program: &analysis.typed.program,
-                world: analysis.pipeline.world,
-                naming: &analysis.typed.scope,
-                text: analysis.text(),
-                name: name.as_deref(),
-                judgement,
-            };
-            explain::explain(&request).map(|document| document.render(format))
+            let (typed, world) = (analysis.typed, analysis.pipeline.world);
+            let request = Request { text: analysis.text(), name: name.as_deref(), judgement };
+            let document = explain::explain(&typed.program, world, &typed.scope, &request);
+            document.map(|document| document.render(format))
         };
         let input = options::scope_of_expression(path.as_slice())?;
         let mut outcome = reading
@@ -75,14 +70,13 @@ impl Explain {
             .with_module(input, &Task { query: expression.as_deref(), visit: &visit });
         let mut printer =
             Printer::new(Showing { format: Format::Human, color, deny_warnings: false }, 1);
-        let explanation = outcome.product.take();
-        let printed = match explanation {
+        let printed = match outcome.product.take() {
             Some(Ok(text)) => printer.result(&text),
             Some(Err(refusal)) => {
                 let (status, severity, message) = match refusal {
                     Refusal::Unknown(message) => (Status::BadCall, "error", message),
                     Refusal::Unreadable => (
-                        Status::Error,
+                        Status::of(&outcome),
                         "error",
                         "it cannot be explained until its errors are mended".to_owned(),
                     ),

@@ -1,8 +1,8 @@
 //! Class constraints, and how each was discharged.
 
 use super::derivation::Solved;
+use super::page::Page;
 use super::record::Wanted;
-use super::sections::Page;
 use crate::infer::{Discharge, Need, Problem};
 use crate::proof::Row;
 use crate::source::Span;
@@ -10,6 +10,7 @@ use crate::types::TypeId;
 
 /// Premises deeper than this are left out.
 const DEEPEST: usize = 6;
+const HEADER: [&str; 3] = ["constraint", "comes from", "discharged"];
 
 impl Page<'_, '_> {
     pub fn class_constraints(&mut self) {
@@ -22,7 +23,7 @@ impl Page<'_, '_> {
             let (origin, span) = self.origin(wanted);
             self.discharge_rows(wanted.constraint, origin, span, 0, &mut rows);
         }
-        self.table(&["constraint", "comes from", "discharged"], rows);
+        self.table(&HEADER, rows);
     }
 
     /// The same for a finished derivation, in its types.
@@ -33,18 +34,12 @@ impl Page<'_, '_> {
         let record = self.record;
         let row = |&wanted: &Wanted| {
             let (origin, span) = self.origin(wanted);
-            Row {
-                cells: vec![
-                    solved[&wanted.constraint].clone(),
-                    origin,
-                    self.discharge(wanted.constraint).0,
-                ],
-                span: Some(span),
-            }
+            let how = self.discharge(wanted.constraint).0;
+            Row::at(span, [solved[&wanted.constraint].clone(), origin, how])
         };
         let rows = record.wanted.iter().map(row).collect();
         self.document.heading("Class constraints");
-        self.table(&["constraint", "comes from", "discharged"], rows);
+        self.table(&HEADER, rows);
     }
 
     fn origin(&self, wanted: Wanted) -> (String, Span) {
@@ -66,18 +61,19 @@ impl Page<'_, '_> {
         rows: &mut Vec<Row>,
     ) {
         let (how, premises) = self.discharge(constraint);
-        rows.push(Row {
-            cells: vec![format!("{}{}", "· ".repeat(depth), self.show(constraint)), origin, how],
-            span: Some(span),
-        });
+        let shown = format!("{}{}", "· ".repeat(depth), self.show(constraint));
+        rows.push(Row::at(span, [shown, origin, how]));
         for premise in premises.into_iter().filter(|_| depth < DEEPEST) {
             self.discharge_rows(premise, String::new(), span, depth + 1, rows);
         }
     }
 
     fn discharge(&mut self, constraint: TypeId) -> (String, Vec<TypeId>) {
-        let fails = self.failure.is_some_and(|failure| {
-            matches!(failure.problem, Problem::Unsolved { constraint: unmet, .. } if self.checker.store.equal(unmet, constraint))
+        let fails = self.failure.is_some_and(|failure| match failure.problem {
+            Problem::Unsolved { constraint: unmet, .. } => {
+                self.checker.store.equal(unmet, constraint)
+            }
+            _ => false,
         });
         let how = match self.record.discharged.get(&constraint) {
             Some(Discharge::Instance { scheme, premises }) => {

@@ -1,9 +1,8 @@
 //! Why a binding has no type: the constraint that fails, and a least set that conflicts.
 
-use super::sections::Page;
+use super::page::Page;
 use super::worksheet::Worksheet;
 use crate::infer::{Problem, Shortfall};
-use crate::proof::Block;
 use crate::types::{Clash, Node};
 
 impl Page<'_, '_> {
@@ -27,7 +26,8 @@ impl Page<'_, '_> {
         self.document.heading("Conflict");
         if let Some(least) = self.least(|_, consistent| !consistent) {
             self.document.paragraph(format!(
-                "Constraint {failed} fails. These constraints cannot hold together, though they can if any one of them is left out, so the mistake is at one of their places:"
+                "Constraint {failed} fails. These constraints cannot hold together, though they \
+                 can if any one of them is left out, so the mistake is at one of their places:"
             ));
             return self.list(least);
         }
@@ -42,7 +42,7 @@ impl Page<'_, '_> {
             _ => "the quantified types in it differ".to_owned(),
         };
         self.document.paragraph(format!("Constraint {failed} fails, because {reason}:"));
-        self.list(vec![failed - 1]);
+        self.list([failed - 1]);
     }
 
     /// For a class constraint that failed, after the equations were solved.
@@ -87,11 +87,6 @@ impl Page<'_, '_> {
             ));
             self.list(least);
         }
-    }
-
-    fn list(&mut self, positions: Vec<usize>) {
-        let equations = positions.into_iter().map(|position| self.equation(position)).collect();
-        self.document.blocks.push(Block::Equations(equations));
     }
 
     /// A set of equations that has the property, while no smaller part of it does. `has` is told

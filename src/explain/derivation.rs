@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::page::Page;
 use super::record::{Node, NodeId};
-use super::sections::Page;
 use crate::infer::Place;
 use crate::proof::{Inference, Tree};
 use crate::source::{Id, Span, deeper};

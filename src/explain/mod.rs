@@ -7,26 +7,26 @@ mod classes;
 mod conflict;
 mod derivation;
 mod overview;
+mod page;
 mod record;
-mod sections;
+mod result;
 mod subject;
+mod typing;
 mod unification;
 mod worksheet;
 
 use crate::infer::{Checker, Failure, Recording, Replay};
-use crate::proof::{Document, Excerpt};
-use crate::source::limits;
+use crate::proof::{Block, Document, Excerpt};
+use crate::source::{Lines, limits};
 use crate::trs::{Program, Renderer};
 use crate::types::{Naming, World};
+use page::Page;
 use record::Record;
-use sections::Page;
 use subject::Target;
 use worksheet::Worksheet;
 
+/// What to explain, and how.
 pub struct Request<'a> {
-    pub program: &'a Program,
-    pub world: &'a dyn World,
-    pub naming: &'a dyn Naming,
     /// The text that the program's spans count in.
     pub text: &'a str,
     /// A top-level name or a method; without one, the program's query.
@@ -39,13 +39,18 @@ pub struct Request<'a> {
 #[derive(Debug)]
 pub enum Refusal {
     Unknown(String),
-    /// A syntax error hides it.
+    /// A syntax error or an unknown name hides it.
     Unreadable,
     Limit(String),
 }
 
-pub fn explain(request: &Request) -> Result<Document, Refusal> {
-    let mut checker = Checker::run(request.program, request.world, request.naming);
+pub fn explain(
+    program: &Program,
+    world: &dyn World,
+    naming: &dyn Naming,
+    request: &Request,
+) -> Result<Document, Refusal> {
+    let (mut checker, lines) = (Checker::run(program, world, naming), Lines::new(request.text));
     let targets = subject::find(&checker, request.name)?;
     let mut document = Document::new(match request.name {
         Some(name) => format!("The type of {name}"),
@@ -57,18 +62,18 @@ pub fn explain(request: &Request) -> Result<Document, Refusal> {
             .iter()
             .any(|failure| failure.unit == Some(target.unit) && failure.is_conflict());
         // The textbook rules cannot type every higher-rank program; the checker's shortcuts can.
-        let blocks = match replay(&mut checker, request, target, Recording::Stepwise, failed) {
-            Some(blocks) => blocks?,
-            None => replay(&mut checker, request, target, Recording::Plain, true)
-                .unwrap_or(Ok(Vec::new()))?,
+        let mut attempt = |recording, allowed_to_fail| {
+            replay(&mut checker, world, request, target, recording, allowed_to_fail)
         };
-        document.source.extend(target.excerpts(&checker).into_iter().map(
-            |span| match request.name {
-                Some(_) => Excerpt::around(request.text, span),
-                None => Excerpt { first_line: 1, ..Excerpt::around(request.text, span) },
-            },
-        ));
-        document.blocks.extend(blocks);
+        let blocks =
+            attempt(Recording::Stepwise, failed).or_else(|| attempt(Recording::Plain, true));
+        document.blocks.extend(blocks.transpose()?.unwrap_or_default());
+        for span in target.excerpts(&checker) {
+            let excerpt = Excerpt::around(request.text, &lines, span);
+            // An expression stands after the module in the text, but is a file of its own to the user.
+            let first_line = if request.name.is_some() { excerpt.first_line } else { 1 };
+            document.source.push(Excerpt { first_line, ..excerpt });
+        }
     }
     document.source.sort_by_key(|excerpt| excerpt.start);
     document.source.dedup_by(|later, earlier| {
@@ -80,11 +85,12 @@ pub fn explain(request: &Request) -> Result<Document, Refusal> {
 /// `None` if the replay fails and is not `allowed_to_fail`.
 fn replay(
     checker: &mut Checker,
+    world: &dyn World,
     request: &Request,
     target: &Target,
     recording: Recording,
     allowed_to_fail: bool,
-) -> Option<Result<Vec<crate::proof::Block>, Refusal>> {
+) -> Option<Result<Vec<Block>, Refusal>> {
     // A later use may decide the type of a binding under the monomorphism restriction.
     let units = checker.units().map(|(id, _)| id).skip(target.unit.index());
     let units: Vec<_> =
@@ -101,6 +107,9 @@ fn replay(
                 return None;
             }
             let record = Record::new(events, &target.variables(), units.len() == 1);
+            if record.has_gap(checker.program) {
+                return Some(Err(Refusal::Unreadable));
+            }
             if record.nodes.len() + record.equations.len() > limits::EXPLAINED_STEPS {
                 let message = format!(
                     "this has more than {} subterms and constraints, the limit for an explanation",
@@ -109,7 +118,7 @@ fn replay(
                 return Some(Err(Refusal::Limit(message)));
             }
             let worksheet = Worksheet::new(checker, &record, first_new);
-            let renderer = Renderer::new(request.program, request.world, request.naming);
+            let renderer = Renderer::new(checker.program, world, checker.naming);
             let page = Page {
                 checker,
                 text: request.text,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::sections::Page;
+use super::page::Page;
 use super::subject::Content;
 use crate::infer::Place;
 use crate::proof::Row;
@@ -33,14 +33,17 @@ impl Page<'_, '_> {
                 "Binding group",
                 match variables[..] {
                     [only] if self.checker.declared(only).is_some() => format!(
-                        "{names} has a signature, so it is checked alone, with the signature's variables held fixed."
+                        "{names} has a signature, so it is checked alone, with the \
+                         signature's variables held fixed."
                     ),
                     [_] if recursive => format!(
-                        "{names} is a group of its own. It uses itself, and has one type throughout its rules."
+                        "{names} is a group of its own. It uses itself, and has one type \
+                         throughout its rules."
                     ),
                     [_] => format!("{names} is a group of its own."),
                     _ => format!(
-                        "{names} are inferred together, and each has one type throughout their rules."
+                        "{names} are inferred together, and each has one type \
+                         throughout their rules."
                     ),
                 },
             ),
@@ -81,10 +84,7 @@ impl Page<'_, '_> {
                 } else {
                     self.checker.show(scheme)
                 };
-                rows.push(Row {
-                    cells: vec![name, format!(":: {shown}")],
-                    span: Some(node.place.span(program)),
-                });
+                rows.push(Row::at(node.place.span(program), [name, format!(":: {shown}")]));
             }
         }
         rows
@@ -113,11 +113,6 @@ impl Page<'_, '_> {
             }
         };
         self.document.heading("Rules");
-        self.table(
-            &[],
-            rows.into_iter()
-                .map(|(rule, span)| Row { cells: vec![rule], span: Some(span) })
-                .collect(),
-        );
+        self.table(&[], rows.into_iter().map(|(rule, span)| Row::at(span, [rule])).collect());
     }
 }

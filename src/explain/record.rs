@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::infer::{Discharge, Event, Need, Place, Reason};
 use crate::source::{Arena, Id, Span};
-use crate::trs::VariableId;
+use crate::trs::{Pattern, Program, Term, VariableId};
 use crate::types::{Store, TypeId};
 
 pub type NodeId = Id<Node>;
@@ -67,7 +67,10 @@ pub struct Generalised {
 impl Record {
     /// Unless the target was replayed `alone`, its events end when its `variables` are generalised.
     pub fn new(events: &[Event], variables: &[VariableId], alone: bool) -> Self {
-        let is_last = |event: &Event| matches!(event, Event::Generalised { variable, .. } if Some(variable) == variables.last());
+        let is_last = |event: &Event| match event {
+            Event::Generalised { variable, .. } => Some(variable) == variables.last(),
+            _ => false,
+        };
         let end = events
             .iter()
             .position(is_last)
@@ -97,6 +100,15 @@ impl Record {
     /// Whether an equation failed.
     pub fn failed(&self) -> bool {
         self.equations.last().is_some_and(|last| !last.holds)
+    }
+
+    /// Whether an error from before typing, such as an unknown name, has left a gap in the terms.
+    pub fn has_gap(&self, program: &Program) -> bool {
+        self.nodes.iter().any(|(_, node)| match node.place {
+            Place::Term(term) => matches!(program[term].value, Term::Error),
+            Place::Pattern(pattern) => matches!(program[pattern].value, Pattern::Error(_)),
+            _ => false,
+        })
     }
 
     fn add(&mut self, event: &Event, open: &mut Vec<NodeId>, after_leave: bool) {

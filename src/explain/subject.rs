@@ -54,10 +54,11 @@ pub fn find<'a>(checker: &Checker<'a>, name: Option<&str>) -> Result<Vec<Target<
         Some(Target { unit: id, content })
     };
     let targets: Vec<Target> = checker.units().filter_map(target).take(MOST_TARGETS).collect();
-    let is_broken = |target: &Target| matches!(&target.content, Content::Group { definitions, .. } if definitions.iter().any(|definition| matches!(definition.binding, Binding::Broken(_))));
     match name {
         Some(name) if targets.is_empty() => Err(Refusal::Unknown(absence(checker, name))),
-        _ if targets.is_empty() || targets.iter().any(is_broken) => Err(Refusal::Unreadable),
+        _ if targets.is_empty() || targets.iter().any(Target::is_broken) => {
+            Err(Refusal::Unreadable)
+        }
         _ => Ok(targets),
     }
 }
@@ -88,6 +89,11 @@ fn absence(checker: &Checker, name: &str) -> String {
 }
 
 impl Target<'_> {
+    fn is_broken(&self) -> bool {
+        let Content::Group { definitions, .. } = &self.content else { return false };
+        definitions.iter().any(|definition| matches!(definition.binding, Binding::Broken(_)))
+    }
+
     /// The parts of the source to show.
     pub fn excerpts(&self, checker: &Checker) -> Vec<Span> {
         match &self.content {

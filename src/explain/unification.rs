@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sections::Page;
+use super::page::Page;
 use super::worksheet::Step;
 use crate::proof::{self, Block};
 
@@ -18,14 +18,10 @@ impl Page<'_, '_> {
             ..Default::default()
         }];
         for position in 0..self.record.equations.len() {
-            let proof::Equation { left, right, span, .. } = self.equation(position);
+            let rule = self.show_equation(self.worksheet.equations[position]);
+            let span = Some(self.record.equations[position].place.span(self.checker.program));
             let state = self.solve(position);
-            steps.push(proof::Step {
-                rule: format!("{left} ≈ {right}"),
-                detail: String::new(),
-                state,
-                span,
-            });
+            steps.push(proof::Step { rule, detail: String::new(), state, span });
         }
         self.document.blocks.push(Block::Trace(steps));
         if self.record.failed() { self.worksheet.forget() } else { self.unifier() }
@@ -36,7 +32,7 @@ impl Page<'_, '_> {
         let (mut pending, mut lines) = (vec![self.worksheet.equations[position]], Vec::new());
         let holds = self.record.equations[position].holds;
         while let Some((left, right)) = pending.pop().filter(|_| !self.worksheet.overflowed) {
-            let shown = format!("{} ≈ {}", self.show_copy(left), self.show_copy(right));
+            let shown = self.show_equation((left, right));
             lines.push(match self.worksheet.step(left, right) {
                 Step::Delete => format!("delete {shown}"),
                 Step::Eliminate(variable) => format!(
@@ -45,12 +41,8 @@ impl Page<'_, '_> {
                     self.show_copy(variable)
                 ),
                 Step::Decompose(pairs) => {
-                    let parts: Vec<String> = pairs
-                        .iter()
-                        .map(|&(left, right)| {
-                            format!("{} ≈ {}", self.show_copy(left), self.show_copy(right))
-                        })
-                        .collect();
+                    let parts: Vec<_> =
+                        pairs.iter().map(|&pair| self.show_equation(pair)).collect();
                     pending.extend(pairs.into_iter().rev());
                     format!("decompose into {}", parts.join(",  "))
                 }

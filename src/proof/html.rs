@@ -2,7 +2,7 @@
 
 use super::layout::{prose, terminal};
 use super::pieces::{self, Page, Pieces, Premise};
-use super::{Block, Document, Equation, Excerpt, Inference, Row, Step, Tree, visible};
+use super::{Block, Document, Excerpt, Inference, Row, Step, Tree, visible};
 use crate::source::{Id, Span};
 
 /// Browsers flatten elements that nest too deeply, so trees are cut here too.
@@ -103,9 +103,6 @@ impl Writer {
             Block::Heading(text) => self.out += &format!("<h2>{}</h2>\n", paragraph(text)),
             Block::Paragraph(text) => self.out += &format!("<p>{}</p>\n", paragraph(text)),
             Block::Table { header, rows } => self.table(header, rows),
-            Block::Equations(all) => {
-                self.table(&[], &all.iter().map(Equation::row).collect::<Vec<_>>());
-            }
             Block::Tree(tree) => self.proof(tree),
             Block::Trace(steps) => self.trace(steps),
         }

@@ -2,7 +2,7 @@
 
 use super::layout::{GAP, Grid, code_point, prose};
 use super::pieces::{self, Page, Pieces, Premise};
-use super::{Block, Document, Equation, Inference, Row, Step, Tree, visible};
+use super::{Block, Document, Inference, Row, Step, Tree, visible};
 use crate::source::Id;
 
 /// What fits an A4 page in the preamble's code font.
@@ -43,7 +43,6 @@ fn block(block: &Block) -> String {
         Block::Heading(text) => format!("\\subsection*{{{}}}\n", paragraph(text)),
         Block::Paragraph(text) => paragraph(text) + "\\par\n",
         Block::Table { header, rows } => table(header, rows),
-        Block::Equations(all) => table(&[], &all.iter().map(Equation::row).collect::<Vec<_>>()),
         Block::Tree(tree) => proof(tree),
         Block::Trace(steps) => trace(steps),
     }

@@ -11,7 +11,7 @@ mod pieces;
 mod tests;
 mod text;
 
-use crate::source::{Arena, Id, Span};
+use crate::source::{Arena, Id, Lines, Span};
 
 pub use layout::visible;
 
@@ -52,7 +52,6 @@ pub enum Block {
         header: Vec<String>,
         rows: Vec<Row>,
     },
-    Equations(Vec<Equation>),
     Tree(Tree),
     Trace(Vec<Step>),
 }
@@ -60,16 +59,6 @@ pub enum Block {
 #[derive(Debug, Default)]
 pub struct Row {
     pub cells: Vec<String>,
-    pub span: Option<Span>,
-}
-
-/// Shown as `(number) left ≈ right  note`.
-#[derive(Debug, Default)]
-pub struct Equation {
-    pub number: usize,
-    pub left: String,
-    pub right: String,
-    pub note: String,
     pub span: Option<Span>,
 }
 
@@ -117,6 +106,11 @@ impl Document {
         self.blocks.push(Block::Table { header: Vec::new(), rows });
     }
 
+    /// Lines of code.
+    pub fn lines(&mut self, lines: &[String]) {
+        self.table(lines.iter().map(|line| vec![line.clone()]));
+    }
+
     pub fn render(&self, format: Format) -> String {
         match format {
             Format::Text => text::render(self),
@@ -128,12 +122,12 @@ impl Document {
 
 impl Excerpt {
     /// The lines of `source` that `span` touches.
-    pub fn around(source: &str, span: Span) -> Self {
-        let range = span.range();
-        let start = source[..range.start].rfind('\n').map_or(0, |newline| newline + 1);
-        let end = source[range.end..].find('\n').map_or(source.len(), |rest| range.end + rest);
-        let first_line = source[..start].matches('\n').count() + 1;
-        Self { text: source[start..end].to_owned(), start, first_line }
+    pub fn around(source: &str, lines: &Lines, span: Span) -> Self {
+        let (first, last) = (lines.line_of(span.range().start), lines.line_of(span.range().end));
+        let (start, end) = (lines.content(source, first).start, lines.content(source, last).end);
+        // A lone CR ends a line too. Putting an LF in its place moves no offset.
+        let parts = source[start..end].split("\r\n").map(|part| part.replace('\r', "\n"));
+        Self { text: parts.collect::<Vec<_>>().join("\r\n"), start, first_line: first + 1 }
     }
 
     /// Each line beside its number.
@@ -146,13 +140,10 @@ impl Excerpt {
     }
 }
 
-impl Equation {
-    fn row(&self) -> Row {
-        let equation = format!("{} ≈ {}", self.left, self.right);
-        Row {
-            cells: vec![format!("({})", self.number), equation, self.note.clone()],
-            span: self.span,
-        }
+impl Row {
+    /// A row about a part of the source.
+    pub fn at(span: Span, cells: impl Into<Vec<String>>) -> Self {
+        Self { cells: cells.into(), span: Some(span) }
     }
 }
 

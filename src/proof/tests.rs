@@ -1,4 +1,5 @@
 use std::fs;
+use std::io::{self, Write};
 use std::process::Command;
 
 use super::*;
@@ -39,14 +40,11 @@ fn document(text: &str) -> Document {
     let mut document = Document::new(text);
     let source = format!("-- x\né\tfoo {text}\n");
     let span = Some(Span::new(8, 11));
-    document.source.push(Excerpt::around(&source, Span::new(8, 11)));
+    document.source.push(Excerpt::around(&source, &Lines::new(&source), Span::new(8, 11)));
     document.heading(text);
     document.paragraph(text);
     let rows = vec![Row { cells: vec![text.into(); 2], span }];
     document.blocks.push(Block::Table { header: vec![text.into(); 2], rows });
-    let equation =
-        Equation { number: 1, left: text.into(), right: "b".into(), note: text.into(), span };
-    document.blocks.push(Block::Equations(vec![equation]));
     let step =
         |span| Step { rule: text.into(), detail: text.into(), state: vec![text.into()], span };
     document.blocks.push(Block::Trace(vec![step(None), step(span), step(None)]));
@@ -98,7 +96,8 @@ fn run_on(name: &str, content: &str, program: &str, arguments: &[&str]) -> Optio
     fs::write(folder.path().join(name), content).unwrap();
     let Ok(output) = Command::new(program).args(arguments).arg(name).current_dir(&folder).output()
     else {
-        eprintln!("skipped: `{program}` is not installed");
+        // Written past the test runner's capture, so that it is seen.
+        writeln!(io::stderr(), "skipped: `{program}` is not on the PATH").unwrap();
         return None;
     };
     let printed = String::from_utf8_lossy(&output.stdout).into_owned();

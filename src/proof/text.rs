@@ -2,7 +2,7 @@
 
 use super::layout::{self, GAP, Grid, terminal, wrap};
 use super::pieces::{self, Page, Pieces};
-use super::{Block, Document, Equation, Inference, Row, Step, Tree, visible};
+use super::{Block, Document, Inference, Row, Step, Tree, visible};
 use crate::source::Id;
 
 const COLUMNS: usize = 100;
@@ -27,7 +27,6 @@ fn block(block: &Block) -> Vec<String> {
         Block::Heading(text) => heading(text, "-"),
         Block::Paragraph(text) => wrap(text, COLUMNS, terminal),
         Block::Table { header, rows } => table(header, rows),
-        Block::Equations(all) => table(&[], &all.iter().map(Equation::row).collect::<Vec<_>>()),
         Block::Tree(tree) => proof(tree),
         Block::Trace(steps) => trace(steps),
     }

@@ -74,7 +74,7 @@ impl Workbench<'_> {
         );
         if let Some(document) = &mut document {
             document.heading("Principal type");
-            document.table(lines.iter().map(|line| vec![line.clone()]));
+            document.lines(&lines);
         }
         let json = json!({"type": typing.result, "context": super::object(&typing.assumptions)});
         Ok(Reply { verdict: Verdict::Yes, lines, json, document })

@@ -72,7 +72,7 @@ impl Workbench<'_> {
         let lines = answer.lines(options.search.is_some());
         if let Some(document) = &mut document {
             document.heading("Answer");
-            document.table(lines.iter().map(|line| vec![line.clone()]));
+            document.lines(&lines);
         }
         Ok(Reply {
             verdict: answer.verdict(),

@@ -3,6 +3,7 @@
 //! ELPI 1.16 can miss an occurrence under a binder: it "solves" `pi x\ pi y\ F x y = lam z\ F y x`.
 //! So it is also asked whether its own answer makes the sides the same.
 
+use std::io::{self, Write};
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
@@ -99,7 +100,10 @@ fn elpi_agrees_on_what_is_solvable() {
     std::fs::write(folder.path().join("problems.elpi"), &program).unwrap();
     let mut elpi = Command::new("elpi");
     elpi.args(["-no-tc", "-test", "problems.elpi"]).current_dir(&folder).stdin(Stdio::null());
-    let Ok(output) = elpi.output() else { return eprintln!("skipped: `elpi` is not installed") };
+    let Ok(output) = elpi.output() else {
+        // Written past the test runner's capture, so that it is seen.
+        return writeln!(io::stderr(), "skipped: `elpi` is not on the PATH").unwrap();
+    };
     let printed = String::from_utf8_lossy(&output.stdout);
     let is_verdict = |line: &&str| ["solved", "failed", "unconfirmed"].contains(line);
     let verdicts: Vec<&str> = printed.lines().filter(is_verdict).collect();

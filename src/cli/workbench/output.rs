@@ -26,7 +26,7 @@ pub fn reply(reply: Reply, format: Format) -> io::Result<ExitCode> {
     let page = |document: Option<Document>, format| {
         let document = document.unwrap_or_else(|| {
             let mut plain = Document::new("Answer");
-            plain.table(lines.iter().map(|line| vec![line.clone()]));
+            plain.lines(&lines);
             plain
         });
         document.render(format)
