@@ -70,9 +70,8 @@ fn listing(heading: Option<&str>, signatures: &[Signature], is_expression: bool)
     let heading = heading.filter(|_| !signatures.is_empty());
     let heading = heading.map(|path| format!("-- {}\n", harmless(path)));
     let lines = signatures.iter().map(|Signature { name, written, .. }| {
-        let is_operator = !is_expression && Name::new(name).is_operator();
-        let (open, close) = if is_operator { ("(", ")") } else { ("", "") };
-        format!("{open}{}{close} :: {}\n", harmless_lines(name, "\n"), harmless(written))
+        let name = if is_expression { name } else { &Name::new(name).prefix_form() };
+        format!("{} :: {}\n", harmless_lines(name, "\n"), harmless(written))
     });
     heading.into_iter().chain(lines).collect()
 }

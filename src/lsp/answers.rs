@@ -218,7 +218,8 @@ impl Question<'_, '_> {
         let mut letters = fix.message.chars();
         let title: String =
             letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        json!({ "title": title, "kind": kind, "edit": { "changes": { self.chart.uri.as_str(): edits } } })
+        let changes = json!({ self.chart.uri.as_str(): edits });
+        json!({ "title": title, "kind": kind, "edit": { "changes": changes } })
     }
 }
 

@@ -53,12 +53,7 @@ struct Proposal {
 
 impl Proposal {
     fn declaration(&self) -> String {
-        let (name, written) = (self.name, &self.spellings[0]);
-        if name.is_operator() {
-            format!("({name}) :: {written}")
-        } else {
-            format!("{name} :: {written}")
-        }
+        format!("{} :: {}", self.name.prefix_form(), self.spellings[0])
     }
 
     fn skipped(&self, why: &str) -> Diagnostic {

@@ -4,7 +4,7 @@ use super::meaning::{Meaning, meaning};
 use super::mend::{Shifts, survey_around};
 use super::survey::{Survey, Visited};
 use super::words::{Kind, Word, word_at};
-use super::{Subject, excerpt, prefix_form};
+use super::{Subject, excerpt};
 use crate::infer::Place;
 use crate::source::Span;
 use crate::trs::{Pattern, Term};
@@ -65,7 +65,9 @@ fn describe([here, expected]: [Option<String>; 2], general: Option<String>) -> O
 }
 
 fn of_name(survey: &mut Survey<'_, '_>, name: Word<'_>, meaning: Meaning) -> Option<Hover> {
-    let (mut label, mut is_partial) = (prefix_form(name.text), false);
+    let is_operator = name.kind == Kind::Operator;
+    let mut label = if is_operator { format!("({})", name.text) } else { name.text.to_owned() };
+    let mut is_partial = false;
     let general = match meaning {
         Meaning::Variable(variable) => {
             is_partial = survey.is_doubtful(variable);

@@ -85,7 +85,10 @@ impl Finder<'_, '_, '_> {
         let Survey { tree, world, scope, .. } = self.survey;
         let namespace = |items: &Option<Vec<Item>>| {
             let mut items = items.iter().flatten();
-            let is_type = |item: &Item| matches!(item, Item::Type { name, .. } if name.span.contains(self.span));
+            let is_type = |item: &Item| match item {
+                Item::Type { name, .. } => name.span.contains(self.span),
+                _ => false,
+            };
             if items.any(is_type) { Namespace::Type } else { Namespace::Value }
         };
         if namespace(&tree.exports) == Namespace::Type {

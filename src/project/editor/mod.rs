@@ -46,12 +46,6 @@ fn touches(span: Span, offset: usize) -> bool {
     span.contains(Span::new(offset, offset))
 }
 
-/// A name as it is written when it stands alone.
-fn prefix_form(name: &str) -> String {
-    let is_operator = name.ends_with(words::is_symbol);
-    if is_operator { format!("({name})") } else { name.to_owned() }
-}
-
 /// A piece of the text on one line, with its middle left out if it is long.
 fn excerpt(text: &str) -> String {
     const ENDS: usize = 24;

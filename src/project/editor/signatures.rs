@@ -1,7 +1,7 @@
 //! The signatures that bindings lack: as hints, and as edits that insert them.
 
+use super::Subject;
 use super::survey::{Survey, survey};
-use super::{Subject, prefix_form};
 use crate::project::annotate::blanked;
 use crate::source::{Edit, Fix, Name, SourceFile, Span};
 use crate::trs::{Definition, VariableId};
@@ -66,7 +66,7 @@ pub fn signature_fixes(subject: &Subject<'_>, range: Span) -> Vec<Fix> {
         survey(pipeline, &text, |after| after.faults <= before.0 && top_types(after) == before.1)
     };
     let fixes = hints.iter().filter_map(|hint| {
-        let signature = format!("{} :: {}", prefix_form(hint.name.as_str()), hint.inferred);
+        let signature = format!("{} :: {}", hint.name.prefix_form(), hint.inferred);
         let edit = insertions(file, hint.start, &signature).into_iter().find(is_harmless)?;
         Some(Fix { message: format!("add the signature `{signature}`"), edits: vec![edit] })
     });

@@ -35,7 +35,7 @@ impl<'t> Word<'t> {
     }
 }
 
-pub fn is_symbol(character: char) -> bool {
+fn is_symbol(character: char) -> bool {
     use GeneralCategory::*;
     if character.is_ascii() {
         return "!#$%&*+./<=>?@\\^|-~:".contains(character);
