@@ -120,14 +120,3 @@ fn a_file_over_the_size_limit_is_unsupported() {
     let folder = Folder::with(&[("a.hs", &" ".repeat((32 << 20) + 1))]);
     assert_eq!(folder.check(&[]).digest(), ["a.hs unsupported limit-exceeded@1:1"]);
 }
-
-#[test]
-fn errors_past_their_limit_are_cut_off() {
-    let program: String = (0..20_005).map(|number| format!("x{number} = )\n")).collect();
-    let run = Folder::with(&[("a.hs", &program)]).check(&[]);
-    let report = &run.reports()[0];
-    let diagnostics = crate::program::list(&report["diagnostics"]);
-    assert_eq!(run.code, 3);
-    assert!(diagnostics.len() <= 20_001);
-    assert_eq!(diagnostics.last().unwrap()["code"], "limit-exceeded");
-}

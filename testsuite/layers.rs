@@ -3,6 +3,15 @@
 use std::fs;
 use std::path::Path;
 
+/// The first name of each path from the crate's root, also in `crate::{a, b}`.
+fn used_folders(code: &str) -> impl Iterator<Item = &str> {
+    let paths = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+        Some(group) => group.split(';').next().unwrap().split(',').collect(),
+        None => vec![rest],
+    });
+    paths.filter_map(|path| path.trim_start().split(|it: char| !it.is_alphanumeric()).next())
+}
+
 #[test]
 fn a_folder_uses_only_those_above_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -26,8 +35,7 @@ fn a_folder_uses_only_those_above_it() {
             .unwrap_or_else(|| panic!("{folder} is not on the map"));
         let text = fs::read_to_string(entry.path()).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        let below =
-            layers[rank + 1..].iter().filter(|layer| code.contains(&format!("crate::{layer}")));
+        let below = used_folders(code).filter(|used| layers[rank + 1..].contains(used));
         faults.extend(below.map(|layer| format!("{} uses {layer}", path.display())));
     }
     assert_eq!(faults, Vec::<String>::new());

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::program::Folder;
+use crate::program::{Folder, list};
 use crate::shapes::{HOSTILE, LONG, lines};
 
 #[test]
@@ -50,14 +50,13 @@ fn a_type_that_doubles_stays_small_until_it_is_printed() {
 
 #[test]
 fn errors_past_the_limit_are_cut_off() {
-    let run = Folder::with(&[("a.hs", &lines(20_100, |i| format!("x{i} :: ()")))]).check(&["a.hs"]);
-    let report = &run.reports()[0];
-    let diagnostics = crate::program::list(&report["diagnostics"]);
-    assert_eq!(
-        diagnostics.iter().filter(|found| found["code"] == "missing-binding").count(),
-        20_000
-    );
-    assert!(
-        diagnostics.iter().any(|found| crate::program::text(&found["message"]).contains("limit"))
-    );
+    for (rest, code) in [(":: ()", "missing-binding"), ("= )", "syntax-error")] {
+        let source = lines(20_100, |i| format!("x{i} {rest}"));
+        let run = Folder::with(&[("a.hs", &source)]).check(&["a.hs"]);
+        let report = &run.reports()[0];
+        let (last, shown) = list(&report["diagnostics"]).split_last().unwrap();
+        assert_eq!((run.code, shown.len()), (3, 20_000), "{code}");
+        assert!(shown.iter().all(|found| found["code"] == code));
+        assert_eq!(last["code"], "limit-exceeded");
+    }
 }
