@@ -82,7 +82,13 @@ fn each_component_has_its_own_folders_language_and_extensions() {
 #[test]
 fn what_we_cannot_follow_is_unsupported() {
     let aliases = (0..40).map(|level| format!("k{}: &k{0} [*k{level}, *k{level}]\n", level + 1));
+    let (long, copies) = ("a".repeat(100_000), "*long, ".repeat(200));
     let descriptions = [
+        (
+            "package.yaml",
+            format!("{YAML}long: &long {long}\ncopies: [{copies}]\n"),
+            "unsupported-construct",
+        ),
         ("shop.cabal", CABAL.replace("ghc < 8", "ghc < 9.6"), "unsupported-construct"),
         ("shop.cabal", CABAL.replace("False", "True"), "unsupported-extension"),
         ("shop.cabal", CABAL.replace("import: shared", "import: other"), "unsupported-construct"),
@@ -112,4 +118,17 @@ fn missing_packages_are_summed_up_and_the_rest_is_checked() {
     let summary = "unsupported: 3 files need the package `aeson`, which tyrs lacks\n\
         unsupported: 2 files need the package `left-pad`, which tyrs lacks\n";
     assert_eq!((run.code, &*run.stdout, &*run.stderr), (3, "-- D.hs\nd :: ()\n", summary));
+}
+
+#[test]
+fn one_dependency_can_name_several_libraries() {
+    let cabal = "name: p\nlibrary a\n  hs-source-dirs: a\nlibrary b\n  hs-source-dirs: b\n\
+        library\n  hs-source-dirs: c\n  build-depends: base, p:{ a, b } >= 1\n";
+    let folder = Folder::with(&[
+        ("p.cabal", cabal),
+        ("a/A.hs", "module A where\n"),
+        ("b/B.hs", "module B where\n"),
+        ("c/C.hs", "module C where\nimport A\nimport B\n"),
+    ]);
+    assert_eq!(folder.check(&["c"]).digest(), ["c/C.hs ok"]);
 }

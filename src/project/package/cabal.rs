@@ -121,7 +121,7 @@ impl Reader {
                 "exposed-modules" | "other-modules" | "main-is" => {
                     fields.modules.extend(words(value))
                 }
-                "build-depends" => value.split(',').for_each(|entry| fields.add_dependency(entry)),
+                "build-depends" => fields.add_dependencies(value),
                 _ => {}
             }
         }

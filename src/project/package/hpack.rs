@@ -9,6 +9,8 @@ use super::{DEPTH, Fields};
 
 /// Values in a description once its aliases are expanded.
 const SIZE: usize = 200_000;
+/// The bytes of a string that count as one more value.
+const BYTES: usize = 64;
 
 /// The components that it describes, or what keeps us from telling.
 pub fn read(text: &str) -> Result<Vec<Fields>, String> {
@@ -52,6 +54,10 @@ fn measure(text: &str) -> Result<(), String> {
             Event::Scalar(_, _, _, Some(tag)) if tag.suffix == "include" => {
                 return Err("it takes in another file with `!include`".to_owned());
             }
+            Event::Scalar(string, _, anchor, _) => {
+                anchors.insert(anchor, string.len() / BYTES);
+                size += string.len() / BYTES;
+            }
             _ => {}
         }
         size += 1;
@@ -94,7 +100,7 @@ fn fields(section: &Yaml, flags: &Flags) -> Result<Fields, String> {
             "dependencies" => {
                 let entries = items(value).iter().filter_map(|e| e.as_str().or(e["name"].as_str()));
                 let keys = members(value).map(|(name, _)| name);
-                entries.chain(keys).for_each(|entry| found.add_dependency(entry));
+                entries.chain(keys).for_each(|entry| found.add_dependencies(entry));
             }
             _ => {}
         }

@@ -84,12 +84,14 @@ impl Fields {
         }));
     }
 
-    /// Adds an entry such as `containers >= 0.6`.
-    fn add_dependency(&mut self, entry: &str) {
-        let is_name = |character: char| character.is_alphanumeric() || "-:".contains(character);
-        let name = entry.trim().split(|character| !is_name(character)).next().unwrap_or("");
-        self.dependencies
-            .extend(name.split(':').filter(|part| !part.is_empty()).map(str::to_owned));
+    /// Adds the packages and libraries that a list such as `containers >= 0.6, shop:{a, b}` names.
+    fn add_dependencies(&mut self, list: &str) {
+        let is_name = |character: char| character.is_alphanumeric() || character == '-';
+        let names = list.split([',', ':']).filter_map(|entry| {
+            let entry = entry.trim_start().trim_start_matches('{').trim_start();
+            entry.split(|character| !is_name(character)).next().filter(|name| !name.is_empty())
+        });
+        self.dependencies.extend(names.map(str::to_owned));
     }
 }
 
