@@ -313,3 +313,13 @@ fn a_mistake_in_a_very_long_term_is_found() {
     blamed(&format!("s = [{}«True»]", "'a', ".repeat(50_000)));
     blamed(&format!("s = {}«True»", "\"a\" ++ ".repeat(20_000)));
 }
+
+#[test]
+fn the_new_signature_of_an_operator_can_be_copied() {
+    let (_, found) =
+        blamed("(<+>) :: Bool -> Bool -> «Int»\nx <+> y = x && y\nz = not (True <+> False)");
+    assert_eq!(
+        found[0].fixes[0].message,
+        "change the signature to `(<+>) :: Bool -> Bool -> Bool`"
+    );
+}

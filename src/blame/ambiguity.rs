@@ -4,9 +4,17 @@ use super::inquiry::{Inquiry, Plain};
 use super::source::Source;
 use super::wording::Words;
 use crate::infer::{Checker, Event, Place, Problem, UnitId};
-use crate::source::{Code, Diagnostic};
-use crate::trs::{Term, TermId};
+use crate::source::{Code, Diagnostic, Span};
+use crate::trs::Term;
 use crate::types::{Node, Store, TypeId};
+
+/// A place whose type `own` has a variable that nothing decides, but a constraint depends on.
+struct Open {
+    blamed: Place,
+    own: TypeId,
+    variable: TypeId,
+    constraint: TypeId,
+}
 
 impl Inquiry<'_, '_> {
     pub(super) fn ambiguity(&mut self, unit: UnitId, plain: Plain) -> Diagnostic {
@@ -24,32 +32,51 @@ impl Inquiry<'_, '_> {
                 _ => None,
             })?;
             let variable = *checker.store.unknowns(&[constraint], 0).first()?;
-            let value = value.filter(|&value| checker.store.variables(&[checker.scheme(value)]).contains(&variable));
+            let value = value
+                .filter(|&it| checker.store.variables(&[checker.scheme(it)]).contains(&variable));
             let (blamed, own) = match value {
                 Some(value) => (Place::Definition(value), checker.scheme(value)),
-                None => undecided(checker, source, probed.events, variable).map(|(term, own)| (Place::Term(term), own))?,
+                None => undecided(checker, source, probed.events, variable)?,
             };
-            let is_plain = checker.store.expand(own) == variable && checker.store.view(variable) == Node::Unknown { kind: Store::TYPE };
-            let [own, variable, constraint] = Words::new(checker, source, &[]).show([own, variable, constraint]);
-            let (subject, span) = (source.subject(blamed), blamed.span(source.program));
-            let message = match is_plain {
-                true => format!("nothing says which type {subject} has"),
-                false => format!("{subject} has type `{own}`, and nothing says which type `{variable}` is"),
-            };
-            let text = source.quote(span).map_or("...", |_| source.slice(span));
-            let help = match value {
-                Some(_) => format!("give {subject} a signature: without one, a definition with no parameters has just one type"),
-                None if is_plain => format!("say which type you mean, as in `({text} :: Int)`"),
-                None => format!("say which type you mean: `({text} :: {own})`, with a type in place of `{variable}`"),
-            };
-            let error = Diagnostic::new(Code::AmbiguousType, span, message).with_help(help);
-            let need = format!("this needs `{constraint}`, so the choice matters");
-            Some(match plain.diagnostic.span {
-                wanted if wanted == span => Diagnostic { message: format!("{}\nIt needs `{constraint}`, so the choice matters", error.message), ..error },
-                wanted => error.with_related(wanted, need),
-            })
+            let open = Open { blamed, own, variable, constraint };
+            Some(open.error(checker, source, plain.diagnostic.span))
         });
         better.flatten().unwrap_or(plain.diagnostic)
+    }
+}
+
+impl Open {
+    /// `wanted` is where the constraint comes from.
+    fn error<'a>(self, checker: &mut Checker<'a>, source: &Source<'a>, wanted: Span) -> Diagnostic {
+        let Self { blamed, own, variable, constraint } = self;
+        let is_plain = checker.store.expand(own) == variable
+            && checker.store.view(variable) == Node::Unknown { kind: Store::TYPE };
+        let [own, variable, constraint] =
+            Words::new(checker, source, &[]).show([own, variable, constraint]);
+        let (subject, span) = (source.subject(blamed), blamed.span(source.program));
+        let message = match is_plain {
+            true => format!("nothing says which type {subject} has"),
+            false => {
+                format!("{subject} has type `{own}`, and nothing says which type `{variable}` is")
+            }
+        };
+        let text = source.quote(span).map_or("...", |_| source.slice(span));
+        let help = match blamed {
+            Place::Definition(_) => format!(
+                "give {subject} a signature: without one, a definition with no parameters has just one type"
+            ),
+            _ if is_plain => format!("say which type you mean, as in `({text} :: Int)`"),
+            _ => format!(
+                "say which type you mean: `({text} :: {own})`, with a type in place of `{variable}`"
+            ),
+        };
+        let mut error = Diagnostic::new(Code::AmbiguousType, span, message).with_help(help);
+        let need = format!("needs `{constraint}`, so the choice matters");
+        if wanted != span {
+            return error.with_related(wanted, format!("this {need}"));
+        }
+        error.message += &format!("\nIt {need}");
+        error
     }
 }
 
@@ -59,7 +86,7 @@ fn undecided(
     source: &Source,
     events: &[Event],
     variable: TypeId,
-) -> Option<(TermId, TypeId)> {
+) -> Option<(Place, TypeId)> {
     let mut open = Vec::new();
     events.iter().find_map(|event| {
         match *event {
@@ -71,7 +98,7 @@ fn undecided(
                     && checker.store.as_function(own).is_none()
                     && checker.store.unknowns(&[own], 0).contains(&variable)
                 {
-                    return Some((term, own));
+                    return Some((Place::Term(term), own));
                 }
             }
             _ => {}

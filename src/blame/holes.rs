@@ -1,7 +1,7 @@
 //! A hole's type, and the local names that could fill it.
 
 use super::inquiry::{Inquiry, Plain};
-use super::wording::Words;
+use super::wording::{Words, hole_error};
 use crate::infer::{Change, Place, Problem, Sketch, UnitId};
 use crate::source::{Diagnostic, Edit, Fix};
 use crate::trs::{Term, VariableId};
@@ -46,8 +46,7 @@ impl Inquiry<'_, '_> {
             let mut words = Words::new(checker, source, probed.constraints);
             let types = [&[words.with_whole_context(expected)], &schemes[..]].concat();
             let mut shown = words.show_all(&types).into_iter();
-            let mut message =
-                format!("the hole `{name}` needs a value of type `{}`", shown.next()?);
+            let mut error = hole_error(source.span(term), *name, &shown.next()?);
             for (title, locals) in
                 [("Local names that fit", &fitting), ("Other local names", &others)]
             {
@@ -56,10 +55,10 @@ impl Inquiry<'_, '_> {
                 };
                 let lines: Vec<String> = locals.iter().zip(&mut shown).map(line).collect();
                 if !lines.is_empty() {
-                    message += &format!("\n{title}: {}", lines.join(", "));
+                    error.message += &format!("\n{title}: {}", lines.join(", "));
                 }
             }
-            Some(Diagnostic::new(crate::source::Code::TypedHole, source.span(term), message))
+            Some(error)
         })??;
         for &local in fitting.iter().rev().take(FIXES) {
             let text = source.program[local].name.prefix_form();

@@ -45,17 +45,15 @@ impl Inquiry<'_, '_> {
     pub fn errors(&mut self, unit: Option<UnitId>, failures: Vec<Plain>) -> Vec<Diagnostic> {
         let (mut errors, mut conflicts) = (Vec::new(), Vec::new());
         for plain in failures {
+            let is_ambiguous = is_ambiguous(&plain);
             match (unit, &plain.failure.problem) {
                 (None, _) => errors.push(self.declaration_error(plain)),
                 (Some(unit), Problem::Hole { .. }) => errors.push(self.hole(unit, plain)),
-                (Some(unit), Problem::Unsolved { shortfall: Shortfall::Ambiguous, .. })
-                    if self.may_be_decided_elsewhere(unit) => {}
+                (Some(unit), _) if is_ambiguous && self.may_be_decided_elsewhere(unit) => {}
                 _ if is_searchable(self.prober.checker, &plain.failure, true) => {
                     conflicts.push(plain)
                 }
-                (Some(unit), Problem::Unsolved { shortfall: Shortfall::Ambiguous, .. }) => {
-                    errors.push(self.ambiguity(unit, plain))
-                }
+                (Some(unit), _) if is_ambiguous => errors.push(self.ambiguity(unit, plain)),
                 _ => errors.push(plain.diagnostic),
             }
         }
@@ -85,12 +83,7 @@ impl Inquiry<'_, '_> {
         let mut errors = Vec::new();
         if !self.prober.is_spent() {
             let mut trial = self.prober.trial(&[unit], false);
-            trial.counts_ambiguity = plain.iter().any(|it| {
-                matches!(
-                    it.failure.problem,
-                    Problem::Unsolved { shortfall: Shortfall::Ambiguous, .. }
-                )
-            });
+            trial.counts_ambiguity = plain.iter().any(is_ambiguous);
             let reported: FxHashSet<Place> = plain.iter().map(|it| it.failure.place).collect();
             while let Some((scene, target)) = self.next_conflict(&trial) {
                 let (place, mut explanations) =
@@ -219,4 +212,8 @@ impl Inquiry<'_, '_> {
             .copied()
             .collect()
     }
+}
+
+fn is_ambiguous(plain: &Plain) -> bool {
+    matches!(plain.failure.problem, Problem::Unsolved { shortfall: Shortfall::Ambiguous, .. })
 }

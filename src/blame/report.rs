@@ -7,7 +7,7 @@ use super::inquiry::{Inquiry, Target};
 use super::ranking;
 use super::repairs::Slip;
 use super::suspects::Suspect;
-use super::wording::{Words, headline};
+use super::wording::{Words, headline, related};
 use crate::infer::{Change, Cut, Place, Sketch};
 use crate::source::{Candidate, Code, Diagnostic, Fix, Related, Span};
 
@@ -45,15 +45,13 @@ impl Inquiry<'_, '_> {
                 .with_related(place.span(self.source.program), "this conflict has the same cause");
         }
         if best.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Sibling) {
-            let own = error
-                .related
-                .iter()
-                .filter(|related| related.span == best.span && related.span != plain.span);
-            error.message.extend(own.flat_map(|related| ["\n", &related.message]));
+            let own =
+                error.related.iter().filter(|it| it.span == best.span && it.span != plain.span);
+            error.message.extend(own.flat_map(|it| ["\n", &it.message]));
         }
-        error.related.retain(|related| related.span != best.span);
+        error.related.retain(|it| it.span != best.span);
         for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) {
-            if error.related.iter().any(|related| related.span == plain.span) {
+            if error.related.iter().any(|it| it.span == plain.span) {
                 let code = self.source.quote(candidate.span).unwrap_or("this code".into());
                 candidate.message = format!("the mistake is in {code}");
             }
@@ -67,10 +65,8 @@ impl Inquiry<'_, '_> {
         let span = self.source.span(mention);
         let is_near = |other: Span| other.contains(span) || self.source.on_one_line(other.to(span));
         let mut shown = error.related.iter().map(|it| it.span).chain([conflict, best.span]);
-        (!shown.any(is_near)).then(|| Related {
-            origin: None,
-            span,
-            message: format!("{} is used here", self.source.subject(Place::Term(mention))),
+        (!shown.any(is_near)).then(|| {
+            related(span, format!("{} is used here", self.source.subject(Place::Term(mention))))
         })
     }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use crate::infer::Place;
 use crate::source::{Name, Span};
-use crate::trs::{Construct, DeclaredType, Form, Program, Term, TermId};
+use crate::trs::{Construct, DeclaredType, Form, Program, Term, TermId, TypeDeclaration};
 use crate::types::Binder;
 
 /// Characters in the longest piece of code that a message quotes.
@@ -50,7 +50,7 @@ impl<'a> Source<'a> {
 
     /// An application of one form, with no parentheses around it.
     pub fn bare_call(&self, term: TermId, form: Form) -> Option<Call<'a>> {
-        self.call(term).filter(|call| call.form == form && self.outer(term) == self.span(term))
+        self.call(term).filter(|call| call.form == form && !self.is_enclosed(term))
     }
 
     /// The name that a term mentions, without its qualifier.
@@ -79,6 +79,11 @@ impl<'a> Source<'a> {
 
     pub fn outer(&self, term: TermId) -> Span {
         self.enclosed(self.span(term))
+    }
+
+    /// Whether a term has parentheses around it.
+    pub fn is_enclosed(&self, term: TermId) -> bool {
+        self.outer(term) != self.span(term)
     }
 
     /// Whether a term can be an argument without parentheses.
@@ -168,14 +173,16 @@ impl<'a> Source<'a> {
         last.filter(|&at| span.end <= self.program[instances[at].head].span.end)
     }
 
+    /// The last declaration of a type or class that starts no later than a span.
+    pub fn type_declaration_at(&self, span: Span) -> Option<&'a TypeDeclaration> {
+        let declarations = &self.program.type_declarations;
+        declarations[..declarations.partition_point(|it| it.span.start <= span.start)].last()
+    }
+
     /// Whether a type variable comes out of a constructor, and not of an instance or a class.
     pub fn is_hidden(&self, binder: Binder) -> bool {
-        let declarations = &self.program.type_declarations;
         let is_parameter = |span: Span| {
-            let last = declarations
-                [..declarations.partition_point(|it| it.span.start <= span.start)]
-                .last();
-            last.is_some_and(|it| {
+            self.type_declaration_at(span).is_some_and(|it| {
                 it.name.span == span
                     || it.parameters.iter().any(|&it| self.program[it].span == span)
             })

@@ -213,6 +213,6 @@ impl Search<'_, '_, '_> {
 }
 
 /// The bytes between two spans.
-pub fn gap(first: Span, second: Span) -> u32 {
+fn gap(first: Span, second: Span) -> u32 {
     first.start.max(second.start).saturating_sub(first.end.min(second.end))
 }

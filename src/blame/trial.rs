@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::outline::Outline;
 use super::wording::is_numeric;
 use crate::infer::{Change, Checker, Failure, Place, Probe, Probed, Problem, Shortfall, UnitId};
+use crate::trs::VariableId;
 use crate::types::Node;
 
 /// Work is counted in the store's steps, and this many for each place that a probe goes over.
@@ -274,7 +275,7 @@ pub fn is_searchable(checker: &mut Checker, failure: &Failure, counts_ambiguity:
     }
 }
 
-fn postpones(checker: &mut Checker, variable: crate::trs::VariableId) -> bool {
+fn postpones(checker: &mut Checker, variable: VariableId) -> bool {
     let context = checker.store.quantifier(checker.scheme(variable)).context;
     checker.declared(variable).is_none()
         && context.iter().any(|&constraint| match checker.store.spine(constraint).1[..] {

@@ -7,7 +7,7 @@ mod notation;
 use super::inquiry::Plain;
 use super::source::Source;
 use super::verify::Verifier;
-use crate::source::{Code, Diagnostic, Edit, Span};
+use crate::source::{Code, Diagnostic, Edit, Fix, Span};
 
 /// How many places of one definition are looked at.
 const SITES: usize = 40;
@@ -50,7 +50,7 @@ impl Site {
     }
 
     fn fixed_by(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
-        self.error.fixes.push(crate::source::Fix { message: message.into(), edits });
+        self.error.fixes.push(Fix { message: message.into(), edits });
         self
     }
 }

@@ -3,7 +3,7 @@
 use super::{Habit, Site};
 use crate::blame::repairs::{insert, replace};
 use crate::blame::source::{Call, Source};
-use crate::source::Span;
+use crate::source::{Span, Spanned};
 use crate::syntax::tree::Literal;
 use crate::trs::{Form, Term, TermId, TypeTerm};
 
@@ -12,7 +12,7 @@ const TYPES: [&str; 7] = ["Int", "Integer", "Double", "Float", "Bool", "Char", "
 /// `f :: int -> int`.
 pub(super) fn small_types(source: &Source) -> Vec<Site> {
     let program = source.program;
-    let site = |written: &crate::source::Spanned<TypeTerm>| {
+    let site = |written: &Spanned<TypeTerm>| {
         let TypeTerm::Variable(variable) = written.value else { return None };
         let (name, span) = (program[variable].name, written.span);
         let meant = TYPES.into_iter().find(|it| it.eq_ignore_ascii_case(name.as_str()))?;
@@ -67,11 +67,11 @@ fn neighbours(source: &Source, call: Call, left: TermId, right: TermId) -> Optio
     };
     let index = match source.term(right) {
         Term::List(elements) if elements.len() == 1 => Some(elements[0]),
-        _ => (second != source.span(right)).then_some(right),
+        _ => source.is_enclosed(right).then_some(right),
     };
     let is_number =
         matches!(source.term(left), Term::Literal(Literal::Integer(_) | Literal::Fractional(_)));
-    if is_number || first != source.span(left) {
+    if is_number || source.is_enclosed(left) {
         let message = "a product needs `*`: values side by side are read as a function call";
         let site = Site::new(Habit::Product, reach, span, message);
         return Some(site.fixed_by("add `*`", between(" * ", second, "")));

@@ -2,10 +2,11 @@
 
 use super::{Repair, Slip, insert, surround};
 use crate::blame::source::Source;
+use crate::blame::wording::{add_to_context, lacks};
 use crate::infer::{Checker, Failure, Place, Problem, Shortfall};
 use crate::source::{Edit, Span};
 use crate::trs::{TypeDefinition, TypeTerm, TypeTermId};
-use crate::types::{Entity, Node, TypeId, known};
+use crate::types::{Entity, Node, TypeId, TypeIds, known};
 
 const DERIVABLE: [Entity; 8] = [
     known::EQ,
@@ -28,16 +29,13 @@ pub fn repair(
     all: &[Failure],
 ) -> Option<(Repair, Vec<Place>)> {
     let owner = owner(checker, source, missing(failure)?)?;
-    let (mut places, mut constraints) = (Vec::new(), Vec::new());
+    let (mut places, mut constraints) = (Vec::new(), TypeIds::new());
     for other in [failure].into_iter().chain(all.iter().take(COMPANIONS)) {
         if let Some(constraint) =
             missing(other).filter(|&it| self::owner(checker, source, it) == Some(owner))
         {
             places.push(other.place);
-            if !checker.follows_from(&constraints, constraint) {
-                constraints.retain(|&weaker| !checker.follows_from(&[constraint], weaker));
-                constraints.push(constraint);
-            }
+            add_to_context(checker, &mut constraints, constraint);
         }
     }
     let repair = match owner {
@@ -144,18 +142,13 @@ fn derive(
 ) -> Option<Repair> {
     let program = source.program;
     let name = checker.type_constructor(entity)?.span?;
-    let declarations = &program.type_declarations;
-    let declaration =
-        declarations[..declarations.partition_point(|it| it.span.start <= name.start)].last()?;
+    let declaration = source.type_declaration_at(name)?;
     let TypeDefinition::Data(data) = &declaration.definition else { return None };
     let mut classes = Vec::new();
     for &constraint in constraints {
         let (class, argument) =
             (checker.store.head_constructor(constraint)?, checker.store.spine(constraint).1[0]);
-        if class == known::ORD
-            && crate::blame::wording::lacks(checker, known::EQ, argument)
-            && !classes.contains(&"Eq")
-        {
+        if class == known::ORD && lacks(checker, known::EQ, argument) && !classes.contains(&"Eq") {
             classes.push("Eq");
         }
         classes.extend(Some(class.name.as_str()).filter(|name| !classes.contains(name)));

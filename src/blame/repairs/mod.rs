@@ -3,8 +3,11 @@
 mod calls;
 pub mod declarations;
 mod functions;
+mod grouping;
+mod notation;
 mod operators;
 mod patterns;
+mod pieces;
 mod siblings;
 pub mod signature;
 mod statements;
@@ -49,7 +52,7 @@ pub enum Slip {
     Number,
     /// A missing `show`, `return` or `Just`.
     Conversion,
-    /// A missing `concat`, `map` or `head`.
+    /// A missing `concat`, `map` or `putStrLn`.
     ListFunction,
     SimilarName,
     OtherName,

@@ -1,6 +1,6 @@
 //! An operator that takes other operands than were meant.
 
-use super::{Repair, Slip, Workshop, rebracket, replace, surround};
+use super::{Repair, Slip, Workshop, replace, surround};
 use crate::blame::source::{Call, quote};
 use crate::infer::Sketch;
 use crate::source::Span;
@@ -9,6 +9,8 @@ use crate::types::known;
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
+/// The most functions and arguments around an operator that are regrouped.
+const PIECES: usize = 12;
 
 fn call_of(terms: &[TermId]) -> Sketch {
     Sketch::Term(terms[0]).apply(terms[1..].iter().copied().map(Sketch::Term))
@@ -30,7 +32,7 @@ impl<'a> Workshop<'_, 'a> {
             (self.edge(call.arguments[LEFT], RIGHT), self.edge(call.arguments[RIGHT], LEFT));
         let near =
             Neighbours { call, left, right, before: self.spine(left), after: self.spine(right) };
-        if near.before.len() + near.after.len() <= 12 {
+        if near.before.len() + near.after.len() <= PIECES {
             self.enclose_argument(&near);
             self.enclose_operator(&near);
         }
@@ -85,18 +87,20 @@ impl<'a> Workshop<'_, 'a> {
             .replacing(near.left, merged);
     }
 
+    /// The diagnosis, given the code that needs parentheses.
     fn binds_tighter(
         &self,
-        quoted: &str,
         function: TermId,
         argument: TermId,
         operator: TermId,
-    ) -> String {
+    ) -> impl Fn(&str) -> String + use<> {
         let [function, argument, operator] =
             [function, argument, operator].map(|it| self.subject(it));
-        format!(
-            "{quoted} needs parentheses: without them {function} takes only {argument}, and {operator} gets the result"
-        )
+        move |quoted| {
+            format!(
+                "{quoted} needs parentheses: without them {function} takes only {argument}, and {operator} gets the result"
+            )
+        }
     }
 
     /// `f x:xs` for `f (x:xs)`.
@@ -113,10 +117,8 @@ impl<'a> Workshop<'_, 'a> {
             let argument = Sketch::Term(operator).apply([Sketch::Term(*last), call_of(operand)]);
             let merged = call_of(function)
                 .apply([argument].into_iter().chain(rest.iter().copied().map(Sketch::Term)));
-            let rest = self.binds_tighter("", function[0], *last, operator);
-            self.merge(near, self.between(*last, operand[taken - 1]), merged, |quoted| {
-                format!("{quoted}{rest}")
-            });
+            let diagnosis = self.binds_tighter(function[0], *last, operator);
+            self.merge(near, self.between(*last, operand[taken - 1]), merged, diagnosis);
         }
     }
 
@@ -165,12 +167,10 @@ impl<'a> Workshop<'_, 'a> {
             && !function.is_empty()
             && (self.is_suspect(function[0]) || self.is_suspect(call.function))
         {
-            let rest = self.binds_tighter("", function[0], *argument, call.function);
-            self.parenthesise(Slip::Parentheses, self.between(*argument, last), |quoted| {
-                format!("{quoted}{rest}")
-            })
-            .replacing(call.term, call_of(function).apply([whole.clone()]))
-            .replacing(first, Sketch::Term(*argument));
+            let diagnosis = self.binds_tighter(function[0], *argument, call.function);
+            self.parenthesise(Slip::Parentheses, self.between(*argument, last), diagnosis)
+                .replacing(call.term, call_of(function).apply([whole.clone()]))
+                .replacing(first, Sketch::Term(*argument));
         }
         if let [function @ .., argument] = &self.spine(last)[..]
             && let Some(&end) = function.last()
@@ -244,13 +244,7 @@ impl<'a> Workshop<'_, 'a> {
         else {
             return;
         };
-        let (span, outer) = (self.source.span(element), self.source.outer(element));
-        let mut edits = vec![replace(operator, "++")];
-        edits.extend(if outer == span {
-            surround(span, "[", "]")
-        } else {
-            rebracket(outer, "[", "]")
-        });
+        let edits = [vec![replace(operator, "++")], self.bracketed(element)].concat();
         let sketch = Sketch::Symbol(append)
             .apply([Sketch::Term(list), Sketch::List(vec![Sketch::Term(element)])]);
         self.offer(Slip::SiblingOperator, operator, "add it at the end with `++`", edits)

@@ -1,8 +1,9 @@
 //! A pattern with the wrong brackets or quotes.
 
-use super::values::other_literals;
+use super::notation::other_literals;
 use super::{Slip, Workshop, rebracket, replace};
 use crate::blame::wording::count;
+use crate::infer::Place;
 use crate::source::{Edit, Span};
 use crate::trs::{Construct, Pattern, PatternId, Term, TermId};
 use crate::types::known;
@@ -26,7 +27,7 @@ impl Workshop<'_, '_> {
                 Pattern::Constructor { constructor, .. } if constructor.value == known::CONS => {
                     let diagnosis = format!(
                         "{} matches a list that holds one list; a pattern with `:` takes round brackets",
-                        self.source.subject(crate::infer::Place::Pattern(pattern))
+                        self.source.subject(Place::Pattern(pattern))
                     );
                     self.offer(
                         Slip::Punctuation,
@@ -79,7 +80,7 @@ impl Workshop<'_, '_> {
         };
         let diagnosis = format!(
             "{} matches {matched}; for `{name}` to be the rest of a list it takes `:`",
-            source.subject(crate::infer::Place::Pattern(whole))
+            source.subject(Place::Pattern(whole))
         );
         self.offer(slip, span, "use `:` in round brackets", edits).because(diagnosis);
     }

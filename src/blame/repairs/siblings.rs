@@ -1,6 +1,6 @@
 //! One name written for another.
 
-use super::{Slip, Workshop, replace};
+use super::{Repair, Slip, Workshop, replace};
 use crate::infer::Sketch;
 use crate::source::Name;
 use crate::trs::{Term, TermId, VariableId};
@@ -108,18 +108,12 @@ impl Workshop<'_, '_> {
         }
     }
 
-    fn rename(
-        &mut self,
-        term: TermId,
-        slip: Slip,
-        name: Name,
-        sketch: Sketch,
-    ) -> &mut super::Repair {
+    fn rename(&mut self, term: TermId, slip: Slip, name: Name, sketch: Sketch) -> &mut Repair {
         let span = self.source.span(term);
         let text = match (self.source.is_infix(term), name.is_operator()) {
             (true, false) => format!("`{name}`"),
-            (false, true) => format!("({name})"),
-            _ => name.to_string(),
+            (true, true) => name.to_string(),
+            (false, _) => name.prefix_form(),
         };
         let message = format!("use `{name}` in place of {}", self.subject(term));
         self.offer(slip, span, message, vec![replace(span, text)]).replacing(term, sketch)

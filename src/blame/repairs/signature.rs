@@ -61,7 +61,7 @@ pub fn repair<'a>(
     let mut repair = Repair::new(
         Slip::Signature,
         span,
-        format!("change the signature to `{name} :: {text}`"),
+        format!("change the signature to `{} :: {text}`", name.prefix_form()),
         vec![replace(whole, text)],
     );
     let table = Words::new(checker, source, &[])

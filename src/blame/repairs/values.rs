@@ -1,50 +1,25 @@
-//! A value of nearly the right type: it lacks a conversion, or has the wrong brackets or quotes.
+//! A value of nearly the right type: it lacks a conversion or an argument.
 
-use super::{Misfit, Slip, Workshop, insert, rebracket, replace, surround};
+use super::{Misfit, Slip, Workshop, insert, surround};
 use crate::blame::source::Call;
 use crate::infer::Sketch;
 use crate::source::Name;
-use crate::syntax::tree::Literal;
 use crate::trs::{Form, Term, TermId};
 use crate::types::{Entity, known};
-
-/// The same value as another kind of literal, with what that kind is called.
-pub(super) fn other_literals(literal: Literal, text: &str) -> Vec<(Literal, String, &'static str)> {
-    let inside = text.get(1..text.len().saturating_sub(1)).unwrap_or_default();
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let string = |text: &str| {
-        (Literal::String(const { Name::known("_") }), format!("\"{text}\""), "a string")
-    };
-    let character = |text: &str| (Literal::Character(0), format!("'{text}'"), "a character");
-    let number = |text: &str| {
-        (Literal::Integer(const { Name::known("_") }), text.to_owned(), "a whole number")
-    };
-    let is_single = |text: &str| text.strip_prefix('\\').unwrap_or(text).chars().count() == 1;
-    let others = match literal {
-        Literal::Character(_) => [Some(string(inside)), is_digits(inside).then(|| number(inside))],
-        Literal::String(_) => [
-            is_single(inside).then(|| character(inside)),
-            is_digits(inside).then(|| number(inside)),
-        ],
-        Literal::Integer(_) => [Some(string(text)), is_single(text).then(|| character(text))],
-        Literal::Fractional(_) => [text.trim_end_matches('0').strip_suffix('.').map(number), None],
-    };
-    others.into_iter().flatten().collect()
-}
 
 impl Workshop<'_, '_> {
     pub(super) fn mend_value(&mut self, term: TermId, parent: Option<TermId>, misfit: Misfit) {
         if let Some(list) = parent.filter(
             |&it| matches!(self.source.term(it), Term::List(elements) if elements.len() == 1),
         ) {
-            self.unwrap(list, term, term);
+            self.remove_brackets(list, term, term);
         }
         let parent = parent.and_then(|parent| self.source.call(parent));
         if self.source.is_infix(term) {
             return;
         }
-        if parent.is_some_and(|call| call.function == term) {
-            return self.map_over(term, parent.map_or(0, |call| call.arguments.len()));
+        if let Some(call) = parent.filter(|call| call.function == term) {
+            return self.map_over(term, call.arguments.len());
         }
         self.mend_notation(term, misfit);
         let is_argument = parent.is_some_and(|call| call.form == Form::Prefix);
@@ -143,7 +118,7 @@ impl Workshop<'_, '_> {
         if self.source.name(function).is_none() {
             return;
         }
-        let is_enclosed = self.source.outer(function) != span;
+        let is_enclosed = self.source.is_enclosed(function);
         let (open, close) = if is_argument && !is_enclosed { ("(", ")") } else { ("", "") };
         for local in self.contents.locals_at(span) {
             let name = program[local].name;
@@ -165,88 +140,5 @@ impl Workshop<'_, '_> {
         let edits = surround(self.source.outer(function), "map ", "");
         self.offer(Slip::ListFunction, self.source.span(function), message, edits)
             .replacing(function, Sketch::Symbol(map).apply([Sketch::Term(function)]));
-    }
-
-    /// `[x]` for `x`. Either the list or its element may be seen as what does not fit.
-    fn unwrap(&mut self, list: TermId, element: TermId, blamed: TermId) {
-        let (source, span) = (self.source, self.source.span(list));
-        let is_enclosed = |term| source.outer(term) != source.span(term);
-        let is_bare = source.is_atomic(element) || is_enclosed(list) || is_enclosed(element);
-        let edits = if is_bare { rebracket(span, "", "") } else { rebracket(span, "(", ")") };
-        self.offer(Slip::Brackets, source.span(blamed), "remove the square brackets", edits)
-            .replacing(list, Sketch::Term(element));
-    }
-
-    /// `"True"` for `True`, and `'x'` for a local `x`.
-    fn unquote(&mut self, literal: TermId) {
-        let span = self.source.span(literal);
-        let text = self.source.slice(span);
-        let name = text.trim_matches(['"', '\'']);
-        if name == text {
-            return;
-        }
-        let mut locals = self.contents.locals_at(span).into_iter();
-        let local = locals.find(|&it| self.source.program[it].name.as_str() == name);
-        let constructor = || {
-            let is_word =
-                name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric);
-            is_word.then(|| self.resolved(name)).flatten().map(Sketch::Symbol)
-        };
-        if let Some(sketch) = local.map(Sketch::Variable).or_else(constructor) {
-            self.offer(Slip::Literal, span, "remove the quotes", vec![replace(span, name)])
-                .replacing(literal, sketch);
-        }
-    }
-
-    fn mend_notation(&mut self, term: TermId, misfit: Misfit) {
-        let (span, outer) = (self.source.span(term), self.source.outer(term));
-        let terms = |terms: &[TermId]| terms.iter().copied().map(Sketch::Term).collect::<Vec<_>>();
-        match self.source.term(term) {
-            &Term::Literal(literal) => {
-                for (other, text, kind) in other_literals(literal, self.source.slice(span)) {
-                    let message = format!("write it as {kind}");
-                    self.offer(Slip::Literal, span, message, vec![replace(span, text)])
-                        .replacing(term, Sketch::Literal(other));
-                }
-                self.unquote(term);
-            }
-            Term::List(elements) if elements.len() == 1 => self.unwrap(term, elements[0], term),
-            Term::List(elements)
-                if misfit.needed.and_then(known::tuple_size) == Some(elements.len()) =>
-            {
-                self.offer(
-                    Slip::Punctuation,
-                    span,
-                    "make it a tuple, with round brackets",
-                    rebracket(span, "(", ")"),
-                )
-                .replacing(term, Sketch::Tuple(terms(elements)));
-            }
-            Term::Tuple(parts) => {
-                if let Some(parts) = parts.iter().copied().collect::<Option<Vec<_>>>() {
-                    self.offer(
-                        Slip::Punctuation,
-                        span,
-                        "make it a list, with square brackets",
-                        rebracket(span, "[", "]"),
-                    )
-                    .replacing(term, Sketch::List(terms(&parts)));
-                }
-            }
-            _ => {}
-        }
-        if misfit.needed.map_or(misfit.needs_container, |needed| needed == known::LIST)
-            && misfit.found != Some(known::ARROW)
-            && !matches!(self.source.term(term), Term::Literal(Literal::Character(_)))
-        {
-            let edits =
-                if outer == span { surround(span, "[", "]") } else { rebracket(outer, "[", "]") };
-            let message = format!("put {} in a list", self.subject(term));
-            let is_list_of_list = misfit.found == Some(known::LIST)
-                && self.source.call(term).is_some_and(|call| call.form == Form::Infix);
-            let slip = if is_list_of_list { Slip::ListFunction } else { Slip::Brackets };
-            self.offer(slip, span, message, edits)
-                .replacing(term, Sketch::List(vec![Sketch::Term(term)]));
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! A class constraint that is not met.
 
 use super::phrases::{class_phrase, is_fractional, is_whole};
-use super::{Words, is_numeric};
+use super::{Words, is_numeric, related};
 use crate::infer::{Need, Place, Shortfall};
 use crate::source::{Code, Diagnostic, Span};
 use crate::types::{Entity, TypeId};
@@ -136,7 +136,7 @@ impl Words<'_, '_> {
             own.and_then(|own| Some((own, self.checker.type_constructor(own)?.span?)))
         {
             let message = format!("`{}` is declared here", own.name);
-            diagnostic.related.push(crate::source::Related { origin: None, span, message });
+            diagnostic.related.push(related(span, message));
         }
         diagnostic.help = match need {
             Need::Superclass(subclass) => Some(format!(

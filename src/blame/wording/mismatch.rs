@@ -2,10 +2,10 @@
 
 use super::difference::{Difference, Kind};
 use super::phrases::class_phrase;
-use super::{Words, count, is_numeric};
+use super::{Words, is_numeric, miscounted, related};
 use crate::infer::{Cut, Place, Reason};
-use crate::source::{Code, Diagnostic, Related};
-use crate::trs::{Form, Pattern, Term};
+use crate::source::{Code, Diagnostic};
+use crate::trs::Pattern;
 use crate::types::{Binder, Clash, Node, TypeId, known};
 
 /// Characters in the longest pair of types that stands in a sentence.
@@ -55,11 +55,7 @@ impl Words<'_, '_> {
             let table = self.table(("it has", cut.found), ("needed", cut.needed));
             let (needs, result) = self.arity(cut.needed);
             match takes > arguments && needs == arguments && !self.is_open(result) {
-                true => format!(
-                    "{subject} takes {}, but here it is given {}\n{table}",
-                    count(takes, "argument"),
-                    count(arguments, "argument")
-                ),
+                true => format!("{}\n{table}", miscounted(&subject, takes, arguments)),
                 false => format!("{subject} has the wrong type for this use\n{table}"),
             }
         };
@@ -198,11 +194,9 @@ impl Words<'_, '_> {
                 notes.push(format!(
                     "`{own}` is a type that a constructor hides, so it is not known to be any other"
                 ));
-                diagnostic.related.extend(binder.span.map(|span| Related {
-                    origin: None,
-                    span,
-                    message: format!("`{own}` is hidden here"),
-                }));
+                diagnostic.related.extend(
+                    binder.span.map(|span| related(span, format!("`{own}` is hidden here"))),
+                );
             }
             (_, Some((binder, own, other))) => {
                 diagnostic.code = Code::SignatureTooGeneral;
@@ -211,11 +205,9 @@ impl Words<'_, '_> {
                 }));
                 let is_shown = |span| diagnostic.related.iter().any(|it| it.span.contains(span));
                 let span = binder.span.filter(|&span| !is_shown(span));
-                diagnostic.related.extend(span.map(|span| Related {
-                    origin: None,
-                    span,
-                    message: format!("`{own}` comes from here"),
-                }));
+                diagnostic
+                    .related
+                    .extend(span.map(|span| related(span, format!("`{own}` comes from here"))));
             }
             _ => {}
         }
@@ -231,79 +223,6 @@ impl Words<'_, '_> {
     fn fixed(&mut self, id: TypeId) -> Option<Binder> {
         let Node::Rigid(binder) = self.checker.store.head(id) else { return None };
         Some(self.checker.store.binder(binder))
-    }
-
-    /// How many arguments a type takes, and its result after that.
-    fn arity(&mut self, mut id: TypeId) -> (usize, TypeId) {
-        let mut takes = 0;
-        while let Some((_, result)) = self.checker.store.as_function(id) {
-            (takes, id) = (takes + 1, result);
-        }
-        (takes, id)
-    }
-
-    fn too_many(&mut self, subject: &str, own: TypeId, takes: usize, given: usize) -> String {
-        let constrained = self.with_context(own);
-        let ([shown], given) = (self.show([constrained]), count(given, "argument"));
-        match (takes, self.noun(own)) {
-            (0, Some(noun)) => {
-                format!("{subject} is {noun}, not a function, but it is given {given}")
-            }
-            (0, None) => format!(
-                "{subject} has type `{shown}`, so it is not a function, but it is given {given}"
-            ),
-            _ => format!(
-                "{subject} takes {}, but here it is given {given}\nIts type is `{shown}`",
-                count(takes, "argument")
-            ),
-        }
-    }
-
-    /// A call or an equation with more arguments than the type allows.
-    fn wrong_arity(&mut self, cut: Cut) -> Option<Diagnostic> {
-        let (program, mut related) = (self.source.program, self.origin(cut.reason));
-        let message = match (cut.place, cut.reason) {
-            (Place::Term(term), Reason::Applied { count: takes }) => {
-                let call = self.source.call(term).filter(|call| call.form != Form::LeftSection)?;
-                let (subject, given) =
-                    (self.source.subject(Place::Term(call.function)), call.arguments.len());
-                if takes == 0 {
-                    self.too_many(&subject, cut.found, 0, given)
-                } else {
-                    related = self.type_of(call.function);
-                    format!(
-                        "{subject} takes {}, but here it is given {}",
-                        count(takes as usize, "argument"),
-                        count(given, "argument")
-                    )
-                }
-            }
-            (Place::Other(_), Reason::Signature(_) | Reason::Method(_)) => {
-                self.too_many_parameters("this equation", cut)?
-            }
-            (Place::Term(term), _)
-                if matches!(program[term].value, Term::Rules { subject: None, .. }) =>
-            {
-                self.too_many_parameters("this lambda", cut)?
-            }
-            _ => return None,
-        };
-        let mut diagnostic = Diagnostic::new(Code::TypeMismatch, cut.place.span(program), message);
-        diagnostic.related.extend(related);
-        Some(diagnostic)
-    }
-
-    fn too_many_parameters(&mut self, subject: &str, cut: Cut) -> Option<String> {
-        let ((has, _), (takes, _), [needed]) =
-            (self.arity(cut.found), self.arity(cut.needed), self.show([cut.needed]));
-        let demand = self.demand(cut.reason, cut.place, &format!("`{needed}`"));
-        (has > takes).then(|| {
-            format!(
-                "{subject} has {}, but {demand}, which takes {}",
-                count(has, "parameter"),
-                count(takes, "argument")
-            )
-        })
     }
 
     fn escape(&mut self, cut: Cut, variable: TypeId) -> Diagnostic {
@@ -334,11 +253,9 @@ impl Words<'_, '_> {
                 .with_help(help);
         let message =
             format!("`{name}` {}", if is_hidden { "is hidden here" } else { "comes from here" });
-        diagnostic.related.extend(binder.and_then(|binder| binder.span).map(|span| Related {
-            origin: None,
-            span,
-            message,
-        }));
+        diagnostic
+            .related
+            .extend(binder.and_then(|binder| binder.span).map(|span| related(span, message)));
         diagnostic
     }
 

@@ -1,5 +1,6 @@
 //! Type errors in words that a first-year student can follow.
 
+mod arity;
 mod classes;
 mod difference;
 mod mismatch;
@@ -11,11 +12,12 @@ use rustc_hash::FxHashMap;
 
 use super::source::Source;
 use crate::infer::{Checker, Cut, Failure, Problem};
-use crate::source::{Code, Diagnostic};
+use crate::source::{Code, Diagnostic, Name, Related, Span};
 use crate::types::{Entity, TypeId};
 
 pub use difference::lacks;
-pub use phrases::{count, is_fractional, is_numeric, ordinal};
+pub use phrases::{count, is_fractional, is_numeric, miscounted, ordinal};
+pub use printing::add_to_context;
 
 /// What it takes to speak of the types that the checker holds just now.
 pub struct Words<'c, 'a> {
@@ -62,8 +64,7 @@ impl<'c, 'a> Words<'c, 'a> {
             Problem::Hole { name, expected } => {
                 let expected = self.with_context(expected);
                 let [expected] = self.show([expected]);
-                let message = format!("the hole `{name}` needs a value of type `{expected}`");
-                Diagnostic::new(Code::TypedHole, place.span(self.source.program), message)
+                hole_error(place.span(self.source.program), name, &expected)
             }
             Problem::Mismatch { expected, actual, clash, reason } => {
                 self.clash(Cut { place, found: actual, needed: expected, reason }, clash)
@@ -80,4 +81,14 @@ impl<'c, 'a> Words<'c, 'a> {
 /// The first line of a message.
 pub fn headline(diagnostic: &Diagnostic) -> &str {
     diagnostic.message.lines().next().unwrap_or_default()
+}
+
+pub fn hole_error(span: Span, name: Name, expected: &str) -> Diagnostic {
+    let message = format!("the hole `{name}` needs a value of type `{expected}`");
+    Diagnostic::new(Code::TypedHole, span, message)
+}
+
+/// Evidence at another place of the same file.
+pub fn related(span: Span, message: impl Into<String>) -> Related {
+    Related { origin: None, span, message: message.into() }
 }

@@ -62,6 +62,11 @@ pub fn count(number: usize, noun: &str) -> String {
     WORDS.get(number).map_or(format!("{number} {noun}s"), |word| format!("{word} {noun}{ending}"))
 }
 
+pub fn miscounted(function: &str, takes: usize, given: usize) -> String {
+    let [takes, given] = [takes, given].map(|number| count(number, "argument"));
+    format!("{function} takes {takes}, but here it is given {given}")
+}
+
 #[test]
 fn numbers_in_words() {
     assert_eq!([2, 9, 11, 22].map(ordinal), ["second", "9th", "11th", "22nd"]);

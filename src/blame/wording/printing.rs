@@ -3,6 +3,7 @@
 use super::Words;
 use super::difference::MARK;
 use super::phrases::{class_phrase, is_numeric, number_phrase};
+use crate::infer::Checker;
 use crate::source::{Name, deeper};
 use crate::types::{Entity, Node, Printer, Store, Synonyms, TypeId, TypeIds, known};
 
@@ -78,10 +79,7 @@ impl Words<'_, '_> {
             {
                 let class = self.checker.store.constructor(class);
                 let constraint = self.checker.store.apply(class, variable);
-                if !self.checker.follows_from(&context, constraint) {
-                    context.retain(|&mut weaker| !self.checker.follows_from(&[constraint], weaker));
-                    context.push(constraint);
-                }
+                add_to_context(self.checker, &mut context, constraint);
             }
         }
         context
@@ -155,6 +153,14 @@ impl Words<'_, '_> {
         let [written, expansion] =
             (written != expansion).then(|| self.show([written, expansion]))?;
         (written != expansion).then(|| format!("`{written}` is `{expansion}`"))
+    }
+}
+
+/// Adds a constraint, so that none in the context follows from another.
+pub fn add_to_context(checker: &mut Checker, context: &mut TypeIds, constraint: TypeId) {
+    if !checker.follows_from(context, constraint) {
+        context.retain(|&mut weaker| !checker.follows_from(&[constraint], weaker));
+        context.push(constraint);
     }
 }
 

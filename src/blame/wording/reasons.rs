@@ -1,10 +1,10 @@
 //! Who needs a type, and where that can be seen.
 
-use super::{Words, ordinal};
+use super::{Words, ordinal, related};
 use crate::infer::{Place, Reason};
 use crate::source::{Related, Span};
 use crate::trs::{Term, TermId};
-use crate::types::Store;
+use crate::types::{Store, known};
 
 impl Words<'_, '_> {
     /// A clause that says that something needs `what`.
@@ -19,9 +19,7 @@ impl Words<'_, '_> {
                 format!("the rest of `{}` needs {what} here", program[variable].name)
             }
             Reason::Method(method) => format!("the class asks for {what} in `{}`", method.name),
-            Reason::Subpattern { constructor, index }
-                if constructor == crate::types::known::CONS =>
-            {
+            Reason::Subpattern { constructor, index } if constructor == known::CONS => {
                 format!("the {} of this list is {what}", if index == 0 { "head" } else { "tail" })
             }
             Reason::Subpattern { constructor, index } => {
@@ -70,12 +68,12 @@ impl Words<'_, '_> {
         let Term::Symbol(entity) = self.source.term(function) else { return None };
         match self.source.slice(self.source.span(function)).as_bytes() {
             [b'[', ..] if entity.name.as_str().starts_with("enumFrom") => Some("this range"),
-            [b'-'] if *entity == crate::types::known::NEGATE => Some("the minus sign"),
+            [b'-'] if *entity == known::NEGATE => Some("the minus sign"),
             _ => None,
         }
     }
 
-    pub(super) fn signature_name(&self, span: Span) -> String {
+    fn signature_name(&self, span: Span) -> String {
         match self.source.signature_around(span) {
             Some(declared) if !self.source.is_shared(declared) => {
                 format!("the signature of `{}`", self.source.program[declared.variable].name)
@@ -89,11 +87,7 @@ impl Words<'_, '_> {
     pub(super) fn origin(&mut self, reason: Reason) -> Option<Related> {
         match reason {
             Reason::Argument { function, .. } => self.type_of(function),
-            Reason::Signature(span) => Some(Related {
-                origin: None,
-                span,
-                message: "the needed type comes from here".into(),
-            }),
+            Reason::Signature(span) => Some(related(span, "the needed type comes from here")),
             _ => None,
         }
     }
@@ -106,7 +100,7 @@ impl Words<'_, '_> {
                 Some(declared) => {
                     let span = program[declared.signature.body].span;
                     let message = format!("`{}` has this type", program[variable].name);
-                    return Some(Related { origin: None, span, message });
+                    return Some(related(span, message));
                 }
                 None => (
                     program[variable].name,
@@ -125,6 +119,6 @@ impl Words<'_, '_> {
             self.with_context(scheme)
         };
         let [shown] = self.show([scheme]);
-        Some(Related { origin: None, span, message: format!("`{subject}` has type `{shown}`") })
+        Some(related(span, format!("`{subject}` has type `{shown}`")))
     }
 }

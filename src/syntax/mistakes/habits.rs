@@ -1,36 +1,9 @@
 //! What is right in another language, or nearly right in Haskell.
 
-use super::{NEARBY, Scene, error};
+use super::{NEARBY, Scene, error, miswritten};
 use crate::source::{Diagnostic, Edit, Fix, Span};
 use crate::syntax::layout::Open;
 use crate::syntax::token::{Kind, Token};
-
-/// Whether a word is what an interpreter shows before `>`.
-pub(super) fn is_prompt(word: &str) -> bool {
-    matches!(word, "ghci" | "GHCi" | "λ" | ">>" | "Hugs" | "Main" | "*Main")
-        || word.starts_with("Prelude")
-}
-
-/// `ghci> f x = x` reads as a definition of `>`, but no pattern applies a variable.
-#[inline]
-pub fn pasted_prompt(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
-    let [prompt, sign, function, parameter, ..] = *tokens else { return None };
-    let is_pasted = sign.kind == Kind::Operator
-        && &text[sign.span.range()] == ">"
-        && prompt.span.end == sign.span.start
-        && is_prompt(&text[prompt.span.range()])
-        && function.kind == Kind::Variable
-        && starts_operand(parameter.kind);
-    is_pasted.then(|| prompt_error(text, Span { end: function.span.start, ..prompt.span }))
-}
-
-/// `span` is the prompt with the blanks after it.
-pub(super) fn prompt_error(text: &str, span: Span) -> Diagnostic {
-    let prompt = text[span.range()].trim_end();
-    let message =
-        format!("`{prompt}` is the interpreter's prompt, which is not part of the program");
-    error(span, message).with_fix("remove the prompt", span, "")
-}
 
 pub(super) fn starts_operand(kind: Kind) -> bool {
     use Kind::*;
@@ -60,7 +33,7 @@ impl Scene<'_> {
             .find(|&token| matches!(self.source(token), "elif" | "elsif" | "elseif"))
             .filter(|_| self.open() == Some(Open::Then))?;
         let message = format!("Haskell has no {}: it is written `else if`", self.quoted(word));
-        Some(error(word.span, message).with_fix("write `else if`", word.span, "else if"))
+        Some(miswritten(word.span, message, "else if"))
     }
 
     /// A line that holds a condition and `=`, after a guard.

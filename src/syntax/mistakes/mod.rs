@@ -1,19 +1,20 @@
 //! Says what was probably wrong, given the token that the grammar rejected and what was open there.
 
+mod declarations;
 mod habits;
 mod indentation;
+mod signs;
 mod statements;
 mod stray;
+mod telltale;
 mod unfinished;
 
-use super::characters::line_length;
 use super::layout::{Context, Holds, Layout, Open};
 use super::token::{Kind, Token};
-use super::tree::Module;
-use crate::source::{Code, Diagnostic, Extension, Span};
+use crate::source::{Code, Diagnostic, Span};
 
-pub use habits::pasted_prompt;
 pub use statements::{outdented_statement, swallowed_statement};
+pub use telltale::{pasted_prompt, telltale_line};
 
 /// How far to look for evidence, in tokens or bytes, so that many errors stay cheap.
 const NEARBY: usize = 400;
@@ -39,6 +40,11 @@ pub struct Scene<'a> {
 
 fn error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::SyntaxError, span, message)
+}
+
+/// An error whose fix puts `text` in place of its span.
+fn miswritten(span: Span, message: impl Into<String>, text: &str) -> Diagnostic {
+    error(span, message).with_fix(format!("write `{text}`"), span, text)
 }
 
 /// The error for syntax of an extension that we lack, and that the file has not asked for either.
@@ -100,61 +106,6 @@ pub fn outdented(text: &str, first: Token, token: Token) -> Diagnostic {
             indentation(text, token),
             &text[indentation(text, first).range()],
         )
-}
-
-/// The error for a broken item whose first line shows that it is not Haskell as we know it.
-pub fn telltale_line(text: &str, tokens: &[Token], module: &Module) -> Option<Diagnostic> {
-    let first = tokens[0].span;
-    let start = first.start as usize;
-    let near = (0..=NEARBY.min(text.len() - start))
-        .rev()
-        .find_map(|length| text.get(start..start + length))?;
-    let line = &near[..line_length(near)];
-    if let Some((prompt, _)) = line.split_once("> ")
-        && habits::is_prompt(prompt.trim_end())
-    {
-        let span = Span::new(start, start + prompt.len() + "> ".len());
-        return Some(habits::prompt_error(text, span));
-    }
-    let mut words = line.split_whitespace();
-    Some(match (words.next()?, words.next().unwrap_or_default()) {
-        ("#if" | "#ifdef" | "#ifndef" | "#else" | "#endif" | "#define" | "#include", _) => {
-            lacking(first, "a preprocessor line", "CPP")
-        }
-        ("type" | "data" | "newtype", "family" | "instance") => {
-            lacking(first.to(tokens[1].span), "a type family", "TypeFamilies")
-        }
-        ("foreign", "import" | "export") if tokens[0].kind == Kind::Variable => module
-            .extension_off(Extension::ForeignFunctionInterface, first, "a `foreign` declaration"),
-        ("type", "role") => {
-            lacking(first.to(tokens[1].span), "a role annotation", "RoleAnnotations")
-        }
-        (">", _) => {
-            error(first, "only in a literate file, which ends in `.lhs`, does code start with `>`")
-        }
-        (word, _) if word.starts_with("//") || word.starts_with("/*") || word == "#" => {
-            error(first, "a comment starts with `--`, or stands between `{-` and `-}`")
-        }
-        (word, _) if word.starts_with("--") => {
-            let after = start + word.len() - word.trim_start_matches('-').len();
-            error(first, "`--` with a symbol directly after it is an operator, not a comment")
-                .with_fix("add a space", Span::new(after, after), " ")
-        }
-        (":{" | ":}" | ":t" | ":type" | ":l" | ":load" | ":set" | ":r" | ":i", _) => {
-            error(first, "this is a command for the interpreter, which cannot stand in a file")
-        }
-        ("Import" | "Module" | "Data" | "Type" | "Class" | "Instance", _)
-            if tokens[1].kind == Kind::Constructor =>
-        {
-            let keyword = text[first.range()].to_lowercase();
-            error(first, format!("the keyword `{keyword}` is written in small letters")).with_fix(
-                format!("write `{keyword}`"),
-                first,
-                keyword,
-            )
-        }
-        _ => return None,
-    })
 }
 
 impl<'a> Scene<'a> {
@@ -290,7 +241,6 @@ impl<'a> Scene<'a> {
     }
 
     fn replacing(&self, message: &str, text: &str) -> Diagnostic {
-        let span = self.token().span;
-        error(span, message).with_fix(format!("write `{text}`"), span, text)
+        miswritten(self.token().span, message, text)
     }
 }

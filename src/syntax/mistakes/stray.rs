@@ -1,8 +1,8 @@
 //! A token that cannot stand where it does.
 
-use super::{NEARBY, Scene, error, lacking, moving};
+use super::{Scene, error};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::layout::{Holds, Open, Stage};
+use crate::syntax::layout::{Holds, Open};
 use crate::syntax::token::{Kind, Token};
 
 impl Scene<'_> {
@@ -41,39 +41,6 @@ impl Scene<'_> {
         }
     }
 
-    /// Syntax that belongs to an extension that we lack.
-    fn lacking_syntax(&self) -> Option<Diagnostic> {
-        let (token, top) = (self.token(), self.tokens[self.start].kind);
-        let starts_member = self.stack.len() == 1
-            && self.item() == self.at
-            && matches!(top, Kind::Class | Kind::Instance);
-        let previous = self.previous().map_or("", |previous| self.source(previous));
-        let (what, extension) = match token.kind {
-            Kind::Type | Kind::Data | Kind::Newtype if starts_member => {
-                ("a type inside a class or instance", "TypeFamilies")
-            }
-            Kind::Default if starts_member => ("a default signature", "DefaultSignatures"),
-            Kind::Variable if self.source(token) == "via" => ("`deriving via`", "DerivingVia"),
-            Kind::String if top == Kind::Import => {
-                ("a package name in an import", "PackageImports")
-            }
-            Kind::Constructor if previous == "pattern" => ("a pattern synonym", "PatternSynonyms"),
-            Kind::Bar if self.previous_is(Kind::OpenBracket) => ("a quotation", "TemplateHaskell"),
-            Kind::Tilde if self.in_type() => ("a `~` before a type", "StrictData"),
-            Kind::Integer | Kind::String if self.in_type() => {
-                let error = error(
-                    token.span,
-                    format!("this {} is a value, and cannot stand in a type", self.quoted(token)),
-                );
-                return Some(error.with_help(
-                    "values in types need the extension DataKinds, which tyrs does not support",
-                ));
-            }
-            _ => return None,
-        };
-        Some(lacking(token.span, what, extension))
-    }
-
     fn keyword_as_name(&self) -> Option<Diagnostic> {
         let is_sign = |token: Token| matches!(token.kind, Kind::Equals | Kind::DoubleColon);
         let (token, next) = (self.token(), self.tokens[self.at + 1]);
@@ -102,88 +69,6 @@ impl Scene<'_> {
         let error =
             error(keyword.span, format!("`{word}` is a keyword, so it cannot be used as a name"));
         Some(error.with_help(format!("choose another name, such as `{word}'`")))
-    }
-
-    /// Slips that are peculiar to one kind of top-level declaration.
-    fn in_declaration(&self) -> Option<Diagnostic> {
-        let token = self.token();
-        let previous = self.previous()?;
-        let is_name = matches!(token.kind, Kind::Variable | Kind::Constructor);
-        let after_deriving = self.stack.is_empty() && self.item_has(Kind::Deriving);
-        Some(match self.tokens[self.start].kind {
-            Kind::Module | Kind::Import
-                if self.stack.is_empty()
-                    && self.expects("constructor")
-                    && self.at == self.start + 1 =>
-            {
-                error(token.span, "the name of a module starts with a capital letter")
-            }
-            Kind::Module if self.stack.is_empty() && token.starts_line => self.incomplete(previous),
-            Kind::Module | Kind::Import if token.kind.is_operator() && !self.stack.is_empty() => {
-                let text = format!("({})", self.source(token));
-                self.replacing("an operator in this list needs parentheses", &text)
-            }
-            Kind::Module | Kind::Import | Kind::Data | Kind::Newtype
-                if is_name && self.expects(",") && !self.in_type() =>
-            {
-                error(token.span, "a comma is missing before this name").with_fix(
-                    "add a comma",
-                    self.gap(),
-                    ",",
-                )
-            }
-            Kind::Data | Kind::Newtype
-                if after_deriving && (is_name || token.kind == Kind::Comma) =>
-            {
-                error(
-                    token.span,
-                    "several classes after `deriving` go in parentheses, as in `deriving (Eq, Show)`",
-                )
-            }
-            Kind::Data | Kind::Newtype
-                if token.kind == Kind::DoubleColon && self.open() == Some(Open::Braces(None)) =>
-            {
-                let before = self.tokens[self.at - 2].span.end;
-                error(previous.span, "a comma is missing before this field").with_fix(
-                    "add a comma",
-                    Span { start: before, end: before },
-                    ",",
-                )
-            }
-            Kind::Data | Kind::Newtype if token.kind == Kind::Arrow && self.stack.is_empty() => {
-                error(
-                    token.span,
-                    "a field that is a function needs parentheses, as in `Parser (String -> a)`",
-                )
-            }
-            Kind::Data | Kind::Newtype if self.source(token) == ":" && self.expects("::") => {
-                self.single_colon(token)
-            }
-            Kind::Data | Kind::Newtype
-                if token.kind == Kind::OpenBrace && previous.kind == Kind::Equals =>
-            {
-                error(
-                    token.span,
-                    "a constructor's name is missing before the fields, as in `Point { x :: Int }`",
-                )
-            }
-            Kind::Data if token.kind == Kind::Bar && !self.item_has(Kind::Equals) => {
-                error(token.span, "`=` is missing between the type and its constructors")
-            }
-            Kind::Deriving if self.at == self.start + 1 => self.not_indented_line(previous),
-            Kind::Type if token.kind == Kind::Bar => {
-                let keyword = self.tokens[self.start].span;
-                error(token.span, "`type` only gives a type another name; alternatives need `data`")
-                    .with_fix("write `data`", keyword, "data")
-            }
-            Kind::Class | Kind::Instance
-                if self.stack.is_empty()
-                    && matches!(token.kind, Kind::Equals | Kind::DoubleColon) =>
-            {
-                error(token.span, "`where` is missing between the first line and the methods")
-            }
-            _ => return None,
-        })
     }
 
     fn by_kind(&self, token: Token) -> Option<Diagnostic> {
@@ -287,111 +172,6 @@ impl Scene<'_> {
             error.with_help("if there is one above, indent this line further")
         } else {
             error
-        })
-    }
-
-    fn stray_equals(&self) -> Option<Diagnostic> {
-        let span = self.token().span;
-        if self.needs_operand() {
-            return None;
-        }
-        let in_guard = self.stack.last().is_some_and(|context| context.stage == Stage::Guard);
-        Some(match (self.open(), self.holds()) {
-            _ if self.in_type() => error(
-                span,
-                "`=` cannot stand in a type: is the definition meant to start a new line?",
-            ),
-            _ if self.in_parameters() => {
-                self.replacing("a lambda has `->` before its result, not `=`", "->")
-            }
-            (_, Some(Holds::Alternatives | Holds::Guards)) if self.expects("->") => {
-                let error =
-                    self.replacing("an alternative has `->` before its result, not `=`", "->");
-                if in_guard { error.with_fix("compare with `==`", span, "==") } else { error }
-            }
-            (Some(Open::Bracket), _) if self.outer_left_side() => return self.unclosed(),
-            (_, Some(Holds::Statements)) if !self.item_has(Kind::LeftArrow) => {
-                let start = self.tokens[self.item()].span.start;
-                error(span, "a definition in a `do` block needs `let`")
-                    .with_fix("add `let`", Span { start, end: start }, "let ")
-                    .with_fix("run an action with `<-`", span, "<-")
-            }
-            (Some(Open::Braces(_)), _)
-                if self.line_start().is_some_and(|line| self.tokens[line].column == 1) =>
-            {
-                return self.unclosed();
-            }
-            (Some(Open::Braces(None)), _) => error(span, "a comma is missing between the fields"),
-            _ => {
-                // In `| x = 0 = 1` it is the first `=` that compares.
-                let mut guard = self.item_tokens().take_while(|token| token.kind != Kind::Bar);
-                let first = guard
-                    .find(|token| token.kind == Kind::Equals)
-                    .filter(|_| self.item_has(Kind::Bar));
-                let span = first.map_or(span, |first| first.span);
-                error(span, "`=` defines a name; to compare two values, write `==`").with_fix(
-                    "write `==`",
-                    span,
-                    "==",
-                )
-            }
-        })
-    }
-
-    /// Whether the open brackets are in a left side that has not had its `=` yet.
-    fn outer_left_side(&self) -> bool {
-        let outer = self.stack.iter().rfind(|context| context.open != Open::Bracket);
-        let start = outer.map_or(self.start, |context| context.item);
-        let defines = outer
-            .is_none_or(|context| matches!(context.open, Open::Block(Holds::Let | Holds::Where)));
-        let mut before = self.tokens[start..self.at].iter().take(NEARBY);
-        defines && !before.any(|token| matches!(token.kind, Kind::Equals | Kind::Bar))
-    }
-
-    fn stray_arrow(&self) -> Option<Diagnostic> {
-        if self.needs_operand() {
-            return None;
-        }
-        if let Some(lambda) = self.item_tokens().find(|&token| self.source(token).starts_with('λ'))
-        {
-            let span = Span { end: lambda.span.start + 'λ'.len_utf8() as u32, ..lambda.span };
-            return Some(error(span, "a lambda starts with `\\`, not with `λ`").with_fix(
-                "write `\\`",
-                span,
-                "\\",
-            ));
-        }
-        let second = self.tokens[self.item() + 1];
-        Some(match self.open() {
-            _ if self.start > 0
-                && self.stack.is_empty()
-                && self.tokens[self.start - 1].kind == Kind::Of =>
-            {
-                let first = self.tokens[self.start];
-                let error = error(first.span, "the alternatives of a `case` must be indented");
-                moving(error, self.text, first, first.column + 2)
-            }
-
-            _ if self.source(second) == ":" && self.expects("=") => self.single_colon(second),
-            _ if self.expects("=") => {
-                self.replacing("a definition has `=` before its result, not `->`", "=")
-            }
-            Some(Open::Case) => return self.unclosed(),
-            Some(Open::Block(Holds::Statements)) => self
-                .replacing("in a `do` block the arrow points left, as in `line <- getLine`", "<-"),
-            _ if second.kind == Kind::Equals
-                && self.tokens[self.item() + 2].kind == Kind::Constructor =>
-            {
-                error(second.span, "a type signature is written with `::`, not with `=`").with_fix(
-                    "write `::`",
-                    second.span,
-                    "::",
-                )
-            }
-            _ => error(
-                self.token().span,
-                "this `->` belongs to no lambda or `case`: a lambda starts with `\\`",
-            ),
         })
     }
 }

@@ -104,9 +104,9 @@ impl Scene<'_> {
 
     /// Whether the line of the rejected token has `=` or `::` from there on.
     fn line_defines(&self) -> bool {
-        let rest =
+        let mut rest =
             self.tokens[self.at + 1..].iter().take(NEARBY).take_while(|token| !token.starts_line);
-        rest.into_iter().any(|token| matches!(token.kind, Kind::Equals | Kind::DoubleColon))
+        rest.any(|token| matches!(token.kind, Kind::Equals | Kind::DoubleColon))
     }
 
     /// `token` starts a line that was meant as an item of `block`.
@@ -218,32 +218,5 @@ impl Scene<'_> {
             }
         };
         error(span, message)
-    }
-
-    /// An operator in an item that has no `=`, where `=` or `::` may have been meant.
-    fn mistaken_sign(&self) -> Option<Diagnostic> {
-        if !self.expects("=") || self.in_type() {
-            return None;
-        }
-        let second = self.tokens.get(self.item() + 1).filter(|_| self.item() + 1 < self.at);
-        if let Some(&colon) = second.filter(|&&token| self.source(token) == ":") {
-            return Some(self.single_colon(colon));
-        }
-        let mut guard = self.item_tokens().take_while(|token| token.kind != Kind::Bar);
-        let sign = guard.find(|&token| matches!(self.source(token), "==" | ":="))?;
-        let is_guard = self.item_has(Kind::Bar);
-        let error = error(
-            sign.span,
-            format!("a definition is written with `=`, not with {}", self.quoted(sign)),
-        );
-        (!is_guard).then(|| error.with_fix("write `=`", sign.span, "="))
-    }
-
-    pub(super) fn single_colon(&self, colon: Token) -> Diagnostic {
-        error(colon.span, "a type signature is written with `::`, not with `:`").with_fix(
-            "write `::`",
-            colon.span,
-            "::",
-        )
     }
 }

@@ -3,7 +3,7 @@
 use super::matching::Fallback;
 use super::{Lifter, Meaning};
 use crate::source::{Extension, deeper};
-use crate::trs::flat::{NodeId, SymbolId, Tags, library_entity, stem};
+use crate::trs::flat::{NodeId, SymbolId, Tags, stem};
 use crate::trs::{Binding, BlockId, Definition, Pattern, PatternId, Rule, VariableId};
 use crate::types::known;
 
@@ -78,7 +78,7 @@ impl Lifter<'_> {
         is_strict.then(|| {
             let check = self.selector(pattern, variables, None);
             let checked = self.call(check, &[whole]);
-            self.construct(library_entity("GHC.Prim", "seq"), &[whole, checked])
+            self.seq(whole, checked)
         })
     }
 

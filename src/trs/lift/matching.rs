@@ -11,7 +11,7 @@
 
 use super::Lifter;
 use crate::source::Span;
-use crate::trs::flat::{NodeId, SymbolId, library_entity};
+use crate::trs::flat::{NodeId, SymbolId};
 use crate::trs::{PatternId, Rule, Statement, Term};
 use crate::types::known;
 
@@ -137,7 +137,7 @@ impl Lifter<'_> {
 
     pub(super) fn force(&mut self, hole: NodeId, value: NodeId) -> NodeId {
         let rest = self.hole();
-        let call = self.construct(library_entity("GHC.Prim", "seq"), &[value, rest]);
+        let call = self.seq(value, rest);
         self.fill(hole, call);
         rest
     }

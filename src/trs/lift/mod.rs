@@ -207,7 +207,7 @@ impl<'a> Lifter<'a> {
     /// Adds a rule, and gives the hole that is its right side.
     fn rule(&mut self, symbol: SymbolId, patterns: Vec<NodeId>) -> NodeId {
         let right = self.hole();
-        self.system.symbols[symbol].rules.push(flat::Rule { patterns, right });
+        self.complete_rule(symbol, patterns, right);
         right
     }
 
@@ -235,6 +235,10 @@ impl<'a> Lifter<'a> {
 
     fn undefined(&mut self) -> NodeId {
         self.library(["GHC.Err", "undefined"], &[], &[])
+    }
+
+    fn seq(&mut self, first: NodeId, then: NodeId) -> NodeId {
+        self.library(["GHC.Prim", "seq"], &[], &[first, then])
     }
 
     fn term_tag(&self, term: TermId) -> TagId {

@@ -82,10 +82,7 @@ impl<'a> Renderer<'a> {
 
     /// One equation of `name`, with `arrow` (such as `=` or `->`) before each of its values.
     pub fn rule(&mut self, name: Name, rule: &Rule, arrow: &str) -> String {
-        self.printed(|this| {
-            this.put_left_side(name, rule);
-            this.put_right_side(rule, arrow);
-        })
+        self.printed(|this| this.put_rule(name, rule, arrow))
     }
 
     /// One line for each equation.
@@ -157,14 +154,16 @@ impl<'a> Renderer<'a> {
         Levels::of(fixity.unwrap_or_default())
     }
 
-    fn put_left_side(&mut self, name: Name, rule: &Rule) {
+    fn put_rule(&mut self, name: Name, rule: &Rule, arrow: &str) {
         if let ([left, right], true) = (&*rule.patterns, name.is_operator()) {
             self.put_pattern(*left, APPLICATION);
             self.enclosed(" ", " ", |this| this.put(name.as_str()));
-            return self.put_pattern(*right, APPLICATION);
+            self.put_pattern(*right, APPLICATION);
+        } else {
+            self.put_name(name);
+            self.put_arguments(&rule.patterns);
         }
-        self.put_name(name);
-        self.put_arguments(&rule.patterns);
+        self.put_right_side(rule, arrow);
     }
 
     fn put_right_side(&mut self, rule: &Rule, arrow: &str) {
@@ -186,8 +185,7 @@ impl<'a> Renderer<'a> {
     fn put_definition(&mut self, definition: &Definition, arrow: &str) {
         match &definition.binding {
             Binding::Function { variable, rules } => self.put_all(rules, "; ", |this, rule| {
-                this.put_left_side(this.program[*variable].name, rule);
-                this.put_right_side(rule, arrow);
+                this.put_rule(this.program[*variable].name, rule, arrow)
             }),
             Binding::Pattern { pattern, right, .. } => {
                 self.put_pattern(*pattern, 0);
