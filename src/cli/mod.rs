@@ -79,7 +79,8 @@ fn bad_call(message: impl Into<String>) -> io::Error {
 }
 
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = check::Check::without_options(std::env::args_os().skip(1))
+        .map_or_else(|| Arguments::parse().command, Command::Check);
     // Every panic is caught and reported in our own words. Whoever asks for a backtrace gets it too.
     if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
         panic::set_hook(Box::new(|_| {}));

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::index::Definition;
 use crate::source::{Arena, Name};
-use crate::types::{Part, PartId, Type, known};
+use crate::types::{Part, PartId, Quantified, Type, known};
 
 type Parts = SmallVec<[PartId; 4]>;
 
@@ -36,7 +36,7 @@ fn quantify(parts: &mut Arena<Part>, variables: Parts, context: Parts, body: Par
     if variables.is_empty() && context.is_empty() {
         return body;
     }
-    parts.add(Part::Forall { variables: variables[..].into(), context: context[..].into(), body })
+    parts.add(Part::Forall(Box::new(Quantified { variables, context, body })))
 }
 
 struct Reader<'a> {

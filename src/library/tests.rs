@@ -2,7 +2,9 @@
 
 use super::*;
 use crate::syntax::tree::{Associativity, Overlap};
-use crate::types::{Class, Constructor, Fixity, Part, PartId, Shape, Type, ValueRole, known};
+use crate::types::{
+    Class, Constructor, Fixity, Part, PartId, Quantified, Shape, Type, ValueRole, known,
+};
 use Namespace::{Type as Types, Value as Values};
 
 fn export(module: &str, namespace: Namespace, name: &str) -> Option<Export> {
@@ -56,7 +58,8 @@ fn part_structure(whole: &Type, part: PartId) -> String {
         Part::Apply(function, argument) => format!("({} {})", show(*function), show(*argument)),
         Part::Function(from, to) => format!("({} -> {})", show(*from), show(*to)),
         Part::Alias { written, expansion } => format!("<{}={}>", show(*written), show(*expansion)),
-        Part::Forall { variables, context, body } => {
+        Part::Forall(quantified) => {
+            let Quantified { variables, context, body } = &**quantified;
             format!("[{} | {} | {}]", list(variables), list(context), show(*body))
         }
         Part::Error => "?".into(),
@@ -215,7 +218,7 @@ fn operators_have_their_fixities() {
 
 #[test]
 fn constructors_have_their_fields() {
-    assert_eq!(constructor("Data.Complex", ":+").strict, [true, true]);
+    assert_eq!(constructor("Data.Complex", ":+").strict[..], [true, true]);
     assert_eq!(constructor("Data.Tree", "Node").labels, ["rootLabel", "subForest"].map(Name::new));
     assert!(constructor("Data.Sequence", ":<|").synonym);
     let sequence = Shape::Data { constructors: vec![Name::new("Seq")], newtype: true };

@@ -180,7 +180,7 @@ impl<'m> Lowerer<'m, '_> {
     fn binding(&mut self, draft: &Draft, pending: Pending<'m>) -> (Span, Binding) {
         match pending {
             Pending::Pattern { span, pattern, variables, right } => {
-                let right = Box::new(self.rule(span, span, Box::new([]), right));
+                let right = Box::new(self.rule(span, span, Default::default(), right));
                 (span, Binding::Pattern { pattern, variables: variables.into(), right })
             }
             Pending::Function(variable, function) => {

@@ -10,7 +10,7 @@ use crate::syntax::tree::{
     Associativity, Declaration, DeclarationId, Expression, ExpressionId, Link, Operator, Path,
     RightSide,
 };
-use crate::trs::{Pattern, PatternId, Rule};
+use crate::trs::{Pattern, PatternId, Patterns, Rule};
 use crate::types::Fixity;
 
 /// The equations of one definition.
@@ -167,9 +167,9 @@ impl<'m> Lowerer<'m, '_> {
         equation: &Equation,
         fixity: Fixity,
         binder: Binder,
-    ) -> Option<Box<[PatternId]>> {
+    ) -> Option<Patterns> {
         let head = &equation.head;
-        let mut patterns = Vec::with_capacity(head.arity());
+        let mut patterns = Patterns::new();
         match head.form {
             Form::Prefix => {}
             Form::Infix { before, operator, after } => {
@@ -191,7 +191,7 @@ impl<'m> Lowerer<'m, '_> {
                 && matches!(self.tree.expressions[argument].value, Expression::Constructor(_)));
             patterns.push(pattern);
         }
-        countable.then(|| patterns.into())
+        countable.then_some(patterns)
     }
 
     fn unbracketed(&mut self, equation: &Equation, operator: Operator) {

@@ -6,7 +6,7 @@ use super::fixity::{Infix, Operation, Piece, Pieces};
 use super::{Lowerer, spelling};
 use crate::source::{Code, Diagnostic, Name, Span, Spanned, deeper};
 use crate::syntax::tree::{self, Associativity, Expression, ExpressionId, Link, Operator};
-use crate::trs::{Body, Construct, Form, PatternId, Rule, Statement, Term, TermId};
+use crate::trs::{Body, Construct, Form, Patterns, Rule, Statement, Term, TermId};
 use crate::types::{Namespace, known};
 
 impl<'m> Lowerer<'m, '_> {
@@ -32,10 +32,10 @@ impl<'m> Lowerer<'m, '_> {
             Expression::Wildcard => self.hole(const { Name::known("_") }),
             Expression::Apply(..) | Expression::ApplyType(..) => self.application(id),
             Expression::LeftSection(operand, operator) => {
-                self.section(*operator, *operand, Associativity::Left)
+                self.section(**operator, *operand, Associativity::Left)
             }
             Expression::RightSection(operator, operand) => {
-                self.section(*operator, *operand, Associativity::Right)
+                self.section(**operator, *operand, Associativity::Right)
             }
             Expression::Tuple(parts) => {
                 Term::Tuple(parts.iter().map(|part| part.map(|part| self.term(part))).collect())
@@ -63,7 +63,8 @@ impl<'m> Lowerer<'m, '_> {
             }
             Expression::MultiWayIf(bodies) => {
                 let bodies = self.bodies(bodies);
-                let rule = Rule { span, head: span, patterns: Box::new([]), bodies, locals: None };
+                let rule =
+                    Rule { span, head: span, patterns: Patterns::new(), bodies, locals: None };
                 let rules = Box::new([rule]);
                 Term::Rules { construct: Construct::MultiWayIf, subject: None, rules }
             }
@@ -101,7 +102,7 @@ impl<'m> Lowerer<'m, '_> {
     }
 
     fn application(&mut self, mut function: ExpressionId) -> Term {
-        let mut arguments = SmallVec::<[TermId; 8]>::new();
+        let mut arguments = SmallVec::new();
         loop {
             let (inner, argument) = match self.tree.expressions[function].value {
                 Expression::Apply(inner, argument) => (inner, self.term(argument)),
@@ -116,7 +117,7 @@ impl<'m> Lowerer<'m, '_> {
         }
         arguments.reverse();
         let function = self.term(function);
-        Term::Apply { form: Form::Prefix, function, arguments: arguments[..].into() }
+        Term::Apply { form: Form::Prefix, function, arguments }
     }
 
     /// An expression, with its outermost operator if it is a chain.
@@ -125,12 +126,13 @@ impl<'m> Lowerer<'m, '_> {
         else {
             return (self.term(id), None);
         };
-        let pieces: Pieces<_, _> = links.iter().map(|&link| self.piece(link)).collect();
+        let mut pieces = Pieces::new();
+        links.iter().for_each(|&link| pieces.push(self.piece(link)));
         let grouped = self.group_chain(&pieces, |this, operation| {
             let Operation { span, left, operator: function, right } = operation;
-            let (form, arguments): (_, Box<[_]>) = match left {
-                Some(left) => (Form::Infix, Box::new([left, right])),
-                None => (Form::Negation, Box::new([right])),
+            let (form, arguments) = match left {
+                Some(left) => (Form::Infix, SmallVec::from_slice(&[left, right])),
+                None => (Form::Negation, SmallVec::from_slice(&[right])),
             };
             this.add_term(span, Term::Apply { form, function, arguments })
         });
@@ -182,7 +184,8 @@ impl<'m> Lowerer<'m, '_> {
         if side == Associativity::Right {
             return Term::RightSection { operator, operand };
         }
-        Term::Apply { form: Form::LeftSection, function: operator, arguments: Box::new([operand]) }
+        let arguments = SmallVec::from_slice(&[operand]);
+        Term::Apply { form: Form::LeftSection, function: operator, arguments }
     }
 
     fn range(
@@ -219,7 +222,7 @@ impl<'m> Lowerer<'m, '_> {
         &mut self,
         span: Span,
         head: Span,
-        patterns: Box<[PatternId]>,
+        patterns: Patterns,
         right: &'m tree::RightSide,
     ) -> Rule {
         let locals = (!right.locals.is_empty()).then(|| self.local_block(&right.locals, span));
@@ -227,6 +230,11 @@ impl<'m> Lowerer<'m, '_> {
     }
 
     fn bodies(&mut self, bodies: &'m [tree::Body]) -> SmallVec<[Body; 1]> {
+        if let [tree::Body { guards, value }] = bodies
+            && guards.is_empty()
+        {
+            return [Body { guards: Box::new([]), value: self.term(*value) }].into();
+        }
         let body = |body: &'m tree::Body| {
             self.nested(|this| {
                 let guards = this.statements(&body.guards, this.tree.expressions[body.value].span);
@@ -309,6 +317,6 @@ impl<'m> Lowerer<'m, '_> {
 
 /// A rule without patterns, guards or local definitions.
 pub(super) fn plain_rule(span: Span, value: TermId) -> Rule {
-    let bodies = smallvec::smallvec![Body { guards: Box::new([]), value }];
-    Rule { span, head: span, patterns: Box::new([]), bodies, locals: None }
+    let bodies = [Body { guards: Box::new([]), value }].into();
+    Rule { span, head: span, patterns: Patterns::new(), bodies, locals: None }
 }

@@ -45,7 +45,11 @@ impl Lowerer<'_, '_> {
         self.nodes.patterns.add(Spanned { value, span })
     }
 
-    pub(super) fn patterns(&mut self, ids: &[ExpressionId], binder: Binder) -> Box<[PatternId]> {
+    pub(super) fn patterns<List: FromIterator<PatternId>>(
+        &mut self,
+        ids: &[ExpressionId],
+        binder: Binder,
+    ) -> List {
         ids.iter().map(|&id| self.pattern(id, binder)).collect()
     }
 

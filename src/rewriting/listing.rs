@@ -3,7 +3,7 @@
 use super::{Limit, Module};
 use crate::trs::Renderer;
 use crate::trs::flat::{Builder, Home, Node, Overlaps, Role, SymbolId, System};
-use crate::types::{Part, Synonyms, Type, World, print};
+use crate::types::{Part, Quantified, Synonyms, Type, World, print};
 
 /// How many of the earlier rules that one rule overlaps are named.
 const NAMED_OVERLAPS: usize = 10;
@@ -129,10 +129,11 @@ impl Listing<'_> {
 /// A method's type with its own variables and constraints beside those of its class.
 fn prenex(scheme: &Type) -> Type {
     let ((outer, given, inner), mut merged) = (scheme.quantified(), scheme.clone());
-    if let Part::Forall { variables, context, body } = &scheme[inner] {
+    if let Part::Forall(own) = &scheme[inner] {
         let (variables, context) =
-            ([outer, variables].concat().into(), [given, context].concat().into());
-        merged.root = merged.parts.add(Part::Forall { variables, context, body: *body });
+            ([outer, &own.variables].concat().into(), [given, &own.context].concat().into());
+        let whole = Quantified { variables, context, body: own.body };
+        merged.root = merged.parts.add(Part::Forall(Box::new(whole)));
     }
     merged
 }

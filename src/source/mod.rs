@@ -21,4 +21,4 @@ pub use language::{Extension, Extensions, Language};
 pub use lines::{Lines, Unit};
 pub use name::{Name, Spanned};
 pub use span::Span;
-pub use stack::deeper;
+pub use stack::{deeper, on_new_segment, stack_is_low};

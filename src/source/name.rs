@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 use std::hash::Hasher;
+use std::num::NonZeroU32;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use hashbrown::HashTable;
@@ -13,7 +14,7 @@ use super::Span;
 /// An interned string. Its number depends on thread timing, so it has no order, and no output may
 /// follow the iteration order of a table keyed by it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Name(u32);
+pub struct Name(NonZeroU32);
 
 /// Something with the place where it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,66 +36,132 @@ const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num G
 
 /// Separate tables, so that threads seldom wait for one another.
 const SHARDS: usize = 16;
-const RECENT_NAMES: usize = 1024;
+const RECENT_BITS: u32 = 9;
+/// Texts are kept side by side, in pieces of memory of this size.
+const CHUNK: usize = 256;
 
 struct Interner {
+    /// The first is no name's.
     texts: boxcar::Vec<&'static str>,
-    /// Each name beside its hash, so that growing a table reads no text.
-    shards: [Mutex<HashTable<(u32, Name)>>; SHARDS],
+    shards: [Mutex<Shard>; SHARDS],
+}
+
+struct Shard {
+    /// Each name beside its hash, so that growing the table reads no text.
+    names: HashTable<(u32, Name)>,
+    spare: &'static mut [u8],
 }
 
 static INTERNER: LazyLock<Interner> = LazyLock::new(|| {
-    let shards = std::array::from_fn(|_| Mutex::new(HashTable::with_capacity(48)));
-    let interner = Interner { texts: boxcar::Vec::with_capacity(480), shards };
-    for text in KNOWN.split(' ') {
-        interner.intern(text, hash(text), || text);
-    }
+    let shard = |_| Mutex::new(Shard { names: HashTable::with_capacity(24), spare: &mut [] });
+    let interner =
+        Interner { texts: boxcar::Vec::with_capacity(480), shards: std::array::from_fn(shard) };
+    interner.texts.push("");
+    KNOWN.split(' ').for_each(|text| _ = interner.intern(text));
     interner
 });
 
+impl Interner {
+    #[inline(never)]
+    fn intern(&self, text: &str) -> Name {
+        let mut hasher = FxHasher::default();
+        hasher.write(text.as_bytes());
+        let hash = hasher.finish() as u32;
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash) >> 4;
+        let shard = &self.shards[hash as usize % SHARDS];
+        let Shard { names, spare } = &mut *shard.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same =
+            |&(other, name): &(u32, Name)| other == hash && self.texts[name.index()] == text;
+        let entry = names.entry(widened(hash), is_same, |&(other, _)| widened(other));
+        entry.or_insert_with(|| (hash, Name::at(self.texts.push(keep(text, spare))))).get().1
+    }
+}
+
+fn keep(text: &str, spare: &mut &'static mut [u8]) -> &'static str {
+    if text.len() > CHUNK / 4 {
+        return Box::leak(text.into());
+    }
+    if spare.len() < text.len() {
+        *spare = Box::leak(Box::new([0; CHUNK]));
+    }
+    let kept;
+    (kept, *spare) = std::mem::take(spare).split_at_mut(text.len());
+    kept.copy_from_slice(text.as_bytes());
+    str::from_utf8(kept).expect("a copy of a text")
+}
+
+/// A text of 1 to 16 bytes, as two words that may overlap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Short {
+    first: u64,
+    last: u64,
+    length: usize,
+}
+
+impl Short {
+    #[inline]
+    fn new(bytes: &[u8]) -> Option<Self> {
+        let length = bytes.len();
+        let half = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
+        let (first, last) = match length {
+            1..4 => {
+                (u64::from(bytes[0]) << 8 | u64::from(bytes[length / 2]), bytes[length - 1].into())
+            }
+            4..8 => (half(bytes.first_chunk()?), half(bytes.last_chunk()?)),
+            8..=16 => (
+                u64::from_le_bytes(*bytes.first_chunk()?),
+                u64::from_le_bytes(*bytes.last_chunk()?),
+            ),
+            _ => return None,
+        };
+        Some(Self { first, last, length })
+    }
+
+    fn slot(self) -> usize {
+        let mixed = (self.first.rotate_left(29) ^ self.last).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed >> (u64::BITS - RECENT_BITS)) as usize
+    }
+}
+
 thread_local! {
     /// Spares a thread the lock for the names that it met last.
-    static RECENT: [Cell<Option<(&'static str, Name)>>; RECENT_NAMES] = const { [const { Cell::new(None) }; RECENT_NAMES] };
-}
-
-fn hash(text: &str) -> u32 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text.as_bytes());
-    hasher.finish() as u32
-}
-
-impl Interner {
-    fn intern(&self, text: &str, hash: u32, keep: impl FnOnce() -> &'static str) -> Name {
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash) >> 4;
-        let mut shard =
-            self.shards[hash as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same =
-            |&(other, name): &(u32, Name)| other == hash && self.texts[name.0 as usize] == text;
-        let entry = shard.entry(widened(hash), is_same, |&(other, _)| widened(other));
-        entry.or_insert_with(|| (hash, Name(self.texts.push(keep()) as u32))).get().1
-    }
+    static RECENT: [Cell<Option<(Short, Name)>>; 1 << RECENT_BITS] =
+        const { [const { Cell::new(None) }; 1 << RECENT_BITS] };
 }
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        let hash = hash(text);
-        RECENT.with(|recent| {
-            let slot = &recent[hash as usize % RECENT_NAMES];
-            match slot.get() {
-                Some((known, name)) if known == text => name,
-                _ => {
-                    let name = INTERNER.intern(text, hash, || Box::leak(text.into()));
-                    slot.set(Some((name.as_str(), name)));
-                    name
-                }
-            }
-        })
+        let Some(short) = Short::new(text.as_bytes()) else { return INTERNER.intern(text) };
+        match RECENT.with(|recent| recent[short.slot()].get()) {
+            Some((known, name)) if known == short => name,
+            _ => Self::remember(text, short),
+        }
+    }
+
+    #[inline(never)]
+    fn remember(text: &str, short: Short) -> Self {
+        let name = INTERNER.intern(text);
+        RECENT.with(|recent| recent[short.slot()].set(Some((short, name))));
+        name
+    }
+
+    const fn at(index: usize) -> Self {
+        Self(NonZeroU32::new(index as u32).expect("the first text is no name's"))
+    }
+
+    fn index(self) -> usize {
+        self.0.get() as usize
+    }
+
+    /// Two names as one word, which is quicker to hash.
+    pub fn pair(self, other: Option<Self>) -> u64 {
+        u64::from(other.map_or(0, |other| other.0.get())) << 32 | u64::from(self.0.get())
     }
 
     /// One of the names in `KNOWN`, for use in a constant; any other fails to compile there.
     pub const fn known(text: &str) -> Self {
         let (all, wanted) = (KNOWN.as_bytes(), text.as_bytes());
-        let (mut start, mut number) = (0, 0);
+        let (mut start, mut number) = (0, 1);
         while start < all.len() {
             let (mut length, mut same) = (0, true);
             while start + length < all.len() && all[start + length] != b' ' {
@@ -102,7 +169,7 @@ impl Name {
                 length += 1;
             }
             if same && length == wanted.len() {
-                return Self(number);
+                return Self::at(number);
             }
             start += length + 1;
             number += 1;
@@ -111,7 +178,7 @@ impl Name {
     }
 
     pub fn as_str(self) -> &'static str {
-        INTERNER.texts[self.0 as usize]
+        INTERNER.texts[self.index()]
     }
 
     /// How it is written when it stands alone.
@@ -134,5 +201,16 @@ impl fmt::Display for Name {
 impl fmt::Debug for Name {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.as_str())
+    }
+}
+
+#[test]
+fn texts_that_differ_in_any_one_byte_are_different_names() {
+    for length in 0..=70 {
+        let plain = "a".repeat(length);
+        for place in 0..length {
+            let changed = format!("{}b{}", &plain[..place], &plain[place + 1..]);
+            assert_eq!([&plain, &changed].map(|it| Name::new(it).as_str()), [&plain, &changed]);
+        }
     }
 }

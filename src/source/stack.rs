@@ -19,15 +19,19 @@ thread_local! {
 /// Runs one level of a recursion whose depth follows the input, on a new stack segment if need be.
 #[inline(always)]
 pub fn deeper<R>(step: impl FnOnce() -> R) -> R {
-    let marker = 0_u8;
-    let here = std::ptr::from_ref(&marker).addr();
-    if CEILING.get().wrapping_sub(here) < SURE_ABOVE + SURE_BELOW || has_room(here) {
-        step()
-    } else {
-        on_new_segment(step)
-    }
+    if stack_is_low() { on_new_segment(step) } else { step() }
 }
 
+/// For the hottest recursions, where a closure costs too much: if so, a function calls itself
+/// through [`on_new_segment`].
+#[inline(always)]
+pub fn stack_is_low() -> bool {
+    let marker = 0_u8;
+    let here = std::ptr::from_ref(&marker).addr();
+    CEILING.get().wrapping_sub(here) >= SURE_ABOVE + SURE_BELOW && !has_room(here)
+}
+
+#[cold]
 #[inline(never)]
 fn has_room(here: usize) -> bool {
     if CEILING.get() == 0 {
@@ -39,6 +43,6 @@ fn has_room(here: usize) -> bool {
 
 #[cold]
 #[inline(never)]
-fn on_new_segment<R>(step: impl FnOnce() -> R) -> R {
+pub fn on_new_segment<R>(step: impl FnOnce() -> R) -> R {
     stacker::grow(SEGMENT, step)
 }

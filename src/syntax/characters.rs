@@ -56,12 +56,27 @@ pub fn line_length(text: &str) -> usize {
     text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len())
 }
 
+#[inline]
 pub fn starts_upper(text: &str) -> bool {
-    text.starts_with(|first| class(first) == Class::Upper)
+    match text.as_bytes().first() {
+        Some(first) if first.is_ascii() => first.is_ascii_uppercase(),
+        _ => text.starts_with(|first| class(first) == Class::Upper),
+    }
 }
 
 /// Splits a name such as `Data.Map.!` into its qualifier and the rest.
+#[inline]
 pub fn split_qualifier(text: &str) -> (Option<&str>, &str) {
+    let is_lower = text.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
+    if is_lower || text.bytes().all(|byte| byte != b'.') {
+        (None, text)
+    } else {
+        split_at_dots(text)
+    }
+}
+
+#[inline(never)]
+fn split_at_dots(text: &str) -> (Option<&str>, &str) {
     let mut start = 0;
     while starts_upper(&text[start..]) {
         match text[start..].bytes().position(|byte| byte == b'.') {

@@ -115,6 +115,14 @@ impl<'a> Layout<'a> {
         Self { forced, ..self }
     }
 
+    /// Goes on to the item that starts at the next token.
+    pub fn restart(&mut self) {
+        self.stack.clear();
+        let stack = std::mem::take(&mut self.stack);
+        *self =
+            Self { stack, ..Self::new(self.tokens, self.next, self.reading, self.nondecreasing) };
+    }
+
     /// Whether the innermost thing that is open is a block without braces.
     pub fn in_block(&self) -> bool {
         matches!(self.stack.last(), Some(Context { open: Open::Block(_), .. }))

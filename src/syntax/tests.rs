@@ -35,10 +35,10 @@ fn shape(text: &str, nodes: &Nodes, id: ExpressionId) -> String {
         &Expression::Lambda { body, .. } => format!("lambda[{}]", show(body)),
         &Expression::If { otherwise, .. } => format!("if[{}]", show(otherwise)),
         &Expression::Annotated(value, _) => format!("typed[{}]", show(value)),
-        &Expression::LeftSection(operand, operator) => {
+        &Expression::LeftSection(operand, ref operator) => {
             format!("left[{} {}]", show(operand), operator.path.name)
         }
-        &Expression::RightSection(operator, operand) => {
+        &Expression::RightSection(ref operator, operand) => {
             format!("right[{} {}]", operator.path.name, show(operand))
         }
         Expression::Chain(links) => {

@@ -1,6 +1,10 @@
 //! The syntax tree. Patterns stay expressions and operators stay flat chains, because telling
 //! them apart and grouping them needs scopes and fixities.
 
+use std::hash::{Hash, Hasher};
+
+use smallvec::SmallVec;
+
 use crate::source::{Arena, Code, Diagnostic, Extension, Extensions, Id, Name, Span, Spanned};
 
 pub type ExpressionId = Id<Spanned<Expression>>;
@@ -33,10 +37,16 @@ pub struct Nodes {
 }
 
 /// A name as written. The built-in ones are spelled `()`, `[]`, `(,)`, `(,,)`, `:` and `->`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Path {
     pub qualifier: Option<Name>,
     pub name: Name,
+}
+
+impl Hash for Path {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.name.pair(self.qualifier));
+    }
 }
 
 #[derive(Debug)]
@@ -76,7 +86,7 @@ pub enum Declaration {
         right: RightSide,
     },
     Signature {
-        names: Vec<Spanned<Name>>,
+        names: SmallVec<[Spanned<Name>; 1]>,
         signature: TypeId,
     },
     Fixity {
@@ -240,7 +250,7 @@ pub struct Foreign {
 #[derive(Debug)]
 pub struct RightSide {
     /// One body without guards, or several with.
-    pub bodies: smallvec::SmallVec<[Body; 1]>,
+    pub bodies: SmallVec<[Body; 1]>,
     /// The `where` block.
     pub locals: Box<[DeclarationId]>,
 }
@@ -307,8 +317,8 @@ pub enum Expression {
     Chain(Box<[Link]>),
     Parenthesised(ExpressionId),
     /// `(operand operator)`; the operand may be a chain.
-    LeftSection(ExpressionId, Operator),
-    RightSection(Operator, ExpressionId),
+    LeftSection(ExpressionId, Box<Operator>),
+    RightSection(Box<Operator>, ExpressionId),
     /// Two or more parts; a missing one makes it a tuple section.
     Tuple(Box<[Option<ExpressionId>]>),
     /// One or more elements.

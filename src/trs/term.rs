@@ -2,6 +2,8 @@
 //! `let` polymorphism. Lists, tuples, `if` and `do` are built-in symbols of any arity, so that a long
 //! one stays flat. A span includes no parentheses around its node.
 
+use smallvec::SmallVec;
+
 use super::{Signature, TypeTermId, TypeVariableId};
 use crate::source::{Id, Name, Span, Spanned};
 use crate::syntax::tree::Literal;
@@ -11,6 +13,7 @@ pub type TermId = Id<Spanned<Term>>;
 pub type PatternId = Id<Spanned<Pattern>>;
 pub type VariableId = Id<Variable>;
 pub type BlockId = Id<Block>;
+pub type Patterns = SmallVec<[PatternId; 4]>;
 
 /// One binding occurrence: of a pattern's variable, or of a local or top-level definition.
 #[derive(Clone, Debug)]
@@ -32,7 +35,7 @@ pub enum Term {
     Apply {
         form: Form,
         function: TermId,
-        arguments: Box<[TermId]>,
+        arguments: SmallVec<[TermId; 4]>,
     },
     /// `@type`; only ever an argument.
     TypeArgument(TypeTermId),
@@ -120,8 +123,8 @@ pub struct Rule {
     pub span: Span,
     /// The defined name in this equation; the rule's own span where there is none.
     pub head: Span,
-    pub patterns: Box<[PatternId]>,
-    pub bodies: smallvec::SmallVec<[Body; 1]>,
+    pub patterns: Patterns,
+    pub bodies: SmallVec<[Body; 1]>,
     pub locals: Option<BlockId>,
 }
 

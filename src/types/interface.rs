@@ -1,6 +1,7 @@
 //! What one module knows of others.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Entity, Namespace, Type};
 use crate::source::{Name, Span};
@@ -94,7 +95,7 @@ pub enum ValueRole {
 pub struct Constructor {
     pub owner: Entity,
     /// For each field, whether it is strict. Its length is the constructor's arity.
-    pub strict: Vec<bool>,
+    pub strict: SmallVec<[bool; 16]>,
     /// Empty unless it is a record.
     pub labels: Vec<Name>,
     /// How many leading constraints a match requires (a datatype context). It provides the others.

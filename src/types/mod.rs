@@ -12,6 +12,6 @@ pub use interface::{
     Class, Constructor, Export, Exports, Fixity, Instance, Interface, Shape, TypeConstructor,
     Value, ValueRole, World,
 };
-pub use portable::{Part, PartId, Type};
+pub use portable::{Part, PartId, Quantified, Type};
 pub use print::{Printer, Synonyms, TooLarge, print};
 pub use store::{Binder, Clash, Exhausted, Node, Quantifier, Store, Substitution, TypeId, TypeIds};

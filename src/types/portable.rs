@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use smallvec::SmallVec;
+
 use super::Entity;
 use crate::source::{Arena, Id, Name};
 
@@ -35,14 +37,17 @@ pub enum Part {
         written: PartId,
         expansion: PartId,
     },
-    /// `forall variables. context => body`; either list may be empty.
-    Forall {
-        variables: Box<[PartId]>,
-        context: Box<[PartId]>,
-        body: PartId,
-    },
+    Forall(Box<Quantified>),
     /// What a failed part has. It matches anything.
     Error,
+}
+
+/// `forall variables. context => body`; either list may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Quantified {
+    pub variables: SmallVec<[PartId; 4]>,
+    pub context: SmallVec<[PartId; 4]>,
+    pub body: PartId,
 }
 
 impl Type {
@@ -69,7 +74,7 @@ impl Type {
     /// The variables, context and body of the outermost `forall`; without one, only a body.
     pub fn quantified(&self) -> (&[PartId], &[PartId], PartId) {
         match &self[self.root] {
-            Part::Forall { variables, context, body } => (variables, context, *body),
+            Part::Forall(outer) => (&outer.variables, &outer.context, outer.body),
             _ => (&[], &[], self.root),
         }
     }

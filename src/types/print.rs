@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Entity, Namespace, Naming, Part, PartId, Type, known};
+use super::{Entity, Namespace, Naming, Part, PartId, Quantified, Type, known};
 use crate::source::{deeper, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,8 @@ impl<'a> Printer<'a> {
         (self.written, self.output) = (0, String::new());
         let mut root = root;
         let mut constraints = Vec::new();
-        while let Part::Forall { variables, context, body } = &self.portable[self.visible(root)] {
+        while let Part::Forall(quantified) = &self.portable[self.visible(root)] {
+            let Quantified { variables, context, body } = &**quantified;
             // A method's two quantifiers read better as one, but an expanded type is exact.
             if self.synonyms == Synonyms::Expand && !constraints.is_empty() && !variables.is_empty()
             {
@@ -211,7 +212,8 @@ impl<'a> Printer<'a> {
             Part::Constructor(entity) => self.output.push_str(&self.spell(*entity)),
             Part::Apply(..) => deeper(|| self.application(part, position))?,
             Part::Function(from, to) => self.infix(*from, "->", *to, position)?,
-            Part::Forall { variables, context, body } => {
+            Part::Forall(quantified) => {
+                let Quantified { variables, context, body } = &**quantified;
                 self.parenthesised(position > Position::Whole, |printer| {
                     for (index, &variable) in variables.iter().enumerate() {
                         printer.output.push_str(if index == 0 { "forall " } else { " " });

@@ -46,6 +46,7 @@ pub(super) enum Choice {
 }
 
 type Candidates = SmallVec<[usize; 4]>;
+type Matching = SmallVec<[(usize, Substitution); 1]>;
 
 impl Checker<'_> {
     pub(in crate::infer) fn add_instance(&mut self, entry: InstanceEntry) -> usize {
@@ -77,14 +78,11 @@ impl Checker<'_> {
         self.imported_candidates(class, head).for_each(|index| found.push(index));
         let instances = &self.solver.instances;
         if let Some(own) = instances.own_by_class.get(&class) {
-            if head.is_none() {
-                found.extend_from_slice(&own.all);
-            } else {
-                found.extend_from_slice(
-                    head.and_then(|head| own.by_head.get(&head)).map_or(&[], |it| it),
-                );
-                found.extend_from_slice(&own.headless);
-            }
+            let (first, second): (&[_], &[_]) = match head {
+                None => (&own.all, &[]),
+                Some(head) => (own.by_head.get(&head).map_or(&[], |it| it), &own.headless),
+            };
+            first.iter().chain(second).for_each(|&index| found.push(index));
         }
         found
     }
@@ -149,32 +147,22 @@ impl Checker<'_> {
 
     pub(super) fn choose_instance(&mut self, class: Entity, arguments: &[TypeId]) -> Choice {
         let candidates = self.matching_candidates(class, arguments);
-        let mut matching: SmallVec<[(usize, Substitution); 1]> = candidates
-            .iter()
-            .filter_map(|&index| {
-                let found = self.match_instance(index, arguments)?;
-                (!self.needs_narrower_kind(index, arguments)).then_some((index, found))
-            })
-            .collect();
-        let matched: Candidates = matching.iter().map(|(index, _)| *index).collect();
-        if matching.len() > 1 {
-            matching
-                .retain(|(index, _)| !matched.iter().any(|&other| self.overrides(other, *index)));
-            if let Some(&(first, _)) = matching.first() {
-                let coherent = matching.iter().any(|(index, _)| !self.is_incoherent(*index));
-                matching.retain(|(index, _)| {
-                    if coherent { !self.is_incoherent(*index) } else { *index == first }
-                });
+        let mut matching = Matching::new();
+        for &index in &candidates {
+            if let Some(found) = self.match_instance(index, arguments)
+                && !self.needs_narrower_kind(index, arguments)
+            {
+                matching.push((index, found));
             }
         }
-        let [(index, found)] = &matching[..] else {
-            return if matching.is_empty() { Choice::None } else { Choice::Several };
-        };
-        if !self.is_incoherent(*index)
-            && self.another_might_fit(class, arguments, &candidates, &matched)
-        {
-            return Choice::Several;
+        if matching.is_empty() {
+            return Choice::None;
         }
+        let is_only = candidates.len() == 1 && self.last_head(arguments).is_some();
+        if !is_only && !self.single_out(class, arguments, &candidates, &mut matching) {
+            return if matching.is_empty() { Choice::None } else { Choice::Several };
+        }
+        let (index, found) = &matching[0];
         let entry = &self.solver.instances.entries[*index].scheme;
         let mut scheme = Store::ERROR;
         if self.is_recording() {
@@ -187,15 +175,42 @@ impl Checker<'_> {
         Choice::One { scheme, premises: self.store.open_with(premises, found).context }
     }
 
+    /// Leaves the most specific of the matching instances, and says whether one is sure to be right.
+    fn single_out(
+        &mut self,
+        class: Entity,
+        arguments: &[TypeId],
+        candidates: &Candidates,
+        matching: &mut Matching,
+    ) -> bool {
+        let matched: Candidates = matching.iter().map(|(index, _)| *index).collect();
+        if matching.len() > 1 {
+            matching
+                .retain(|(index, _)| !matched.iter().any(|&other| self.overrides(other, *index)));
+            if let Some(&(first, _)) = matching.first() {
+                let coherent = matching.iter().any(|(index, _)| !self.is_incoherent(*index));
+                matching.retain(|(index, _)| {
+                    if coherent { !self.is_incoherent(*index) } else { *index == first }
+                });
+            }
+        }
+        let [(index, _)] = matching[..] else { return false };
+        self.is_incoherent(index) || !self.another_might_fit(class, arguments, candidates, &matched)
+    }
+
     /// Whether the instance is for every type of one kind, where the constraint has a variable that
     /// may be of any kind.
     fn needs_narrower_kind(&mut self, index: usize, arguments: &[TypeId]) -> bool {
         (0..arguments.len()).any(|at| {
             let instance = &self.solver.instances.entries[index];
             let (class, pattern) = (instance.class, instance.arguments[at]);
-            let [own, wanted] = [pattern, arguments[at]].map(|it| self.store.variable_kind(it));
-            own.is_some_and(|kind| self.store.variables(&[kind]).is_empty())
-                && wanted.is_some_and(|kind| self.store.is_variable(kind))
+            self.store
+                .variable_kind(pattern)
+                .is_some_and(|kind| self.store.variables(&[kind]).is_empty())
+                && self
+                    .store
+                    .variable_kind(arguments[at])
+                    .is_some_and(|kind| self.store.is_variable(kind))
                 && self.takes_any_kind(class, at)
         })
     }

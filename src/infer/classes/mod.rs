@@ -66,7 +66,7 @@ pub(super) struct Checkpoint {
 struct Round {
     seen: FxHashSet<(Entity, TypeId, Scope)>,
     /// The constraints being reduced, outermost first.
-    ancestors: Vec<TypeId>,
+    ancestors: TypeIds,
     /// An unknown was solved, so what was stuck may now move.
     improved: bool,
 }

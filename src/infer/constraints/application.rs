@@ -103,15 +103,16 @@ impl Checker<'_> {
             return self.application(term, Form::Prefix, arguments[0], &arguments[1..], expected);
         }
         let place = Place::Term(term);
-        let (parameters, result) = if self.has_textbook_rule(function, arguments, expected) {
-            let (head, parameters) = self.unfold(expected.to_be, arguments.len(), place);
-            self.check(function, Expected::new(head, Reason::Open));
-            (parameters, expected.to_be)
-        } else {
-            let (parameters, result) = self.parameters(function, arguments, place);
-            self.equate(expected, result, place);
-            (parameters, result)
-        };
+        let (parameters, result) =
+            if self.is_stepwise() && self.has_textbook_rule(function, arguments, expected) {
+                let (head, parameters) = self.unfold(expected.to_be, arguments.len(), place);
+                self.check(function, Expected::new(head, Reason::Open));
+                (parameters, expected.to_be)
+            } else {
+                let (parameters, result) = self.parameters(function, arguments, place);
+                self.equate(expected, result, place);
+                (parameters, result)
+            };
         if form == Form::LeftSection && !self.has(Extension::PostfixOperators) {
             self.take_argument(result, 1, place);
         }
@@ -119,7 +120,7 @@ impl Checker<'_> {
         let values = arguments
             .iter()
             .filter(|&&argument| !matches!(program[argument].value, Term::TypeArgument(_)));
-        for ((&argument, parameter), index) in values.zip(parameters).zip(0..) {
+        for ((&argument, &parameter), index) in values.zip(&parameters).zip(0..) {
             self.check_polymorphic(
                 argument,
                 Expected::new(parameter, Reason::Argument { function, index }),
@@ -169,7 +170,19 @@ impl Checker<'_> {
         place: Place,
     ) -> (TypeIds, TypeId) {
         let mut parameters = TypeIds::new();
-        let mut rest = self.head_instance(function, &mut arguments);
+        let mut rest = if self.is_plain_call(function, arguments) {
+            let scheme = self.head_scheme(function);
+            let rest = self.instantiate_call(
+                scheme,
+                arguments.len(),
+                &mut parameters,
+                Place::Term(function),
+            );
+            arguments = &arguments[parameters.len()..];
+            rest
+        } else {
+            self.head_instance(function, &mut arguments)
+        };
         while let [_, later @ ..] = arguments {
             let (parameter, result) = self.take_argument(rest, parameters.len() as u32, place);
             parameters.push(parameter);
@@ -181,6 +194,13 @@ impl Checker<'_> {
             }
         }
         (parameters, rest)
+    }
+
+    /// Whether a name is applied to values only, and nobody wants to see its type whole.
+    fn is_plain_call(&self, function: TermId, arguments: &[TermId]) -> bool {
+        self.replay.is_none()
+            && matches!(self.program[function].value, Term::Variable(_) | Term::Symbol(_))
+            && !arguments.iter().any(|&argument| self.is_type_argument(argument))
     }
 
     /// The head's type, instantiated with the type arguments that follow it, which are taken off.

@@ -18,7 +18,7 @@ use super::classes::Scope;
 use super::{Checker, Event, Need, Place, Problem, Reason};
 use crate::source::Span;
 use crate::trs::{TypeVariableId, VariableId};
-use crate::types::{Binder, Quantifier, TypeId};
+use crate::types::{Binder, Node, Quantifier, TypeId, TypeIds};
 
 /// The type that is pushed into a term or pattern, and why.
 #[derive(Clone, Copy)]
@@ -59,13 +59,25 @@ impl Checker<'_> {
 
     /// Fills the outer quantifiers with unknowns, and wants their contexts.
     pub(super) fn instantiate(&mut self, scheme: TypeId, place: Place) -> TypeId {
+        self.instantiate_call(scheme, 0, &mut TypeIds::new(), place)
+    }
+
+    /// The same, but up to `arity` parameters go to `parameters` in place of the result.
+    #[inline]
+    fn instantiate_call(
+        &mut self,
+        scheme: TypeId,
+        arity: usize,
+        parameters: &mut TypeIds,
+        place: Place,
+    ) -> TypeId {
         let mut instance = scheme;
-        while let Some(quantifier) = self.store.as_forall(instance) {
-            let opened = self.store.instantiate(quantifier);
-            if !opened.context.is_empty() {
-                self.separately(|checker| checker.want_all(&opened.context, place, Need::Use));
+        if let Node::Forall(_) = self.store.view(scheme) {
+            let mut context = TypeIds::new();
+            instance = self.store.instantiate_scheme(scheme, &mut context, arity, parameters);
+            if !context.is_empty() {
+                self.separately(|checker| checker.want_all(&context, place, Need::Use));
             }
-            instance = opened.body;
         }
         self.record(|| Event::Instantiated { scheme, instance });
         instance

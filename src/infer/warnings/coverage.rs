@@ -11,6 +11,8 @@ use crate::types::{Entity, Shape, known};
 
 /// Splitting can take exponential time. Past this many steps for each pattern, nothing is said.
 const STEPS_PER_PATTERN: usize = 200;
+/// So few heads are quicker to scan than to hash.
+const SCANNED: usize = 8;
 const EXAMPLES: usize = 3;
 /// An example with more heads than this is not worth showing.
 const LONGEST_EXAMPLE: usize = 60;
@@ -177,13 +179,16 @@ impl<'c, 'a> Coverage<'c, 'a> {
             match head {
                 _ if self.steps_left == 0 => break,
                 Some(head) => {
-                    let at = *positions.entry(head).or_insert_with(|| {
-                        branches.push((
-                            head,
-                            others.iter().map(|&row| self.with_anything(row, head.1)).collect(),
-                        ));
-                        branches.len() - 1
+                    let early = branches.iter().take(SCANNED).position(|branch| branch.0 == head);
+                    let at = early.unwrap_or_else(|| match branches.len() {
+                        few @ ..SCANNED => few,
+                        many => *positions.entry(head).or_insert(many),
                     });
+                    if at == branches.len() {
+                        let mut rows = Rows::new();
+                        others.iter().for_each(|&row| rows.push(self.with_anything(row, head.1)));
+                        branches.push((head, rows));
+                    }
                     branches[at].1.push(self.with_arguments(row, arguments));
                 }
                 None => {

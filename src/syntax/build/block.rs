@@ -1,6 +1,6 @@
 //! `do`, `case`, guards and right sides.
 
-use super::{Block, Builder, Count, Right, take};
+use super::{Block, Builder, Count, Right, take, take_copies};
 use crate::source::{Code, Diagnostic, Extension, Span};
 use crate::syntax::mistakes::swallowed_statement;
 use crate::syntax::tree::*;
@@ -24,7 +24,7 @@ impl Builder<'_> {
     }
 
     pub fn let_statement(&mut self, keyword: Span, block: Block) {
-        let declarations = take(&mut self.locals, block.count).collect();
+        let declarations = take_copies(&mut self.locals, block.count);
         self.statements.push(Statement::Let { span: block.since(keyword), declarations });
     }
 
@@ -63,10 +63,12 @@ impl Builder<'_> {
     pub(super) fn right_side(&mut self, left: ExpressionId, right: Right) -> (RightSide, Span) {
         let last = self.bodies.last().map_or(left, |body| body.value);
         let end = right.locals.map_or(self.span(last).end, |block| block.end);
-        let side = RightSide {
-            bodies: take(&mut self.bodies, right.bodies).collect(),
-            locals: take(&mut self.locals, right.locals.map_or(0, |block| block.count)).collect(),
+        let bodies = match self.bodies.pop_if(|_| right.bodies == 1) {
+            Some(only) => [only].into(),
+            None => take(&mut self.bodies, right.bodies).collect(),
         };
+        let locals = right.locals.map(|block| take_copies(&mut self.locals, block.count));
+        let side = RightSide { bodies, locals: locals.unwrap_or_default() };
         (side, Span { start: self.span(left).start, end })
     }
 

@@ -1,5 +1,7 @@
 //! Declarations other than `data` and `newtype`.
 
+use smallvec::SmallVec;
+
 use super::{Block, Builder, Right, capitalised, take};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::characters::word_length;
@@ -76,7 +78,7 @@ impl Builder<'_> {
         signature: TypeId,
     ) -> DeclarationId {
         let Spanned { ref value, span } = self.nodes.expressions[first];
-        let mut names = Vec::with_capacity(1);
+        let mut names = SmallVec::new();
         match *value {
             Expression::Variable(path) => names.push(self.unqualified(path, span)),
             Expression::Constructor(path) if !path.name.as_str().starts_with(['(', '[']) => {
@@ -94,7 +96,9 @@ impl Builder<'_> {
                 );
             }
         }
-        names.extend(others.into_iter().flatten().map(|name| self.variable_name(name)));
+        for name in others.unwrap_or_default() {
+            names.push(self.variable_name(name));
+        }
         self.declaration(
             span.to(self.type_span(signature)),
             Declaration::Signature { names, signature },

@@ -1,6 +1,6 @@
 //! Expressions, and with them patterns.
 
-use super::{Builder, Count, plain, take};
+use super::{Builder, Count, plain, take, take_copies};
 use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
 use crate::syntax::literal::character_value;
 use crate::syntax::mistakes::outdented_statement;
@@ -123,7 +123,8 @@ impl Builder<'_> {
     }
 
     pub fn link(&mut self, count: Count, operand: ExpressionId, operator: Operator) -> Count {
-        self.links.extend([Link::Operand(operand), Link::Operator(operator)]);
+        self.links.push(Link::Operand(operand));
+        self.links.push(Link::Operator(operator));
         count + 2
     }
 
@@ -140,7 +141,7 @@ impl Builder<'_> {
             return last;
         }
         self.links.push(Link::Operand(last));
-        let links: Box<[Link]> = take(&mut self.links, count + 1).collect();
+        let links = take_copies(&mut self.links, count + 1);
         let first = match links[0] {
             Link::Operand(operand) => self.span(operand),
             Link::Operator(Operator { span, .. }) | Link::Negation(span) => span,
@@ -156,7 +157,7 @@ impl Builder<'_> {
             && let Some(Link::Operand(operand)) = self.links.pop()
         {
             let operand = self.chain(count - 2, operand);
-            return self.expression(span, Expression::LeftSection(operand, operator));
+            return self.expression(span, Expression::LeftSection(operand, Box::new(operator)));
         }
         if count > 1 {
             take(&mut self.links, count - 1);
@@ -178,7 +179,7 @@ impl Builder<'_> {
                 "inside a section, a value with its type needs parentheses of its own",
             );
         }
-        self.expression(open.to(close), Expression::RightSection(operator, operand))
+        self.expression(open.to(close), Expression::RightSection(Box::new(operator), operand))
     }
 
     pub fn open(
@@ -199,7 +200,7 @@ impl Builder<'_> {
                 self.expression(span, Expression::Lambda { patterns, body })
             }
             Opening::Let(count) => {
-                let declarations = take(&mut self.locals, count).collect();
+                let declarations = take_copies(&mut self.locals, count);
                 self.expression(span, Expression::Let { declarations, body })
             }
             Opening::If(condition, then) => {
@@ -291,7 +292,7 @@ impl Builder<'_> {
     ) -> ExpressionId {
         let span = open.to(close);
         self.parts.push(last);
-        let parts: Box<[_]> = take(&mut self.parts, count + 1).collect();
+        let parts = take_copies(&mut self.parts, count + 1);
         if parts.iter().all(Option::is_none) {
             let name = self.tuple_name(span, parts.len());
             return self.built_in(span, &name);

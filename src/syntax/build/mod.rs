@@ -7,8 +7,10 @@ mod expression;
 mod header;
 mod types;
 
+use lalrpop_util::ParseError;
+
 use super::characters::{split_qualifier, starts_upper};
-use super::token::Token;
+use super::token::{Terminal, Token};
 use super::tree::*;
 use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned};
 
@@ -39,7 +41,7 @@ pub struct Right {
     pub locals: Option<Block>,
 }
 
-/// What one run of the grammar reads.
+/// One top-level item.
 pub enum Top {
     Header(Box<(Spanned<Name>, Option<Vec<Item>>)>),
     Import(Box<Import>),
@@ -53,6 +55,8 @@ pub struct Builder<'text> {
     extensions: Extensions,
     place: Spanned<&'static str>,
     pub nodes: Nodes,
+    /// The items before the current one in this run of the grammar. None of them has a fault.
+    pub earlier: Vec<Top>,
     /// What is wrong with the current item, though its tree stands.
     pub diagnostics: Vec<Diagnostic>,
     /// The first reason why the current item has no tree.
@@ -77,6 +81,13 @@ fn take<T>(stack: &mut Vec<T>, count: Count) -> std::vec::Drain<'_, T> {
     stack.drain(stack.len() - count as usize..)
 }
 
+fn take_copies<T: Copy>(stack: &mut Vec<T>, count: Count) -> Box<[T]> {
+    let start = stack.len() - count as usize;
+    let taken = stack[start..].into();
+    stack.truncate(start);
+    taken
+}
+
 impl<'text> Builder<'text> {
     pub fn new(text: &'text str, tokens: &'text [Token], module: &mut Module) -> Self {
         Self {
@@ -85,6 +96,7 @@ impl<'text> Builder<'text> {
             extensions: module.extensions,
             place: module.pragma_place,
             nodes: std::mem::take(&mut module.nodes),
+            earlier: Vec::new(),
             diagnostics: Vec::new(),
             failure: None,
             in_rules: false,
@@ -105,6 +117,17 @@ impl<'text> Builder<'text> {
         self.in_rules = false;
         let nodes = &self.nodes;
         self.sizes = [nodes.expressions.len(), nodes.types.len(), nodes.declarations.len()];
+    }
+
+    /// Goes on to the next item, unless this one has a fault, which the driver must see to.
+    pub fn next_item(&mut self, top: Top) -> Result<(), ParseError<(), Terminal, &'static str>> {
+        self.end_item();
+        if self.failure.is_some() || !self.diagnostics.is_empty() {
+            return Err(ParseError::User { error: "a faulty item" });
+        }
+        self.earlier.push(top);
+        self.begin_item();
+        Ok(())
     }
 
     /// Forgets everything since [`Self::begin_item`].
@@ -161,9 +184,6 @@ impl<'text> Builder<'text> {
     #[inline]
     fn path(&self, span: Span) -> Path {
         let text = self.source(span);
-        if text.as_bytes()[0].is_ascii_lowercase() || text.bytes().all(|byte| byte != b'.') {
-            return plain(Name::new(text));
-        }
         let (qualifier, name) = split_qualifier(text);
         Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
     }

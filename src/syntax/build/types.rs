@@ -1,6 +1,7 @@
 //! Types, and the contexts and declaration heads that are read as types.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{Builder, plain, with_first};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
@@ -102,13 +103,10 @@ impl Builder<'_> {
         Operator { constructor: true, ..self.operator(span) }
     }
 
-    pub fn parenthesised_types(&mut self, span: Span, parts: Vec<TypeId>) -> TypeId {
+    pub fn tuple_type(&mut self, span: Span, first: TypeId, mut parts: Vec<TypeId>) -> TypeId {
+        parts.insert(0, first);
         self.check_tuple_size(span, parts.len());
-        match parts[..] {
-            [] => self.built_in_type(span, "()"),
-            [inner] => self.add_type(span, Type::Parenthesised(inner)),
-            _ => self.add_type(span, Type::Tuple(parts.into())),
-        }
+        self.add_type(span, Type::Tuple(parts.into()))
     }
 
     pub fn type_application(&mut self, function: TypeId, argument: TypeId) -> TypeId {
@@ -200,8 +198,8 @@ impl Builder<'_> {
         &mut self,
         mut id: TypeId,
         through_parentheses: bool,
-    ) -> (Result<Spanned<Path>, TypeId>, Vec<TypeId>) {
-        let mut arguments = Vec::new();
+    ) -> (Result<Spanned<Path>, TypeId>, SmallVec<[TypeId; 4]>) {
+        let mut arguments = SmallVec::new();
         let applied = loop {
             let Spanned { value, span } = &self.nodes.types[id];
             match value {

@@ -118,7 +118,7 @@ impl<'a> Builder<'a> {
         if rules.is_empty() {
             // An empty `case` has every type.
             let value = self.add(Term::Symbol(super::library_entity("GHC.Err", "undefined")));
-            rules.push(equation(Box::default(), value));
+            rules.push(equation(trs::Patterns::new(), value));
         }
         let binding = Binding::Function { variable: self.defined[&id], rules: rules.into() };
         Definition { span: Span::default(), binding, uses: std::mem::take(&mut self.uses) }
@@ -264,7 +264,7 @@ fn placed<T>(value: T) -> Spanned<T> {
     Spanned { value, span: Span::default() }
 }
 
-fn equation(patterns: Box<[PatternId]>, value: TermId) -> trs::Rule {
+fn equation(patterns: trs::Patterns, value: TermId) -> trs::Rule {
     let (span, body) = (Span::default(), Body { guards: Box::default(), value });
     trs::Rule { span, head: span, patterns, bodies: smallvec::smallvec![body], locals: None }
 }

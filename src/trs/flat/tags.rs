@@ -90,9 +90,8 @@ impl Tags {
                 Part::Constructor(entity) => self.named(*entity, &[]),
                 Part::Apply(left, right) => self.add(Tag::Apply(of(left), of(right))),
                 Part::Function(from, to) => self.function(&[of(from)], of(to)),
-                Part::Alias { expansion: inner, .. } | Part::Forall { body: inner, .. } => {
-                    of(inner)
-                }
+                Part::Forall(quantified) => of(&quantified.body),
+                Part::Alias { expansion, .. } => of(expansion),
                 Part::Error => Self::UNKNOWN,
             });
         }

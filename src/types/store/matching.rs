@@ -111,7 +111,8 @@ impl Store {
         }
         let (a, b, c, d) = match (self.cells[left].node, self.cells[right].node) {
             (Node::Constructor(first), Node::Constructor(second)) => return first == second,
-            (Node::Function(a, b), Node::Function(c, d)) => (a, b, c, d),
+            (Node::Function(a, b), Node::Function(c, d))
+            | (Node::Apply(a, b), Node::Apply(c, d)) => (a, b, c, d),
             (Node::Forall(_), Node::Forall(_)) => {
                 return self.compare_quantified(flexible, left, right, found);
             }

@@ -1,7 +1,9 @@
 //! Instantiation and generalisation.
 
-use super::{Binder, Exhausted, Node, Quantifier, Store, Substitution, Summary, TypeId, TypeIds};
-use crate::source::{deeper, limits};
+use super::{
+    Binder, Cell, Exhausted, Node, Quantifier, Store, Substitution, Summary, TypeId, TypeIds,
+};
+use crate::source::{Id, deeper, limits, on_new_segment, stack_is_low};
 
 impl Store {
     /// What is known of one of a quantifier's variables.
@@ -50,6 +52,46 @@ impl Store {
         self.open(quantifier, |store, _, binder| store.unknown_of_kind(binder.kind))
     }
 
+    /// Fills all the outer quantifiers of a scheme with fresh unknowns, and adds their constraints
+    /// to `context`. The result lacks as many as `arity` parameters, which are added to `parameters`
+    /// without the arrows between them ever being made.
+    pub fn instantiate_scheme(
+        &mut self,
+        mut scheme: TypeId,
+        context: &mut TypeIds,
+        arity: usize,
+        parameters: &mut TypeIds,
+    ) -> TypeId {
+        self.begin_walk();
+        let before = self.cells.len();
+        while let Node::Forall(id) = self.view(scheme) {
+            let quantifier = &self.quantifiers[id];
+            let (variables, constraints) = (quantifier.variables.len(), quantifier.context.len());
+            scheme = quantifier.body;
+            for position in 0..variables {
+                let variable = self.quantifiers[id].variables[position];
+                let kind = self.bound_binder(variable).kind;
+                let kind = if kind == Self::TYPE { kind } else { self.copy(kind).0 };
+                let image = self.unknown_of_kind(kind);
+                self.assign(variable, image);
+            }
+            for position in 0..constraints {
+                context.push(self.copy(self.quantifiers[id].context[position]).0);
+            }
+        }
+        if arity > 0 && !self.is_polymorphic(scheme) {
+            for _ in 0..arity {
+                let Node::Function(from, to) = self.view(scheme) else { break };
+                self.step();
+                parameters.push(self.copy(from).0);
+                scheme = to;
+            }
+        }
+        let rest = self.copy(scheme).0;
+        self.limit_size(before);
+        rest
+    }
+
     /// Opens a quantifier with the types that a match found, and fresh unknowns for the rest.
     pub fn open_with(&mut self, quantifier: Quantifier, found: &Substitution) -> Quantifier {
         let variables = quantifier.variables.clone();
@@ -64,68 +106,74 @@ impl Store {
 
     fn copy_whole(&mut self, id: TypeId) -> TypeId {
         let before = self.cells.len();
-        let copy = self.copy(id);
-        if self.cells.len() - before > limits::TYPE_SIZE {
-            self.exhausted.get_or_insert(Exhausted::TypeSize);
-        }
+        let (copy, _) = self.copy(id);
+        self.limit_size(before);
         copy
     }
 
+    fn limit_size(&mut self, cells_before: usize) {
+        if self.cells.len() - cells_before > limits::TYPE_SIZE {
+            self.exhausted.get_or_insert(Exhausted::TypeSize);
+        }
+    }
+
     #[inline(always)]
-    fn copy(&mut self, original: TypeId) -> TypeId {
+    fn copy(&mut self, original: TypeId) -> (TypeId, Summary) {
         let id = self.find(original);
-        let cell = &self.cells[id];
-        match cell.summary.has(Summary::BOUND) {
-            false => original,
-            true if cell.stamp == self.stamp => cell.image,
+        let Cell { summary, stamp, image, .. } = self.cells[id];
+        match summary.has(Summary::BOUND) {
+            false => (original, summary),
+            true if stamp == self.stamp => (image, self.summary(image)),
             true => self.copy_node(id),
         }
     }
 
-    fn copy_node(&mut self, id: TypeId) -> TypeId {
-        let cell = self.cells[id];
-        if !self.step() {
-            return Self::ERROR;
+    fn copy_node(&mut self, id: TypeId) -> (TypeId, Summary) {
+        if stack_is_low() {
+            return on_new_segment(|| self.copy_node(id));
         }
-        let mut both = |left, right| deeper(|| (self.copy(left), self.copy(right)));
-        let image = match cell.node {
-            Node::Apply(function, argument) => {
-                let (function, argument) = both(function, argument);
-                self.apply(function, argument)
-            }
-            Node::Function(from, to) => {
-                let (from, to) = both(from, to);
-                self.function(from, to)
-            }
-            Node::Alias { written, expansion } => {
-                let (written, expansion) = both(written, expansion);
-                self.alias(written, expansion)
+        if !self.step() {
+            return (Self::ERROR, Summary::default());
+        }
+        let node = self.cells[id].node;
+        let (image, summary) = match node {
+            Node::Apply(left, right)
+            | Node::Function(left, right)
+            | Node::Alias { written: left, expansion: right } => {
+                let ((left, first), (right, second)) = (self.copy(left), self.copy(right));
+                let node = match node {
+                    Node::Apply(..) => Node::Apply(left, right),
+                    Node::Function(..) => Node::Function(left, right),
+                    _ => Node::Alias { written: left, expansion: right },
+                };
+                let summary = first.join(second);
+                (self.add(node, summary), summary)
             }
             Node::Forall(quantifier) => {
-                deeper(|| self.copy_quantifier(self.quantifiers[quantifier].clone()))
+                let image = self.copy_quantifier(quantifier);
+                (image, self.summary(image))
             }
-            _ => id,
+            _ => (id, self.cells[id].summary),
         };
         self.assign(id, image);
-        image
+        (image, summary)
     }
 
     /// The copy gets variables of its own: a synonym's `forall` can end up inside itself.
-    fn copy_quantifier(
-        &mut self,
-        Quantifier { mut variables, mut context, body }: Quantifier,
-    ) -> TypeId {
+    #[inline(never)]
+    fn copy_quantifier(&mut self, quantifier: Id<Quantifier>) -> TypeId {
+        let Quantifier { mut variables, mut context, body } = self.quantifiers[quantifier].clone();
         for variable in &mut variables {
             let binder = self.bound_binder(*variable);
-            let kind = self.copy(binder.kind);
+            let (kind, _) = self.copy(binder.kind);
             let image = self.bound(Binder { kind, ..binder });
             self.assign(*variable, image);
             *variable = image;
         }
         for constraint in &mut context {
-            *constraint = self.copy(*constraint);
+            (*constraint, _) = self.copy(*constraint);
         }
-        let body = self.copy(body);
+        let (body, _) = self.copy(body);
         self.forall(variables, context, body)
     }
 

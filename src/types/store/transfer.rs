@@ -1,12 +1,14 @@
 //! Between the store and types that stand alone.
 
-use super::{Binder, Node, Store, TypeId};
-use crate::source::{Arena, Id, deeper};
-use crate::types::{Part, PartId, Type, known};
+use smallvec::SmallVec;
+
+use super::{Binder, Node, Quantifier, Store, TypeId};
+use crate::source::{Arena, Id, on_new_segment, stack_is_low};
+use crate::types::{Part, PartId, Quantified, Type, known};
 
 impl Store {
     pub fn import(&mut self, portable: &Type) -> TypeId {
-        let mut made: smallvec::SmallVec<[TypeId; 32]> = smallvec::SmallVec::new();
+        let mut made: SmallVec<[TypeId; 32]> = SmallVec::new();
         for (_, part) in portable.parts.iter() {
             let get = |part: &PartId| made[part.index()];
             let id = match part {
@@ -24,10 +26,10 @@ impl Store {
                 Part::Apply(function, argument) => self.apply(get(function), get(argument)),
                 Part::Function(from, to) => self.function(get(from), get(to)),
                 Part::Alias { written, expansion } => self.alias(get(written), get(expansion)),
-                Part::Forall { variables, context, body } => self.forall(
-                    variables.iter().map(get).collect(),
-                    context.iter().map(get).collect(),
-                    get(body),
+                Part::Forall(quantified) => self.forall(
+                    quantified.variables.iter().map(get).collect(),
+                    quantified.context.iter().map(get).collect(),
+                    get(&quantified.body),
                 ),
                 Part::Error => Self::ERROR,
             };
@@ -44,8 +46,7 @@ impl Store {
         // One allocation of just the right size.
         let exact = parts.take_items();
         self.exported = parts;
-        let parts = exact;
-        Type { parts, root }
+        Type { parts: exact, root }
     }
 
     /// Several types in one graph, so that a variable they share prints alike in all of them.
@@ -63,13 +64,17 @@ impl Store {
         if cell.stamp == self.stamp {
             return Id::new(cell.image.index());
         }
+        if stack_is_low() {
+            return on_new_segment(|| self.export_part(id, parts));
+        }
         self.step();
-        let part = deeper(|| self.make_part(id, cell.node, parts));
+        let part = self.make_part(id, cell.node, parts);
         let part = parts.add(part);
         (self.cells[id].stamp, self.cells[id].image) = (self.stamp, Id::new(part.index()));
         part
     }
 
+    #[inline(always)]
     fn make_part(&mut self, id: TypeId, node: Node, parts: &mut Arena<Part>) -> Part {
         match node {
             Node::Unknown { kind } => {
@@ -80,7 +85,10 @@ impl Store {
                 Part::Variable { name, kind: self.export_kind(kind, parts), inferred }
             }
             Node::Constructor(entity) => Part::Constructor(entity),
-            Node::Apply(left, right) | Node::Function(left, right) => match self.as_function(id) {
+            Node::Function(from, to) => {
+                Part::Function(self.export_part(from, parts), self.export_part(to, parts))
+            }
+            Node::Apply(left, right) => match self.as_function(id) {
                 Some((from, to)) => {
                     Part::Function(self.export_part(from, parts), self.export_part(to, parts))
                 }
@@ -91,20 +99,18 @@ impl Store {
                 expansion: self.export_part(expansion, parts),
             },
             Node::Forall(quantifier) => {
-                let quantifier = self.quantifiers[quantifier].clone();
-                Part::Forall {
-                    variables: quantifier
-                        .variables
-                        .iter()
-                        .map(|&id| self.export_part(id, parts))
-                        .collect(),
-                    context: quantifier
-                        .context
-                        .iter()
-                        .map(|&id| self.export_part(id, parts))
-                        .collect(),
-                    body: self.export_part(quantifier.body, parts),
-                }
+                let Quantifier { variables, context, body } = self.quantifiers[quantifier].clone();
+                let mut quantified = Quantified {
+                    variables: SmallVec::new(),
+                    context: SmallVec::new(),
+                    body: Id::new(0),
+                };
+                variables
+                    .iter()
+                    .for_each(|&id| quantified.variables.push(self.export_part(id, parts)));
+                context.iter().for_each(|&id| quantified.context.push(self.export_part(id, parts)));
+                quantified.body = self.export_part(body, parts);
+                Part::Forall(Box::new(quantified))
             }
             Node::Link(_) | Node::Error => Part::Error,
         }
