@@ -73,7 +73,7 @@ pub fn phase_times(text: &str) -> [(&'static str, Duration); 5] {
     let (mut checker, typing) = timed(|| Checker::run(&lowered.program, &Bundled, &lowered.scope));
     let (_, exporting) = timed(|| {
         let inferred = checker.inferred();
-        checker.into_interface(inferred)
+        checker.take_interface(inferred)
     });
     [
         ("lex", lexing),

@@ -88,7 +88,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The constructors of a data type, and whether it is a newtype.
-    pub(super) fn data_constructors(&self, owner: Entity) -> Option<(Vec<Entity>, bool)> {
+    pub(super) fn data_constructors(&self, owner: Entity) -> Option<(SmallVec<[Entity; 8]>, bool)> {
         let Shape::Data { constructors, newtype } = &self.type_constructor(owner)?.shape else {
             return None;
         };

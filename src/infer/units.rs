@@ -227,7 +227,7 @@ impl<'a> Checker<'a> {
         self.query.map(|scheme| self.store.export(scheme))
     }
 
-    pub fn into_interface(mut self, inferred: Vec<Inferred>) -> Interface {
+    pub fn take_interface(&mut self, inferred: Vec<Inferred>) -> Interface {
         let program = self.program;
         self.own.values.reserve(inferred.len());
         for Inferred { variable, scheme, .. } in inferred {
@@ -243,6 +243,6 @@ impl<'a> Checker<'a> {
         }
         self.export_instances();
         self.own.exports = program.exports.clone();
-        self.own
+        std::mem::take(&mut self.own)
     }
 }

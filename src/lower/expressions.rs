@@ -126,6 +126,15 @@ impl<'m> Lowerer<'m, '_> {
         else {
             return (self.term(id), None);
         };
+        if let [Link::Operand(left), Link::Operator(operator), Link::Operand(right)] = **links {
+            let (left, (infix, function), right) =
+                (self.term(left), self.operator(operator), self.term(right));
+            let arguments = SmallVec::from_slice(&[left, right]);
+            return (
+                self.add_term(span, Term::Apply { form: Form::Infix, function, arguments }),
+                Some(infix),
+            );
+        }
         let mut pieces = Pieces::new();
         links.iter().for_each(|&link| pieces.push(self.piece(link)));
         let grouped = self.group_chain(&pieces, |this, operation| {

@@ -63,7 +63,15 @@ impl<T: Copy> Scoped<T> {
     }
 
     /// Forgets what has been bound since `mark`.
+    #[inline]
     pub fn restore(&mut self, mark: usize) {
+        if self.mark() > SCANNED {
+            self.unhash(mark);
+        }
+        self.entries.truncate(mark);
+    }
+
+    fn unhash(&mut self, mark: usize) {
         for place in (mark.max(SCANNED)..self.mark()).rev() {
             let name = self.entries[place].0;
             match self.shadowed.pop().flatten() {
@@ -71,7 +79,6 @@ impl<T: Copy> Scoped<T> {
                 None => self.innermost.remove(&name),
             };
         }
-        self.entries.truncate(mark);
     }
 
     /// Forgets what has been bound since `mark`, and returns it.

@@ -19,8 +19,8 @@ pub struct Scope<'w> {
     /// What the module defines, in the order of definition.
     pub(super) own: Vec<Export>,
     pub(super) defined: FxHashMap<(Namespace, Name), Defined>,
-    /// The constructors and fields, or the methods, of its own types and classes.
-    own_members: FxHashMap<Name, Vec<Export>>,
+    /// The places in `own` of the constructors and fields, or the methods, of each type or class.
+    own_members: FxHashMap<Name, SmallVec<[u32; 4]>>,
     pub(super) imports: Vec<Import<'w>>,
     /// The imports that go by each qualifier.
     pub(super) aliases: FxHashMap<Name, Vec<usize>>,
@@ -152,10 +152,10 @@ impl<'w> Scope<'w> {
         let entity = self.own_entity(name);
         let export = Export { namespace, entity, parent: defined.parent, weak: false };
         self.defined.insert((namespace, name), defined);
-        self.own.push(export);
         if let Some(parent) = defined.parent {
-            self.own_members.entry(parent.name).or_default().push(export);
+            self.own_members.entry(parent.name).or_default().push(self.own.len() as u32);
         }
+        self.own.push(export);
     }
 
     pub(super) fn add_import(&mut self, import: Import<'w>) {
@@ -230,7 +230,8 @@ impl<'w> Scope<'w> {
     /// The constructors and fields, or the methods, of `parent` that are in scope.
     pub(super) fn members(&self, parent: Entity) -> Vec<Export> {
         if parent.origin == self.origin {
-            return self.own_members.get(&parent.name).cloned().unwrap_or_default();
+            let places = self.own_members.get(&parent.name).into_iter().flatten();
+            return places.map(|&place| self.own[place as usize]).collect();
         }
         let mut seen = FxHashSet::default();
         let all = self.imports.iter().flat_map(|import| import.exports.members(parent));

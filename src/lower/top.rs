@@ -30,8 +30,10 @@ impl<'w> Lowerer<'_, 'w> {
     pub(super) fn module(mut self) -> Lowered<'w> {
         let module = self.module;
         self.imports();
-        self.scope.defined.reserve(module.top.len() / 2);
-        self.globals.reserve(module.top.len() / 2);
+        let (types, values) = self.count_names();
+        self.scope.defined.reserve(types + values);
+        self.scope.own.reserve(types + values);
+        self.globals.reserve(types + values);
         module.top.iter().for_each(|&id| self.define_names(id));
         self.suggester.forget();
         let mut groups = self.groups(&module.top);
@@ -39,7 +41,8 @@ impl<'w> Lowerer<'_, 'w> {
         self.drop_misspelt_equations(&mut groups);
         let pending = self.open_block(groups, Level::Top);
         let top = self.fill_block(&module.top, pending, Level::Top);
-        let mut declarations = Declarations::default();
+        let mut declarations =
+            Declarations { types: Vec::with_capacity(types), ..Default::default() };
         module.top.iter().for_each(|&id| self.declaration(&mut declarations, id));
         let Declarations { mut types, mut instances, foreign, default_types, mut kinds, .. } =
             declarations;
@@ -73,6 +76,25 @@ impl<'w> Lowerer<'_, 'w> {
             nodes,
         };
         Lowered { program, scope, diagnostics }
+    }
+
+    /// About how many types and values the module defines, so that tables need not grow.
+    fn count_names(&self) -> (usize, usize) {
+        let (mut types, mut values, mut equations) = (0, 0, 0);
+        for &id in &self.module.top {
+            match &self.tree.declarations[id].value {
+                Declaration::Data(data) => {
+                    (types, values) = (types + 1, values + data.constructors.len())
+                }
+                Declaration::Class(class) => {
+                    (types, values) = (types + 1, values + class.body.len())
+                }
+                Declaration::Synonym { .. } => types += 1,
+                Declaration::Equation { .. } => equations += 1,
+                _ => {}
+            }
+        }
+        (types, values + equations)
     }
 
     /// Takes in the names and fixities of anything but an equation.

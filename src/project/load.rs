@@ -7,7 +7,7 @@ use super::files::{Files, reason};
 use crate::source::{
     self, Code, Diagnostic, Encoding, Extensions, Language, SourceFile, Span, limits,
 };
-use crate::syntax::{self, Parsed};
+use crate::syntax::{self, Parsed, tree};
 
 /// A file to report on.
 #[derive(Clone, Debug)]
@@ -94,6 +94,16 @@ impl Dialect {
 
     pub fn parse(self, text: &str) -> Parsed {
         syntax::parse(text, self.literate, self.extensions)
+    }
+
+    /// The tree of just a file's header and imports, if they are a small and faultless part of it.
+    pub fn parse_head(self, text: &str) -> Option<tree::Module> {
+        let last = text.rfind("import")?;
+        let starts_item = |pair: &[u8]| pair[0] == b'\n' && pair[1].is_ascii_lowercase();
+        let end = last + text.as_bytes()[last..].windows(2).position(starts_item)?;
+        let Parsed { module, diagnostics } =
+            (end < text.len() / 4).then(|| self.parse(&text[..=end]))?;
+        (diagnostics.is_empty() && !module.imports.is_empty()).then_some(module)
     }
 
     /// Parses a file, and adds what GHC would have against the way that it is saved.

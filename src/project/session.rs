@@ -107,7 +107,8 @@ impl<'f> Session<'f> {
         inputs: Vec<Input>,
         emit: impl FnMut(Outcome<()>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.keep = Keep { interface: inputs.len() > 1, signatures: false };
+        let is_lone = inputs.len() == 1;
+        self.keep = Keep { interface: !is_lone, signatures: false, memory: is_lone };
         let result = self.run(inputs, &Task { query: None, visit: &|_, _| () }, emit);
         // Freeing every interface would only delay the exit.
         std::mem::forget(self);
@@ -175,7 +176,7 @@ impl<'f> Session<'f> {
 
     /// Loads a file, and checks it at once unless it has to wait for an import.
     fn start<T>(&self, job: Job, task: &Task<'_, T>, waiting_bytes: &AtomicUsize) -> Progress<T> {
-        let mut unit = Unit::load(&self.locator, job);
+        let mut unit = Unit::skim(&self.locator, job);
         let origins: Vec<_> = unit.dependencies.iter().map(|import| import.origin).collect();
         if origins.iter().all(|origin| self.modules.contains_key(origin)) {
             let imports = origins.iter().map(|origin| self.modules.get(origin).cloned()).collect();

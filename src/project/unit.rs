@@ -55,6 +55,9 @@ pub struct Unit {
     pub dialect: Option<Dialect>,
     number: Option<usize>,
     tree: Option<Box<tree::Module>>,
+    /// Only its imports have been read. A tree that is made just before it is checked is still in
+    /// the processor's cache, and takes no room in the meantime.
+    is_skimmed: bool,
     /// The parser's.
     diagnostics: Vec<Diagnostic>,
     lacks: BTreeSet<String>,
@@ -82,7 +85,14 @@ impl<T> Remains<T> {
 }
 
 impl Unit {
-    pub fn load(locator: &Locator<'_>, Job { origin, input, number }: Job) -> Self {
+    pub fn load(locator: &Locator<'_>, job: Job) -> Self {
+        let mut unit = Self::skim(locator, job);
+        unit.read_rest();
+        unit
+    }
+
+    /// Reads enough to know its dependencies.
+    pub fn skim(locator: &Locator<'_>, Job { origin, input, number }: Job) -> Self {
         let mut unit = Self {
             origin,
             name: None,
@@ -93,31 +103,54 @@ impl Unit {
             number,
             dialect: None,
             tree: None,
+            is_skimmed: false,
             diagnostics: Vec::new(),
             lacks: BTreeSet::new(),
         };
-        if let Ok(Err(obstacle)) | Err(obstacle) = guarded(|| unit.parse(locator, input.content)) {
+        if let Ok(Err(obstacle)) | Err(obstacle) = guarded(|| unit.open(locator, input.content)) {
             unit.obstacles.push(*obstacle);
         }
         unit
     }
 
-    fn parse(&mut self, locator: &Locator<'_>, content: Content) -> Result<(), Box<Diagnostic>> {
+    fn open(&mut self, locator: &Locator<'_>, content: Content) -> Result<(), Box<Diagnostic>> {
         self.file = Arc::new(load::read(locator.files, &self.path, content)?);
         let dialect = locator.dialect(&self.path)?;
-        let Parsed { module, diagnostics } = dialect.parse_file(&self.file);
-        match judged(diagnostics) {
-            Ok(diagnostics) => self.diagnostics = diagnostics,
-            Err(obstacles) => {
-                self.obstacles = obstacles;
-                return Ok(());
+        if let Some(head) = dialect.parse_head(&self.file.text) {
+            (self.name, self.dialect, self.is_skimmed) = (name_of(&head), Some(dialect), true);
+            self.resolve_imports(locator, &head);
+        } else if let Some(module) = self.parse(dialect) {
+            self.resolve_imports(locator, &module);
+            self.tree = Some(module);
+        }
+        Ok(())
+    }
+
+    fn read_rest(&mut self) {
+        if let Some(dialect) = self.dialect.filter(|_| std::mem::take(&mut self.is_skimmed)) {
+            match guarded(|| self.parse(dialect)) {
+                Ok(tree) => self.tree = tree,
+                Err(bug) => self.obstacles.push(*bug),
             }
         }
-        let unnamed = Spanned { value: MAIN, span: Span::default() };
-        self.name = module.name.or((!module.broken_header).then_some(unnamed));
-        self.resolve_imports(locator, &module);
-        (self.dialect, self.tree) = (Some(dialect), Some(Box::new(module)));
-        Ok(())
+    }
+
+    /// `None` if the file cannot be judged, whatever it imports.
+    fn parse(&mut self, dialect: Dialect) -> Option<Box<tree::Module>> {
+        let Parsed { module, diagnostics } = dialect.parse_file(&self.file);
+        match judged(diagnostics) {
+            Ok(diagnostics) => {
+                (self.name, self.dialect) = (name_of(&module), Some(dialect));
+                self.diagnostics = diagnostics;
+                Some(Box::new(module))
+            }
+            Err(obstacles) => {
+                (self.name, self.dialect, self.obstacles) = (None, None, obstacles);
+                self.dependencies.clear();
+                self.lacks.clear();
+                None
+            }
+        }
     }
 
     fn resolve_imports(&mut self, locator: &Locator<'_>, module: &tree::Module) {
@@ -181,12 +214,14 @@ impl Unit {
 
     /// Checks it. `imports` has the module of each dependency, or `None` where that closes a cycle.
     pub fn finish<T>(
-        self,
+        mut self,
         locator: &Locator<'_>,
         task: &Task<'_, T>,
         inputs_keep: Keep,
-        imports: Vec<Option<Arc<Module>>>,
+        mut imports: Vec<Option<Arc<Module>>>,
     ) -> Done<T> {
+        self.read_rest();
+        imports.truncate(self.dependencies.len());
         let keep = if self.number.is_some() {
             inputs_keep
         } else {
@@ -270,10 +305,7 @@ impl Unit {
             (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
         let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
         let (interface, diagnostics) = (typed.checked.interface, typed.checked.diagnostics);
-        if !keep.interface {
-            // This is the last module of the process, and freeing it would only delay the exit.
-            std::mem::forget((typed.program, typed.scope));
-        }
+        keep.release((typed.program, typed.scope));
         Remains { interface: Arc::new(interface), diagnostics, notes, product }
     }
 
@@ -305,4 +337,9 @@ impl Unit {
             })
             .collect()
     }
+}
+
+fn name_of(module: &tree::Module) -> Option<Spanned<Name>> {
+    let unnamed = Spanned { value: MAIN, span: Span::default() };
+    module.name.or((!module.broken_header).then_some(unnamed))
 }

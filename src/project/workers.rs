@@ -10,8 +10,27 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::source::{Code, Diagnostic, Span};
 
 /// `None` where the system will not give us threads.
-static POOL: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().stack_size(8 << 20).build().ok());
+static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+    ThreadPoolBuilder::new().stack_size(8 << 20).start_handler(take_core).build().ok()
+});
+
+/// With a worker for each core, each keeps to its own. A kernel may leave two new threads on one
+/// core for longer than a whole run takes.
+#[cfg(target_os = "linux")]
+fn take_core(worker: usize) {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
+    let Ok(allowed) = sched_getaffinity(None) else { return };
+    let core = (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).nth(worker);
+    if let Some(core) = core.filter(|_| allowed.count() as usize == rayon::current_num_threads()) {
+        let mut own = CpuSet::new();
+        own.set(core);
+        // A worker that stays free to move still does its work.
+        let _ = sched_setaffinity(None, &own);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn take_core(_: usize) {}
 
 /// The threads to use for so many independent jobs, if any.
 pub fn pool(jobs: usize) -> Option<&'static ThreadPool> {

@@ -64,19 +64,15 @@ pub fn starts_upper(text: &str) -> bool {
     }
 }
 
-/// Splits a name such as `Data.Map.!` into its qualifier and the rest.
+/// A quick test that most names pass. One that fails it may be unqualified too.
 #[inline]
-pub fn split_qualifier(text: &str) -> (Option<&str>, &str) {
-    let is_lower = text.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
-    if is_lower || text.bytes().all(|byte| byte != b'.') {
-        (None, text)
-    } else {
-        split_at_dots(text)
-    }
+pub fn is_unqualified(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_lowercase)
+        || text.bytes().all(|byte| byte != b'.')
 }
 
-#[inline(never)]
-fn split_at_dots(text: &str) -> (Option<&str>, &str) {
+/// Splits a name such as `Data.Map.!` into its qualifier and the rest.
+pub fn split_qualifier(text: &str) -> (Option<&str>, &str) {
     let mut start = 0;
     while starts_upper(&text[start..]) {
         match text[start..].bytes().position(|byte| byte == b'.') {

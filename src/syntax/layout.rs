@@ -136,6 +136,7 @@ impl<'a> Layout<'a> {
         }
     }
 
+    #[inline]
     fn push(&mut self, open: Open, opener: usize) {
         let (indent, block) = match open {
             Open::Block(_) => (self.tokens[self.next].column, self.stack.len() + 1),
@@ -339,15 +340,20 @@ impl Iterator for Layout<'_> {
     #[inline]
     fn next(&mut self) -> Option<Terminal> {
         let token = self.tokens[self.next];
-        // Most tokens are names or literals in the middle of a line.
-        if token.column == 0
-            && token.kind.is_name_or_literal()
-            && self.last != Kind::Semicolon
-            && self.forced.is_empty()
-        {
-            self.closed = None;
-            return self.advance(token);
+        // Most tokens stand in the middle of a line, where nothing can end a block before them.
+        if token.column != 0 || self.last == Kind::Semicolon || !self.forced.is_empty() {
+            return self.lay_out(token);
         }
-        self.lay_out(token)
+        match token.kind {
+            kind if kind.is_name_or_literal() => {}
+            Kind::OpenParenthesis | Kind::OpenBracket if !self.too_deep => {
+                self.push(Open::Bracket, self.next)
+            }
+            Kind::CloseParenthesis | Kind::CloseBracket
+                if !self.too_deep && self.pop_if(|open| open == Open::Bracket).is_some() => {}
+            _ => return self.lay_out(token),
+        }
+        self.closed = None;
+        self.advance(token)
     }
 }

@@ -56,9 +56,9 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         query: None,
         // Enough for most files, so that they need not grow.
         nodes: tree::Nodes {
-            expressions: Arena::with_capacity(lexed.tokens.len() * 9 / 8),
+            expressions: Arena::with_capacity(lexed.tokens.len()),
             types: Arena::with_capacity(lexed.tokens.len() / 4),
-            declarations: Arena::with_capacity(lexed.tokens.len() / 8),
+            declarations: Arena::with_capacity(lexed.tokens.len() / 10),
         },
     };
     // GHC stops at a faulty pragma, whatever the others ask for.

@@ -53,7 +53,8 @@ impl Checker<'_> {
         for (from, to) in &entry.dependencies {
             let by_last = from.contains(&(arguments.len() - 1));
             let candidates = if by_last {
-                self.matching_candidates(class, arguments)
+                let head = self.last_head(arguments);
+                self.matching_candidates(class, head)
             } else {
                 self.candidates(class, None)
             };

@@ -75,14 +75,17 @@ impl Checker<'_> {
         head: Option<Entity>,
     ) -> Candidates {
         let mut found = Candidates::new();
-        self.imported_candidates(class, head).for_each(|index| found.push(index));
+        for index in self.imported_candidates(class, head) {
+            found.push(index);
+        }
         let instances = &self.solver.instances;
         if let Some(own) = instances.own_by_class.get(&class) {
             let (first, second): (&[_], &[_]) = match head {
                 None => (&own.all, &[]),
                 Some(head) => (own.by_head.get(&head).map_or(&[], |it| it), &own.headless),
             };
-            first.iter().chain(second).for_each(|&index| found.push(index));
+            first.iter().for_each(|&index| found.push(index));
+            second.iter().for_each(|&index| found.push(index));
         }
         found
     }
@@ -119,15 +122,14 @@ impl Checker<'_> {
         range
     }
 
-    /// The candidates that can match these arguments as they stand.
+    /// The candidates that can match, as it stands, a last argument with this head.
     pub(super) fn matching_candidates(
         &mut self,
         class: Entity,
-        arguments: &[TypeId],
+        head: Option<Entity>,
     ) -> Candidates {
         // No instance is for `Any`, so that finds just the ones for a variable.
-        let head = self.last_head(arguments).unwrap_or(known::ANY);
-        self.candidates(class, Some(head))
+        self.candidates(class, head.or(Some(known::ANY)))
     }
 
     pub(in crate::infer) fn match_instance(
@@ -146,7 +148,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn choose_instance(&mut self, class: Entity, arguments: &[TypeId]) -> Choice {
-        let candidates = self.matching_candidates(class, arguments);
+        let head = self.last_head(arguments);
+        let candidates = self.matching_candidates(class, head);
         let mut matching = Matching::new();
         for &index in &candidates {
             if let Some(found) = self.match_instance(index, arguments)
@@ -158,7 +161,7 @@ impl Checker<'_> {
         if matching.is_empty() {
             return Choice::None;
         }
-        let is_only = candidates.len() == 1 && self.last_head(arguments).is_some();
+        let is_only = candidates.len() == 1 && head.is_some();
         if !is_only && !self.single_out(class, arguments, &candidates, &mut matching) {
             return if matching.is_empty() { Choice::None } else { Choice::Several };
         }

@@ -220,10 +220,14 @@ impl Checker<'_> {
         }
         let constraint = wanted.constraint;
         let (head, arguments) = self.store.spine(constraint);
-        if arguments.iter().chain([&head]).any(|&part| self.store.head(part) == Node::Error) {
+        let class = match self.store.node(head) {
+            Node::Error => return,
+            Node::Constructor(class) => Some(class),
+            _ => None,
+        };
+        if arguments.iter().any(|&part| matches!(self.store.head(part), Node::Error)) {
             return;
         }
-        let class = self.store.head_constructor(head);
         if let (Some(class), &[argument]) = (class, &arguments[..])
             && !round.seen.insert((class, self.store.expand(argument), wanted.scope))
         {
@@ -340,7 +344,8 @@ impl Checker<'_> {
 
     /// Keeps a constraint for later if anything about it can still change.
     fn postpone(&mut self, wanted: Wanted, shortfall: Shortfall) {
-        if self.store.unknowns(&[wanted.constraint], 0).is_empty() {
+        let is_on_unknown = matches!(self.store.node(wanted.constraint), Node::Apply(_, last) if matches!(self.store.view(last), Node::Unknown { .. }));
+        if !is_on_unknown && self.store.unknowns(&[wanted.constraint], 0).is_empty() {
             self.give_up(wanted, shortfall);
         } else {
             self.solver.wanted.push(wanted);

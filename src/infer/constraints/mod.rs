@@ -58,12 +58,13 @@ impl Checker<'_> {
     }
 
     /// Fills the outer quantifiers with unknowns, and wants their contexts.
+    #[inline]
     pub(super) fn instantiate(&mut self, scheme: TypeId, place: Place) -> TypeId {
         self.instantiate_call(scheme, 0, &mut TypeIds::new(), place)
     }
 
     /// The same, but up to `arity` parameters go to `parameters` in place of the result.
-    #[inline]
+    #[inline(always)]
     fn instantiate_call(
         &mut self,
         scheme: TypeId,
@@ -73,13 +74,25 @@ impl Checker<'_> {
     ) -> TypeId {
         let mut instance = scheme;
         if let Node::Forall(_) = self.store.view(scheme) {
-            let mut context = TypeIds::new();
-            instance = self.store.instantiate_scheme(scheme, &mut context, arity, parameters);
-            if !context.is_empty() {
-                self.separately(|checker| checker.want_all(&context, place, Need::Use));
-            }
+            instance = self.open_scheme(scheme, arity, parameters, place);
         }
         self.record(|| Event::Instantiated { scheme, instance });
+        instance
+    }
+
+    #[inline(never)]
+    fn open_scheme(
+        &mut self,
+        scheme: TypeId,
+        arity: usize,
+        parameters: &mut TypeIds,
+        place: Place,
+    ) -> TypeId {
+        let mut context = TypeIds::new();
+        let instance = self.store.instantiate_scheme(scheme, &mut context, arity, parameters);
+        if !context.is_empty() {
+            self.separately(|checker| checker.want_all(&context, place, Need::Use));
+        }
         instance
     }
 

@@ -124,11 +124,11 @@ impl Checker<'_> {
         }
         let (mut constructors, _) =
             found.and_then(|owner| self.data_constructors(owner)).unwrap_or_default();
-        constructors.retain(|&constructor| {
+        constructors.retain(|&mut constructor| {
             self.constructor(constructor).is_some_and(|found| {
                 found.labels.iter().filter(|label| updated.contains(label)).count() == updated.len()
             })
         });
-        constructors
+        constructors.into_vec()
     }
 }

@@ -9,10 +9,18 @@ use crate::types::{Node, Store, TypeId, TypeIds, known};
 
 impl Checker<'_> {
     /// Checks a term against a type with no quantifier on the outside.
+    #[inline]
     pub(in crate::infer) fn check(&mut self, term: TermId, expected: Expected) {
-        if self.replay.is_none() {
-            deeper(|| self.check_term(term, expected));
-        } else if !self.is_relaxed(Place::Term(term)) && !self.check_replacement(term, expected) {
+        if self.replay.is_some() {
+            self.check_again(term, expected)
+        } else {
+            deeper(|| self.check_term(term, expected))
+        }
+    }
+
+    #[inline(never)]
+    fn check_again(&mut self, term: TermId, expected: Expected) {
+        if !self.is_relaxed(Place::Term(term)) && !self.check_replacement(term, expected) {
             deeper(|| {
                 self.observe(Place::Term(term), expected, &mut |checker, own| {
                     checker.check_term(term, own)

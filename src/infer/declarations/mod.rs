@@ -26,6 +26,9 @@ use crate::types::{
     ValueRole, known,
 };
 
+/// About how many imported values a module mentions.
+const USUAL_IMPORTS: usize = 48;
+
 #[derive(Default)]
 pub(super) struct KindState {
     /// The variables whose kinds are still being inferred.
@@ -84,7 +87,10 @@ impl<'a> Checker<'a> {
         }
         self.kinds.declared_variables = vec![TypeIds::new(); declarations.len()];
         self.own.types.reserve(declarations.len());
-        self.own.values.reserve(declarations.iter().map(value_count).sum());
+        let values = declarations.iter().map(value_count).sum();
+        self.own.values.reserve(values);
+        self.environment.symbols.reserve(values + USUAL_IMPORTS);
+        self.environment.types.reserve(declarations.len());
         let groups = groups::ordered(declarations.len(), &edges);
         for group in &groups {
             self.declare_group(group);

@@ -166,7 +166,7 @@ fn run(
     let lowered = lower::lower(&unit.take_parsed(dialect).module, unit.origin, world);
     let mut checker = Checker::run(&lowered.program, world, &lowered.scope);
     let inferred = checker.inferred();
-    (checker.into_interface(inferred), refusal)
+    (checker.take_interface(inferred), refusal)
 }
 
 fn is_same_value(old: &Interface, new: &Interface, name: Name) -> bool {

@@ -38,6 +38,7 @@ impl Builder<'_> {
         self.nodes.expressions[id].span
     }
 
+    #[inline]
     pub fn variable(&mut self, span: Span) -> ExpressionId {
         self.expression(span, Expression::Variable(self.path(span)))
     }
@@ -73,7 +74,7 @@ impl Builder<'_> {
         self.expression(span, Expression::Apply(function, argument))
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_block(&mut self, id: ExpressionId, role: &str) {
         let what = match self.nodes.expressions[id].value {
             Expression::Do(_) => "a `do` block",

@@ -9,7 +9,7 @@ mod types;
 
 use lalrpop_util::ParseError;
 
-use super::characters::{split_qualifier, starts_upper};
+use super::characters::{is_unqualified, split_qualifier, starts_upper};
 use super::token::{Terminal, Token};
 use super::tree::*;
 use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned};
@@ -184,8 +184,7 @@ impl<'text> Builder<'text> {
     #[inline]
     fn path(&self, span: Span) -> Path {
         let text = self.source(span);
-        let (qualifier, name) = split_qualifier(text);
-        Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
+        if is_unqualified(text) { plain(Name::new(text)) } else { qualified(text) }
     }
 
     /// Any name or symbol.
@@ -230,6 +229,12 @@ impl<'text> Builder<'text> {
 
 fn plain(name: Name) -> Path {
     Path { qualifier: None, name }
+}
+
+#[inline(never)]
+fn qualified(text: &str) -> Path {
+    let (qualifier, name) = split_qualifier(text);
+    Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
 }
 
 /// The error for a constructor's name where a variable's is needed.

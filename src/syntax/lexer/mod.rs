@@ -28,10 +28,45 @@ enum Lexeme {
     Punctuation(Kind),
     #[regex(r"[\r\n]+")]
     LineEnd,
-    #[regex(r"[a-z_][a-zA-Z0-9_']*")]
-    Lower,
+    #[token("_", |_| Kind::Underscore, priority = 3)]
+    #[token("case", |_| Kind::Case)]
+    #[token("class", |_| Kind::Class)]
+    #[token("data", |_| Kind::Data)]
+    #[token("default", |_| Kind::Default)]
+    #[token("deriving", |_| Kind::Deriving)]
+    #[token("do", |_| Kind::Do)]
+    #[token("else", |_| Kind::Else)]
+    #[token("forall", |_| Kind::Forall)]
+    #[token("if", |_| Kind::If)]
+    #[token("import", |_| Kind::Import)]
+    #[token("in", |_| Kind::In)]
+    #[token("infix", |_| Kind::Infix)]
+    #[token("infixl", |_| Kind::Infix)]
+    #[token("infixr", |_| Kind::Infix)]
+    #[token("instance", |_| Kind::Instance)]
+    #[token("let", |_| Kind::Let)]
+    #[token("module", |_| Kind::Module)]
+    #[token("newtype", |_| Kind::Newtype)]
+    #[token("of", |_| Kind::Of)]
+    #[token("then", |_| Kind::Then)]
+    #[token("type", |_| Kind::Type)]
+    #[token("where", |_| Kind::Where)]
+    #[token("foreign", |_| Kind::Foreign)]
+    #[regex(r"[a-z_][a-zA-Z0-9_']*", |_| Kind::Variable)]
+    Lower(Kind),
     #[regex(r"[A-Z][a-zA-Z0-9_']*")]
     Upper,
+    #[token("=", |_| Kind::Equals, priority = 3)]
+    #[token("->", |_| Kind::Arrow, priority = 3)]
+    #[token("::", |_| Kind::DoubleColon, priority = 3)]
+    #[token("|", |_| Kind::Bar, priority = 3)]
+    #[token("\\", |_| Kind::Backslash, priority = 3)]
+    #[token("<-", |_| Kind::LeftArrow, priority = 3)]
+    #[token("=>", |_| Kind::DoubleArrow, priority = 3)]
+    #[token("..", |_| Kind::DotDot, priority = 3)]
+    #[token("-", |_| Kind::Minus, priority = 3)]
+    #[token(".", |_| Kind::Dot, priority = 3)]
+    Reserved(Kind),
     #[regex(r"[!#$%&*+./<=>?@\\^|~:-]+")]
     Symbols,
     #[regex(r"[0-9](_*[0-9])*")]
@@ -72,7 +107,7 @@ pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str
         extensions,
         place,
         reads_options: start == 0,
-        tokens: Vec::with_capacity((text.len() - start) / 4 + 1),
+        tokens: Vec::with_capacity((text.len() - start) * 2 / 7 + 1),
         diagnostics: Vec::new(),
         lookalikes: Vec::new(),
         has_rules: false,
@@ -80,7 +115,7 @@ pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str
         needs_column: true,
         measured: (start, 1),
     };
-    while lexer.step() {}
+    while lexer.advance() {}
     let end = lexer.tokens.last().map_or(start, |last| last.span.end as usize);
     let span = Span::new(end, end);
     lexer.tokens.push(Token { kind: Kind::End, starts_line: true, column: 0, span });
@@ -113,25 +148,53 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
-    /// Reads one token, comment or line end. Returns whether there was one.
-    #[inline]
-    fn step(&mut self) -> bool {
+    /// Reads the plain tokens, and then one token or comment that logos cannot finish by itself.
+    /// Returns whether there was one.
+    fn advance(&mut self) -> bool {
+        let base = self.at;
         let mut matcher = Lexeme::lexer(self.rest());
-        let Some(lexeme) = matcher.next() else { return false };
-        let start = self.at + matcher.span().start;
-        let Ok(lexeme) = lexeme else {
-            self.other_script(start);
-            return true;
-        };
-        self.at += matcher.span().end;
+        while let Some(lexeme) = matcher.next() {
+            let start = base + matcher.span().start;
+            let Ok(lexeme) = lexeme else {
+                self.other_script(start);
+                return true;
+            };
+            self.at = base + matcher.span().end;
+            let next = self.text.as_bytes().get(self.at).copied().unwrap_or_default();
+            let kind = match lexeme {
+                Lexeme::Punctuation(kind) => kind,
+                Lexeme::Lower(kind) | Lexeme::Reserved(kind)
+                    if next.is_ascii() && kind != Kind::Foreign =>
+                {
+                    kind
+                }
+                Lexeme::Upper if next.is_ascii() && next != b'.' => Kind::Constructor,
+                Lexeme::LineEnd => {
+                    self.end_line();
+                    continue;
+                }
+                _ => {
+                    self.finish(lexeme, start);
+                    return true;
+                }
+            };
+            self.push(kind, start);
+        }
+        false
+    }
+
+    fn end_line(&mut self) {
+        (self.starts_line, self.needs_column, self.measured) = (true, true, (self.at, 1));
+    }
+
+    fn finish(&mut self, lexeme: Lexeme, start: usize) {
         match lexeme {
             Lexeme::Punctuation(kind) => self.push(kind, start),
-            Lexeme::LineEnd => {
-                (self.starts_line, self.needs_column, self.measured) = (true, true, (self.at, 1));
-            }
-            Lexeme::Lower => self.lower(start),
+            Lexeme::LineEnd => self.end_line(),
+            Lexeme::Lower(kind) => self.lower(kind, start),
             Lexeme::Upper => self.upper(start),
-            Lexeme::Symbols => self.symbols(start),
+            Lexeme::Reserved(kind) => self.symbols(kind, start),
+            Lexeme::Symbols => self.symbols(Kind::Operator, start),
             Lexeme::Integer => self.number(Kind::Integer, start),
             Lexeme::Fractional => self.number(Kind::Fractional, start),
             Lexeme::Binary => {
@@ -151,11 +214,10 @@ impl<'a> Lexer<'a> {
             Lexeme::OpenComment => self.skip_comment(start),
             Lexeme::Fence => self.fence(start),
         }
-        true
     }
 
     /// Adds the token from `start` to the current place.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, kind: Kind, start: usize) {
         let column = if self.needs_column { self.column(start) } else { 0 };
         let span = Span::new(start, self.at);
@@ -190,44 +252,21 @@ impl<'a> Lexer<'a> {
         self.at = start;
         let first = self.rest().chars().next().unwrap_or_default();
         match class(first) {
-            Class::Lower => self.lower(start),
+            Class::Lower => self.lower(Kind::Variable, start),
             Class::Upper => self.upper(start),
-            Class::Symbol => self.symbols(start),
+            Class::Symbol => self.symbols(Kind::Operator, start),
             Class::Space => self.at += first.len_utf8(),
             _ => self.stray_character(start, first),
         }
     }
 
-    fn lower(&mut self, start: usize) {
-        if self.continues_beyond_ascii() {
-            self.at += word_length(self.rest());
-        }
-        let kind = match &self.text.as_bytes()[start..self.at] {
-            b"_" => Kind::Underscore,
-            b"case" => Kind::Case,
-            b"class" => Kind::Class,
-            b"data" => Kind::Data,
-            b"default" => Kind::Default,
-            b"deriving" => Kind::Deriving,
-            b"do" => Kind::Do,
-            b"else" => Kind::Else,
-            b"forall" => Kind::Forall,
-            b"foreign" if self.extensions.has(Extension::ForeignFunctionInterface) => Kind::Foreign,
-            b"if" => Kind::If,
-            b"import" => Kind::Import,
-            b"in" => Kind::In,
-            b"infix" | b"infixl" | b"infixr" => Kind::Infix,
-            b"instance" => Kind::Instance,
-            b"let" => Kind::Let,
-            b"module" => Kind::Module,
-            b"newtype" => Kind::Newtype,
-            b"of" => Kind::Of,
-            b"then" => Kind::Then,
-            b"type" => Kind::Type,
-            b"where" => Kind::Where,
-            _ => Kind::Variable,
-        };
-        self.push(kind, start);
+    /// `kind` is that of the word's ASCII start.
+    fn lower(&mut self, kind: Kind, start: usize) {
+        let more = word_length(self.rest());
+        self.at += more;
+        let is_off =
+            kind == Kind::Foreign && !self.extensions.has(Extension::ForeignFunctionInterface);
+        self.push(if more > 0 || is_off { Kind::Variable } else { kind }, start);
     }
 
     /// A constructor, or any name with a qualifier.
@@ -251,7 +290,8 @@ impl<'a> Lexer<'a> {
         self.push(kind, start);
     }
 
-    fn symbols(&mut self, start: usize) {
+    /// `kind` is that of the ASCII symbols at the start.
+    fn symbols(&mut self, kind: Kind, start: usize) {
         if self.continues_beyond_ascii() {
             self.at += symbol_length(self.rest());
             if !self.text[start..self.at].is_ascii() {
@@ -259,23 +299,13 @@ impl<'a> Lexer<'a> {
             }
         }
         let kind = match &self.text.as_bytes()[start..self.at] {
-            b"=" => Kind::Equals,
-            b"->" => Kind::Arrow,
-            b"::" => Kind::DoubleColon,
-            b"|" => Kind::Bar,
-            b"\\" => Kind::Backslash,
-            b"<-" => Kind::LeftArrow,
-            b"=>" => Kind::DoubleArrow,
-            b".." => Kind::DotDot,
-            b"-" => Kind::Minus,
-            b"." => Kind::Dot,
             b"*" if self.extensions.has(Extension::StarIsType) => Kind::Star,
             &[symbol @ (b'!' | b'~' | b'@')] => return self.spacing_sensitive(symbol, start),
             dashes @ [b'-', b'-', ..] if dashes.iter().all(|&byte| byte == b'-') => {
                 return self.skip_line();
             }
             [b'#', ..] if self.is_directive(start) => return self.skip_line(),
-            _ => Kind::Operator,
+            _ => kind,
         };
         self.push(kind, start);
     }

@@ -122,9 +122,13 @@ impl Store {
             },
         };
         !self.is_new_pair(left, right)
-            || deeper(|| self.compare(flexible, a, c, found) && self.compare(flexible, b, d, found))
+            || deeper(|| {
+                (self.are_one_constructor(a, c) || self.compare(flexible, a, c, found))
+                    && self.compare(flexible, b, d, found)
+            })
     }
 
+    #[inline(never)]
     fn compare_quantified(
         &mut self,
         flexible: Flexible,

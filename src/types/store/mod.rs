@@ -11,6 +11,8 @@ mod transfer;
 mod unify;
 mod view;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -43,7 +45,7 @@ pub enum Node {
         written: TypeId,
         expansion: TypeId,
     },
-    Forall(Id<Quantifier>),
+    Forall(Id<Stored>),
     Error,
 }
 
@@ -67,8 +69,27 @@ pub struct Quantifier {
     pub body: TypeId,
 }
 
+/// A [`Quantifier`] within the store. Its variables and then its context are a run of `lists`.
+#[derive(Clone, Copy, Debug)]
+pub struct Stored {
+    start: u32,
+    middle: u32,
+    end: u32,
+    body: TypeId,
+}
+
+impl Stored {
+    fn variables(self) -> Range<usize> {
+        self.start as usize..self.middle as usize
+    }
+
+    fn context(self) -> Range<usize> {
+        self.middle as usize..self.end as usize
+    }
+}
+
 impl Clone for Quantifier {
-    /// Copies in bulk; a derived `clone` goes item by item, and every use of a name pays for it.
+    /// Copies in bulk; a derived `clone` goes item by item.
     #[inline]
     fn clone(&self) -> Self {
         Self { variables: copied(&self.variables), context: copied(&self.context), body: self.body }
@@ -128,13 +149,15 @@ pub struct Checkpoint {
     cells: usize,
     binders: usize,
     quantifiers: usize,
+    lists: usize,
     exhausted: Option<Exhausted>,
 }
 
 pub struct Store {
     cells: Arena<Cell>,
     binders: Arena<Binder>,
-    quantifiers: Arena<Quantifier>,
+    quantifiers: Arena<Stored>,
+    lists: Vec<TypeId>,
     /// The level of new variables: how many `let`s, signatures and existential patterns are open.
     pub level: u32,
     /// Variables of a higher kind that were just solved, as their kind and their solution. The
@@ -172,9 +195,10 @@ impl Store {
     /// A store for a problem of about `size` nodes, which sets its allowance of steps.
     pub fn new(size: usize) -> Self {
         let mut store = Self {
-            cells: Arena::with_capacity(4 * size + 256),
-            binders: Arena::default(),
+            cells: Arena::with_capacity(5 * size / 2 + 512),
+            binders: Arena::with_capacity(size / 8 + 64),
             quantifiers: Arena::default(),
+            lists: Vec::new(),
             level: Self::TOP_LEVEL,
             kind_checks: Vec::new(),
             check_all_kinds: false,
@@ -256,6 +280,7 @@ impl Store {
             cells: self.cells.len(),
             binders: self.binders.len(),
             quantifiers: self.quantifiers.len(),
+            lists: self.lists.len(),
             exhausted: self.exhausted,
         }
     }
@@ -272,6 +297,7 @@ impl Store {
         self.cells.truncate(checkpoint.cells);
         self.binders.truncate(checkpoint.binders);
         self.quantifiers.truncate(checkpoint.quantifiers);
+        self.lists.truncate(checkpoint.lists);
         self.exhausted = checkpoint.exhausted;
         self.frozen = 0;
     }
@@ -350,18 +376,28 @@ impl Store {
         if variables.is_empty() && context.is_empty() {
             return body;
         }
-        let quantifier = self.quantifiers.add(Quantifier { variables, context, body });
+        let start = self.lists.len() as u32;
+        self.lists.extend(variables.iter().chain(&context));
+        let (middle, end) = (start + variables.len() as u32, self.lists.len() as u32);
+        let quantifier = self.quantifiers.add(Stored { start, middle, end, body });
         let summary = self.quantifier_summary(quantifier);
         self.add(Node::Forall(quantifier), summary)
     }
 
-    fn quantifier_summary(&mut self, quantifier: Id<Quantifier>) -> Summary {
-        let body = self.summary(self.quantifiers[quantifier].body);
-        (0..self.quantifiers[quantifier].context.len()).fold(
-            body.join(Summary(Summary::FORALL)),
-            |summary, index| {
-                summary.join(self.summary(self.quantifiers[quantifier].context[index]))
-            },
-        )
+    #[inline]
+    fn load(&self, quantifier: Id<Stored>) -> Quantifier {
+        let stored = self.quantifiers[quantifier];
+        let [variables, context] = [stored.variables(), stored.context()];
+        Quantifier {
+            variables: copied(&self.lists[variables]),
+            context: copied(&self.lists[context]),
+            body: stored.body,
+        }
+    }
+
+    fn quantifier_summary(&mut self, quantifier: Id<Stored>) -> Summary {
+        let stored = self.quantifiers[quantifier];
+        let body = self.summary(stored.body).join(Summary(Summary::FORALL));
+        stored.context().fold(body, |summary, at| summary.join(self.summary(self.lists[at])))
     }
 }

@@ -1,7 +1,8 @@
 //! Instantiation and generalisation.
 
 use super::{
-    Binder, Cell, Exhausted, Node, Quantifier, Store, Substitution, Summary, TypeId, TypeIds,
+    Binder, Cell, Exhausted, Node, Quantifier, Store, Stored, Substitution, Summary, TypeId,
+    TypeIds,
 };
 use crate::source::{Id, deeper, limits, on_new_segment, stack_is_low};
 
@@ -65,18 +66,17 @@ impl Store {
         self.begin_walk();
         let before = self.cells.len();
         while let Node::Forall(id) = self.view(scheme) {
-            let quantifier = &self.quantifiers[id];
-            let (variables, constraints) = (quantifier.variables.len(), quantifier.context.len());
+            let quantifier = self.quantifiers[id];
             scheme = quantifier.body;
-            for position in 0..variables {
-                let variable = self.quantifiers[id].variables[position];
+            for position in quantifier.variables() {
+                let variable = self.lists[position];
                 let kind = self.bound_binder(variable).kind;
                 let kind = if kind == Self::TYPE { kind } else { self.copy(kind).0 };
                 let image = self.unknown_of_kind(kind);
                 self.assign(variable, image);
             }
-            for position in 0..constraints {
-                context.push(self.copy(self.quantifiers[id].context[position]).0);
+            for position in quantifier.context() {
+                context.push(self.copy(self.lists[position]).0);
             }
         }
         if arity > 0 && !self.is_polymorphic(scheme) {
@@ -161,8 +161,8 @@ impl Store {
 
     /// The copy gets variables of its own: a synonym's `forall` can end up inside itself.
     #[inline(never)]
-    fn copy_quantifier(&mut self, quantifier: Id<Quantifier>) -> TypeId {
-        let Quantifier { mut variables, mut context, body } = self.quantifiers[quantifier].clone();
+    fn copy_quantifier(&mut self, quantifier: Id<Stored>) -> TypeId {
+        let Quantifier { mut variables, mut context, body } = self.load(quantifier);
         for variable in &mut variables {
             let binder = self.bound_binder(*variable);
             let (kind, _) = self.copy(binder.kind);
@@ -216,26 +216,28 @@ impl Store {
     ) -> TypeIds {
         self.begin_walk();
         let mut found = TypeIds::new();
-        let mut pending: smallvec::SmallVec<[TypeId; 16]> = smallvec::SmallVec::new();
-        for &id in types.iter().rev() {
-            pending.push(id);
-        }
-        while let Some(id) = pending.pop() {
-            let id = self.find(id);
-            let cell = self.cells[id];
-            if !enter(cell.summary) || !self.visit(id) {
-                continue;
-            }
-            match cell.node {
-                Node::Apply(left, right) | Node::Function(left, right) => {
-                    pending.push(right);
-                    pending.push(left);
+        let mut pending = smallvec::SmallVec::<[TypeId; 16]>::new();
+        let mut roots = types.iter().copied();
+        while let Some(mut id) = pending.pop().or_else(|| roots.next()) {
+            loop {
+                id = self.find(id);
+                let cell = self.cells[id];
+                if !enter(cell.summary) || !self.visit(id) {
+                    break;
                 }
-                Node::Alias { .. } | Node::Forall(_) => {
-                    pending.extend(self.children(cell.node).into_iter().rev())
+                match cell.node {
+                    Node::Apply(left, right) | Node::Function(left, right) => {
+                        pending.push(right);
+                        id = left;
+                        continue;
+                    }
+                    Node::Alias { .. } | Node::Forall(_) => {
+                        pending.extend(self.children(cell.node).into_iter().rev())
+                    }
+                    node if keep(node) => found.push(id),
+                    _ => {}
                 }
-                node if keep(node) => found.push(id),
-                _ => {}
+                break;
             }
         }
         found

@@ -99,7 +99,7 @@ impl Store {
                 expansion: self.export_part(expansion, parts),
             },
             Node::Forall(quantifier) => {
-                let Quantifier { variables, context, body } = self.quantifiers[quantifier].clone();
+                let Quantifier { variables, context, body } = self.load(quantifier);
                 let mut quantified = Quantified {
                     variables: SmallVec::new(),
                     context: SmallVec::new(),

@@ -1,7 +1,7 @@
 //! Unification in place.
 
-use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds};
-use crate::source::{Id, deeper};
+use super::{Binder, Node, Store, Stored, Summary, TypeId, TypeIds};
+use crate::source::{Id, deeper, on_new_segment, stack_is_low};
 
 /// The innermost reason why two types do not unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,15 +34,28 @@ impl Store {
     }
 
     /// Whether a pair still needs comparing. Without this, shared parts would take exponential time.
+    #[inline]
     pub(super) fn is_new_pair(&mut self, left: TypeId, right: TypeId) -> bool {
         self.step()
             && (self.steps - self.comparison_start < SHORT_COMPARISON
                 || self.compared.insert((left, right)))
     }
 
+    /// [`Self::expand`], for a representative.
+    #[inline(always)]
+    fn unalias(&mut self, id: TypeId) -> TypeId {
+        match self.cells[id].node {
+            Node::Alias { expansion, .. } => self.expand(expansion),
+            _ => id,
+        }
+    }
+
     fn unify_parts(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
+        if stack_is_low() {
+            return on_new_segment(|| self.unify_parts(left, right));
+        }
         let (written_left, written_right) = (self.find(left), self.find(right));
-        let (left, right) = (self.expand(written_left), self.expand(written_right));
+        let (left, right) = (self.unalias(written_left), self.unalias(written_right));
         if left == right {
             return Ok(());
         }
@@ -69,15 +82,11 @@ impl Store {
             }
             (Node::Constructor(first), Node::Constructor(second)) if first == second => Ok(()),
             (Node::Function(a, b), Node::Function(c, d)) => {
-                self.unify_pairs((left, right), (a, c), (b, d))
+                self.unify_pairs((left, right), Some((a, c)), (b, d))
             }
             // The commonest case, as for two lists.
-            (Node::Apply(a, b), Node::Apply(c, d)) if matches!(self.cells[a].node, head @ Node::Constructor(_) if head == self.cells[c].node) => {
-                if self.is_new_pair(left, right) {
-                    deeper(|| self.unify_parts(b, d))
-                } else {
-                    Ok(())
-                }
+            (Node::Apply(a, b), Node::Apply(c, d)) if self.are_one_constructor(a, c) => {
+                self.unify_pairs((left, right), None, (b, d))
             }
             (Node::Apply(..) | Node::Function(..), Node::Apply(..) | Node::Function(..)) => {
                 // Name the whole types as differing, not two bare constructors.
@@ -89,7 +98,7 @@ impl Store {
                 }
                 let ((a, b), (c, d)) =
                     self.as_apply(left).zip(self.as_apply(right)).ok_or(different)?;
-                self.unify_pairs((left, right), (a, c), (b, d))
+                self.unify_pairs((left, right), Some((a, c)), (b, d))
             }
             (Node::Forall(first), Node::Forall(second)) => {
                 self.unify_quantified(first, second, different)
@@ -98,28 +107,35 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     fn unify_pairs(
         &mut self,
         whole: (TypeId, TypeId),
-        first: (TypeId, TypeId),
+        first: Option<(TypeId, TypeId)>,
         second: (TypeId, TypeId),
     ) -> Result<(), Clash> {
         if !self.is_new_pair(whole.0, whole.1) {
             return Ok(());
         }
-        deeper(|| {
-            self.unify_parts(first.0, first.1)?;
-            self.unify_parts(second.0, second.1)
-        })
+        if let Some((left, right)) = first {
+            self.unify_parts(left, right)?;
+        }
+        self.unify_parts(second.0, second.1)
     }
 
+    #[inline(always)]
+    pub(super) fn are_one_constructor(&self, left: TypeId, right: TypeId) -> bool {
+        matches!((self.cells[left].node, self.cells[right].node), (Node::Constructor(first), Node::Constructor(second)) if first == second)
+    }
+
+    #[inline(never)]
     fn unify_quantified(
         &mut self,
-        left: Id<Quantifier>,
-        right: Id<Quantifier>,
+        left: Id<Stored>,
+        right: Id<Stored>,
         different: Clash,
     ) -> Result<(), Clash> {
-        let (left, right) = (self.quantifiers[left].clone(), self.quantifiers[right].clone());
+        let (left, right) = (self.load(left), self.load(right));
         let shared = left.variables.len().min(right.variables.len());
         let outer = std::mem::replace(&mut self.level, Summary::DEEPEST);
         let rigid: TypeIds = left.variables[..shared]

@@ -1,6 +1,6 @@
 //! Looking at a type: through links, and through synonyms.
 
-use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds};
+use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds, copied};
 use crate::source::Id;
 use crate::types::{Entity, known};
 
@@ -32,6 +32,11 @@ impl Store {
     #[inline(always)]
     pub fn expand(&mut self, id: TypeId) -> TypeId {
         match self.cells[id].node {
+            Node::Link(next)
+                if !matches!(self.cells[next].node, Node::Link(_) | Node::Alias { .. }) =>
+            {
+                next
+            }
             Node::Link(_) | Node::Alias { .. } => self.expand_further(id),
             _ => id,
         }
@@ -78,7 +83,7 @@ impl Store {
     #[inline]
     pub fn as_forall(&mut self, id: TypeId) -> Option<Quantifier> {
         match self.view(id) {
-            Node::Forall(quantifier) => Some(self.quantifiers[quantifier].clone()),
+            Node::Forall(quantifier) => Some(self.load(quantifier)),
             _ => None,
         }
     }
@@ -101,6 +106,7 @@ impl Store {
     }
 
     /// Whether a `forall` or a context stands anywhere in it.
+    #[inline]
     pub fn is_polymorphic(&mut self, id: TypeId) -> bool {
         self.summary(id).has(Summary::FORALL)
     }
@@ -129,6 +135,7 @@ impl Store {
     }
 
     /// The head of an application, expanded, and its arguments.
+    #[inline]
     pub fn spine(&mut self, mut id: TypeId) -> (TypeId, TypeIds) {
         let mut arguments = TypeIds::new();
         let head = loop {
@@ -153,6 +160,7 @@ impl Store {
     }
 
     /// The form of the head of an application.
+    #[inline]
     pub fn head(&mut self, mut id: TypeId) -> Node {
         loop {
             match self.view(id) {
@@ -173,13 +181,11 @@ impl Store {
     /// The types directly below a node, looking through synonyms.
     pub fn children(&self, node: Node) -> TypeIds {
         match node {
-            Node::Apply(left, right) | Node::Function(left, right) => {
-                TypeIds::from_slice(&[left, right])
-            }
-            Node::Link(next) | Node::Alias { expansion: next, .. } => TypeIds::from_slice(&[next]),
+            Node::Apply(left, right) | Node::Function(left, right) => copied(&[left, right]),
+            Node::Link(next) | Node::Alias { expansion: next, .. } => copied(&[next]),
             Node::Forall(quantifier) => {
-                let Quantifier { context, body, .. } = &self.quantifiers[quantifier];
-                context.iter().copied().chain([*body]).collect()
+                let stored = self.quantifiers[quantifier];
+                self.lists[stored.context()].iter().copied().chain([stored.body]).collect()
             }
             _ => TypeIds::new(),
         }
