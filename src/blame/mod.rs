@@ -28,7 +28,7 @@ use rustc_hash::FxHashMap;
 
 use crate::infer::{Checker, Inferred, Problem};
 use crate::lower::Scope;
-use crate::source::{Code, Diagnostic, Related, Severity};
+use crate::source::{Code, Diagnostic, Severity};
 use crate::trs::Program;
 use crate::types::{Interface, Namespace, Type, World};
 use habits::Habits;
@@ -221,11 +221,9 @@ fn merged(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
             .map(|edit| (edit.span, edit.text.clone()));
         let first = edit.map_or(kept.len(), |edit| *by_fix.entry(edit).or_insert(kept.len()));
         match kept.get_mut(first) {
-            Some(first) => first.related.push(Related {
-                origin: None,
-                span: error.span,
-                message: "the same goes for this".into(),
-            }),
+            Some(first) => {
+                first.related.push(wording::related(error.span, "the same goes for this"))
+            }
             None => kept.push(error),
         }
     }

@@ -13,6 +13,8 @@ use crate::source::{Code, Diagnostic, Edit, Fix, Severity, Span};
 /// The bytes that may be checked again for one file, beyond [`ROUNDS`] times its own.
 const BYTES: usize = 600_000;
 const ROUNDS: usize = 3;
+/// The most bytes that are checked for one fix, while the whole module is in memory too.
+const LONGEST: usize = 1 << 20;
 /// What a check costs however short the text, in bytes.
 const OVERHEAD: usize = 1_000;
 /// What each unbound name adds to that, because a similar one is looked for.
@@ -91,6 +93,9 @@ impl<'s, 'a> Verifier<'s, 'a> {
         cuts.sort_by_key(|cut| cut.span.start);
         let saved: usize = cuts.iter().map(|cut| cut.span.range().len()).sum();
         self.bytes_left -= self.price - saved.saturating_sub(excerpts.size() + self.known.len());
+        if self.source.text.len() - saved > LONGEST {
+            return None;
+        }
         let is_cut = |span: &Span| {
             let before = &cuts[..cuts.partition_point(|cut| cut.span.start <= span.start)];
             before.last().is_some_and(|cut| cut.span.contains(*span))

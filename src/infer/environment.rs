@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Checker;
-use crate::source::{Code, Span};
+use crate::source::{Code, NameTable, Span};
 use crate::types::{
     Constructor, Entity, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds, Value,
     ValueRole, known,
@@ -14,10 +13,10 @@ use crate::types::{
 
 #[derive(Default)]
 pub(super) struct Environment {
-    pub symbols: FxHashMap<Entity, TypeId>,
-    pub types: FxHashMap<Entity, TypeEntry>,
-    pub classes: FxHashMap<Entity, Rc<ClassEntry>>,
-    constructors: FxHashMap<Entity, Rc<ConstructorEntry>>,
+    pub symbols: NameTable<Entity, TypeId>,
+    pub types: NameTable<Entity, TypeEntry>,
+    pub classes: NameTable<Entity, Rc<ClassEntry>>,
+    constructors: NameTable<Entity, Rc<ConstructorEntry>>,
     /// How many patterns so far have matched a constructor with a hidden type in a field.
     pub hidden_types_opened: u64,
     /// By size.

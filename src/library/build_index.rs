@@ -8,6 +8,7 @@ use std::path::Path;
 #[path = "layout.rs"]
 mod layout;
 
+use super::limits::LARGEST_TUPLE;
 use layout::{DEFINITION_WORDS, EMPTY, INSTANCE_WORDS, MODULE_WORDS, NOTHING, TAG, WEAK};
 
 /// The files of `facts`, each with whether its exports are weak.
@@ -18,7 +19,6 @@ const FILES: [(&str, bool); 5] = [
     ("exports.txt", false),
     ("newer.txt", true),
 ];
-const LARGEST_TUPLE: usize = 62;
 
 type Failure = Box<dyn Error>;
 
@@ -145,7 +145,11 @@ impl<'a> Facts<'a> {
         if self.numbers.insert((is_type, name, self.origin.0), number).is_some() {
             return Err("a second definition".into());
         }
-        let row = [self.keep(line), self.origin.1, parent as u32];
+        let keyword = line.split(' ').next().unwrap_or(line);
+        let [keyword, name, origin] =
+            [keyword, name, self.origin.0].map(|word| u8::try_from(word.len()));
+        let lengths = u32::from_le_bytes([keyword?, name?, origin?, 0]);
+        let row = [self.keep(line), self.origin.1, parent as u32, lengths];
         self.definitions.push(row);
         Ok(())
     }

@@ -46,13 +46,6 @@ fn line_at(place: u32) -> &'static str {
     rest.split_once('\n').map_or(rest, |(line, _)| line)
 }
 
-/// The word that starts at a place, and the place of the next.
-fn word_at(place: u32) -> (&'static str, u32) {
-    let rest = &TEXT[place as usize..];
-    let length = rest.bytes().take_while(|byte| !matches!(byte, b' ' | b';' | b'\n')).count();
-    (&rest[..length], place + length as u32 + 1)
-}
-
 /// A value or a type, by its number. A type's members directly follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Definition(pub usize);
@@ -83,16 +76,22 @@ impl Definition {
         line_at(self.column(0))
     }
 
+    /// Of its keyword, name and origin.
+    fn lengths(self) -> [usize; 4] {
+        self.column(3).to_le_bytes().map(usize::from)
+    }
+
     pub fn keyword(self) -> &'static str {
-        word_at(self.column(0)).0
+        &TEXT[self.column(0) as usize..][..self.lengths()[0]]
     }
 
     pub fn name(self) -> &'static str {
-        word_at(word_at(self.column(0)).1).0
+        let [keyword, name, ..] = self.lengths();
+        &TEXT[self.column(0) as usize + keyword + 1..][..name]
     }
 
     fn origin(self) -> &'static str {
-        word_at(self.column(1)).0
+        &TEXT[self.column(1) as usize..][..self.lengths()[2]]
     }
 
     pub fn namespace(self) -> Namespace {
@@ -143,7 +142,7 @@ impl Module {
     }
 
     pub fn name(self) -> &'static str {
-        word_at(self.column(0)).0
+        line_at(self.column(0))
     }
 
     fn table(self) -> Section {

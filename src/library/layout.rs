@@ -3,8 +3,9 @@
 //! The index is an array of little-endian 32-bit words that refer to places in one text. It holds
 //! no pointers, so the loader has nothing to relocate.
 
-/// A definition's row: where its line starts, where its origin starts, and its parent or `NOTHING`.
-pub const DEFINITION_WORDS: usize = 3;
+/// A definition's row: where its line starts, where its origin starts, its parent or `NOTHING`, and
+/// in a byte each the lengths of its keyword, name and origin.
+pub const DEFINITION_WORDS: usize = 4;
 /// A module's row: where its name starts, and the first word and size of its table of exports.
 pub const MODULE_WORDS: usize = 3;
 /// An instance's row: its [`instance_key`], by which the rows are sorted, and where its line starts.

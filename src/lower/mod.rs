@@ -27,7 +27,7 @@ mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::source::{Arena, Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::source::{Arena, Code, Diagnostic, Extension, Name, NameTable, Span, Spanned};
 use crate::syntax::tree::{self, Path};
 use crate::trs::{self, Term, TermId, TypeVariableId, VariableId};
 use crate::types::{Entity, Fixity, Namespace, World};
@@ -52,7 +52,7 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         scope: Scope::new(name, origin),
         nodes: nodes_for(&module.nodes),
         diagnostics: Vec::new(),
-        globals: FxHashMap::default(),
+        globals: NameTable::default(),
         fixities: FxHashMap::default(),
         classes: FxHashSet::default(),
         broken: FxHashSet::default(),
@@ -92,7 +92,7 @@ struct Lowerer<'m, 'w> {
     nodes: trs::Nodes,
     diagnostics: Vec<Diagnostic>,
     /// The top-level spellings that have been found to have one meaning.
-    globals: FxHashMap<(Namespace, Path), names::Global>,
+    globals: NameTable<(Namespace, Path), names::Global>,
     fixities: FxHashMap<(Namespace, Name), Fixity>,
     /// The classes that this module declares.
     classes: FxHashSet<Entity>,

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::Binder;
 use super::{Lowerer, listing, spelling, unqualified};
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::source::{Code, Diagnostic, Extension, Name, NameTable, Span, Spanned};
 use crate::syntax::tree::{Expression, ExpressionId, Path, RecordFields};
 use crate::trs::{FieldValue, Pattern, PatternId, Term, TermId};
 use crate::types::{Constructor, Entity, Namespace, Shape, ValueRole};
@@ -13,7 +13,7 @@ use crate::types::{Constructor, Entity, Namespace, Shape, ValueRole};
 #[derive(Default)]
 pub(super) struct Records {
     /// This module's constructors.
-    own: FxHashMap<Name, Constructor>,
+    own: NameTable<Name, Constructor>,
     /// The imported types that have been entered below.
     indexed: FxHashSet<Entity>,
     /// The constructors that have each field.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{spelling, unqualified};
-use crate::source::{Name, Span};
+use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Path;
 use crate::trs::VariableId;
 use crate::types::{Entity, Export, Exports, Namespace, Naming, known};
@@ -18,9 +18,9 @@ pub struct Scope<'w> {
     pub(super) origin: Name,
     /// What the module defines, in the order of definition.
     pub(super) own: Vec<Export>,
-    pub(super) defined: FxHashMap<(Namespace, Name), Defined>,
+    pub(super) defined: NameTable<(Namespace, Name), Defined>,
     /// The places in `own` of the constructors and fields, or the methods, of each type or class.
-    own_members: FxHashMap<Name, SmallVec<[u32; 4]>>,
+    own_members: NameTable<Name, SmallVec<[u32; 4]>>,
     pub(super) imports: Vec<Import<'w>>,
     /// The imports that go by each qualifier.
     pub(super) aliases: FxHashMap<Name, Vec<usize>>,
@@ -128,8 +128,8 @@ impl<'w> Scope<'w> {
             name,
             origin,
             own: Vec::new(),
-            defined: FxHashMap::default(),
-            own_members: FxHashMap::default(),
+            defined: NameTable::default(),
+            own_members: NameTable::default(),
             imports: Vec::new(),
             aliases: FxHashMap::default(),
             open: FxHashMap::default(),
@@ -153,7 +153,9 @@ impl<'w> Scope<'w> {
         let export = Export { namespace, entity, parent: defined.parent, weak: false };
         self.defined.insert((namespace, name), defined);
         if let Some(parent) = defined.parent {
-            self.own_members.entry(parent.name).or_default().push(self.own.len() as u32);
+            self.own_members
+                .get_or_insert_with(parent.name, SmallVec::new)
+                .push(self.own.len() as u32);
         }
         self.own.push(export);
     }

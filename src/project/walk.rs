@@ -11,9 +11,11 @@ use super::{Content, Input, Session};
 
 /// The inputs that a path stands for: a folder's Haskell files in sorted order, or else itself.
 pub fn find(session: &Session<'_>, path: &Path) -> Vec<Input> {
-    if !path.is_dir() {
-        return vec![Input::file(path)];
-    }
+    if path.is_dir() { walk(session, path) } else { vec![Input::file(path)] }
+}
+
+#[inline(never)]
+fn walk(session: &Session<'_>, path: &Path) -> Vec<Input> {
     let walk = WalkBuilder::new(path)
         .follow_links(true)
         .require_git(false)

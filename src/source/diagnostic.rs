@@ -58,6 +58,8 @@ pub struct Edit {
 }
 
 impl Diagnostic {
+    #[cold]
+    #[inline(never)]
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self {
             code,

@@ -57,6 +57,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), Box<Diagnostic>>
 /// Source text is mostly ASCII, so in UTF-16 many of its high bytes are zero.
 fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
+    if !sample.contains(&0) {
+        return UTF_8;
+    }
     let zeros = |side: usize| sample.chunks_exact(2).filter(|unit| unit[side] == 0).count();
     let is_high = |side: usize| zeros(side) * 6 > sample.len() && zeros(side) > 4 * zeros(1 - side);
     match () {
@@ -86,7 +89,9 @@ fn decode_narrow(bytes: Vec<u8>, marked: bool) -> (String, Form, Vec<u32>) {
 /// A few control characters are slips in a text, which the lexer points at.
 fn is_binary(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
+    let is_control = |byte: &u8| (*byte < 32) & !(9..=13).contains(byte) & (*byte != 27);
+    // Without branches and in narrow numbers, so that many bytes are counted at once.
+    let controls = usize::from(sample.iter().map(|byte| u16::from(is_control(byte))).sum::<u16>());
     sample.starts_with(b"%PDF-") || (controls >= 4 && controls * 50 > sample.len())
 }
 

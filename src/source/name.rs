@@ -1,15 +1,9 @@
-//! Interned names, shared by all threads.
+//! Interned names.
 
-use std::cell::Cell;
 use std::fmt;
-use std::hash::Hasher;
 use std::num::NonZeroU32;
-use std::sync::{LazyLock, Mutex, PoisonError};
 
-use hashbrown::HashTable;
-use rustc_hash::FxHasher;
-
-use super::Span;
+use super::{Span, interner};
 
 /// An interned string. Its number depends on thread timing, so it has no order, and no output may
 /// follow the iteration order of a table keyed by it.
@@ -24,7 +18,7 @@ pub struct Spanned<T> {
 }
 
 /// The names that the checker itself mentions, separated by single blanks.
-const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num GHC.Num.Integer \
+pub(super) const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num GHC.Num.Integer \
     GHC.Real GHC.Float GHC.Enum GHC.Show GHC.Read GHC.Ix GHC.Maybe \
     Data.Foldable Data.Traversable Data.String Data.Typeable.Internal Control.Monad.Fail \
     Prelude Main main -> [] : () ~ * - + . ! $ _ Type Constraint Any Bool True False Char Int Word \
@@ -34,123 +28,23 @@ const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Base GHC.Num G
     negate enumFrom enumFromThen enumFromTo enumFromThenTo otherwise \
     as qualified hiding forall";
 
-/// Separate tables, so that threads seldom wait for one another.
-const SHARDS: usize = 16;
-const RECENT_BITS: u32 = 9;
-/// Texts are kept side by side, in pieces of memory of this size.
-const CHUNK: usize = 256;
-
-struct Interner {
-    /// The first is no name's.
-    texts: boxcar::Vec<&'static str>,
-    shards: [Mutex<Shard>; SHARDS],
-}
-
-struct Shard {
-    /// Each name beside its hash, so that growing the table reads no text.
-    names: HashTable<(u32, Name)>,
-    spare: &'static mut [u8],
-}
-
-static INTERNER: LazyLock<Interner> = LazyLock::new(|| {
-    let shard = |_| Mutex::new(Shard { names: HashTable::with_capacity(24), spare: &mut [] });
-    let interner =
-        Interner { texts: boxcar::Vec::with_capacity(480), shards: std::array::from_fn(shard) };
-    interner.texts.push("");
-    KNOWN.split(' ').for_each(|text| _ = interner.intern(text));
-    interner
-});
-
-impl Interner {
-    #[inline(never)]
-    fn intern(&self, text: &str) -> Name {
-        let mut hasher = FxHasher::default();
-        hasher.write(text.as_bytes());
-        let hash = hasher.finish() as u32;
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash) >> 4;
-        let shard = &self.shards[hash as usize % SHARDS];
-        let Shard { names, spare } = &mut *shard.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same =
-            |&(other, name): &(u32, Name)| other == hash && self.texts[name.index()] == text;
-        let entry = names.entry(widened(hash), is_same, |&(other, _)| widened(other));
-        entry.or_insert_with(|| (hash, Name::at(self.texts.push(keep(text, spare))))).get().1
-    }
-}
-
-fn keep(text: &str, spare: &mut &'static mut [u8]) -> &'static str {
-    if text.len() > CHUNK / 4 {
-        return Box::leak(text.into());
-    }
-    if spare.len() < text.len() {
-        *spare = Box::leak(Box::new([0; CHUNK]));
-    }
-    let kept;
-    (kept, *spare) = std::mem::take(spare).split_at_mut(text.len());
-    kept.copy_from_slice(text.as_bytes());
-    str::from_utf8(kept).expect("a copy of a text")
-}
-
-/// A text of 1 to 16 bytes, as two words that may overlap.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Short {
-    first: u64,
-    last: u64,
-    length: usize,
-}
-
-impl Short {
-    #[inline]
-    fn new(bytes: &[u8]) -> Option<Self> {
-        let length = bytes.len();
-        let half = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
-        let (first, last) = match length {
-            1..4 => {
-                (u64::from(bytes[0]) << 8 | u64::from(bytes[length / 2]), bytes[length - 1].into())
-            }
-            4..8 => (half(bytes.first_chunk()?), half(bytes.last_chunk()?)),
-            8..=16 => (
-                u64::from_le_bytes(*bytes.first_chunk()?),
-                u64::from_le_bytes(*bytes.last_chunk()?),
-            ),
-            _ => return None,
-        };
-        Some(Self { first, last, length })
-    }
-
-    fn slot(self) -> usize {
-        let mixed = (self.first.rotate_left(29) ^ self.last).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed >> (u64::BITS - RECENT_BITS)) as usize
-    }
-}
-
-thread_local! {
-    /// Spares a thread the lock for the names that it met last.
-    static RECENT: [Cell<Option<(Short, Name)>>; 1 << RECENT_BITS] =
-        const { [const { Cell::new(None) }; 1 << RECENT_BITS] };
-}
-
 impl Name {
     pub fn new(text: &str) -> Self {
-        let Some(short) = Short::new(text.as_bytes()) else { return INTERNER.intern(text) };
-        match RECENT.with(|recent| recent[short.slot()].get()) {
-            Some((known, name)) if known == short => name,
-            _ => Self::remember(text, short),
-        }
+        interner::name_of(text)
     }
 
-    #[inline(never)]
-    fn remember(text: &str, short: Short) -> Self {
-        let name = INTERNER.intern(text);
-        RECENT.with(|recent| recent[short.slot()].set(Some((short, name))));
-        name
-    }
-
-    const fn at(index: usize) -> Self {
+    pub(super) const fn at(index: usize) -> Self {
         Self(NonZeroU32::new(index as u32).expect("the first text is no name's"))
     }
 
-    fn index(self) -> usize {
+    pub(super) fn index(self) -> usize {
         self.0.get() as usize
+    }
+
+    /// A stand-in for the run of `COUNT` numbers around its own, and its place in that run. `COUNT`
+    /// is a power of two.
+    pub(super) fn among<const COUNT: usize>(self) -> (Self, usize) {
+        (Self(self.0 | (COUNT as u32 - 1)), self.index() % COUNT)
     }
 
     /// Two names as one word, which is quicker to hash.
@@ -178,7 +72,7 @@ impl Name {
     }
 
     pub fn as_str(self) -> &'static str {
-        INTERNER.texts[self.index()]
+        interner::text_of(self)
     }
 
     /// How it is written when it stands alone.

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
-use crate::source::{Arena, Code, Diagnostic, Extension, Extensions, Id, Name, Span, Spanned};
+use crate::source::{Arena, Code, Diagnostic, Extension, Extensions, Id, Key, Name, Span, Spanned};
 
 pub type ExpressionId = Id<Spanned<Expression>>;
 pub type TypeId = Id<Spanned<Type>>;
@@ -41,6 +41,12 @@ pub struct Nodes {
 pub struct Path {
     pub qualifier: Option<Name>,
     pub name: Name,
+}
+
+impl Key for Path {
+    fn name(&mut self) -> &mut Name {
+        &mut self.name
+    }
 }
 
 impl Hash for Path {

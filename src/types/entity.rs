@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::source::Name;
+use crate::source::{Key, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -19,6 +19,12 @@ pub struct Entity {
     /// a user's a key of its file, which is never a valid module name.
     pub origin: Name,
     pub name: Name,
+}
+
+impl Key for Entity {
+    fn name(&mut self) -> &mut Name {
+        &mut self.name
+    }
 }
 
 impl Hash for Entity {

@@ -1,10 +1,9 @@
 //! What one module knows of others.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Entity, Namespace, Type};
-use crate::source::{Name, Span};
+use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::{Associativity, Overlap};
 
 /// Everything that a module's imports reach, directly or not, and the bundled library.
@@ -47,8 +46,8 @@ pub struct Export {
 pub struct Interface {
     pub exports: Vec<Export>,
     /// Everything defined here, exported or not.
-    pub values: FxHashMap<Name, Value>,
-    pub types: FxHashMap<Name, TypeConstructor>,
+    pub values: NameTable<Name, Value>,
+    pub types: NameTable<Name, TypeConstructor>,
     pub instances: Vec<Instance>,
 }
 

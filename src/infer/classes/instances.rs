@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::infer::Checker;
-use crate::source::{Name, Span};
+use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Overlap;
 use crate::types::{Entity, Instance, Quantifier, Store, Substitution, TypeId, TypeIds, known};
 
@@ -25,7 +25,7 @@ pub(in crate::infer) struct Instances {
 struct OwnInstances {
     all: SmallVec<[usize; 2]>,
     /// By the constructor that starts the last argument.
-    by_head: FxHashMap<Entity, SmallVec<[usize; 2]>>,
+    by_head: NameTable<Entity, SmallVec<[usize; 2]>>,
     headless: Vec<usize>,
 }
 
@@ -57,7 +57,7 @@ impl Checker<'_> {
         let own = instances.own_by_class.entry(entry.class).or_default();
         own.all.push(index);
         match head {
-            Some(head) => own.by_head.entry(head).or_default().push(index),
+            Some(head) => own.by_head.get_or_insert_with(head, SmallVec::new).push(index),
             None => own.headless.push(index),
         }
         instances.entries.push(entry);

@@ -14,13 +14,13 @@ mod synonyms;
 mod validity;
 mod written;
 
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::environment::TypeEntry;
 use super::groups::{self, Group};
 use super::{Checker, Need, Place};
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
-use crate::trs::{TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId, TypeVariableId};
+use crate::source::{Code, Diagnostic, Extension, Name, NameTable, Span, Spanned};
+use crate::trs::{TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId};
 use crate::types::{
     Entity, Fixity, Namespace, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds, Value,
     ValueRole, known,
@@ -75,8 +75,11 @@ impl Draft<'_> {
 impl<'a> Checker<'a> {
     pub(super) fn declarations(&mut self) {
         let declarations = &self.program.type_declarations;
-        let positions: FxHashMap<Name, u32> =
-            declarations.iter().map(|declaration| declaration.name.value).zip(0..).collect();
+        let mut positions = NameTable::default();
+        positions.reserve(declarations.len());
+        for (declaration, position) in declarations.iter().zip(0..) {
+            positions.insert(declaration.name.value, position);
+        }
         let mut edges = Vec::new();
         for (declaration, position) in declarations.iter().zip(0..) {
             edges.extend(
@@ -115,13 +118,11 @@ impl<'a> Checker<'a> {
     }
 
     /// The module's own type constructors and classes that a declaration mentions.
-    fn mentions(&self, declaration: &TypeDeclaration) -> Vec<Name> {
+    fn mentions(&self, declaration: &TypeDeclaration) -> SmallVec<[Name; 8]> {
         let program = self.program;
-        let kinds = |variables: &[TypeVariableId]| {
-            variables.iter().filter_map(|&variable| program[variable].kind).collect::<Vec<_>>()
-        };
-        let mut pending: Vec<TypeTermId> = kinds(&declaration.parameters);
-        pending.extend(&declaration.context);
+        let kinds = declaration.parameters.iter().filter_map(|&variable| program[variable].kind);
+        let mut pending: SmallVec<[TypeTermId; 16]> = kinds.collect();
+        pending.extend_from_slice(&declaration.context);
         pending.extend(declaration.kind_signature.as_ref().map(|signature| signature.body));
         match &declaration.definition {
             TypeDefinition::Synonym(body) => pending.push(*body),
@@ -130,12 +131,12 @@ impl<'a> Checker<'a> {
             }
             TypeDefinition::Data(data) => {
                 for constructor in &data.constructors {
-                    pending.extend(constructor.context.iter().chain(&constructor.result));
+                    pending.extend(constructor.context.iter().copied().chain(constructor.result));
                     pending.extend(constructor.fields.iter().map(|field| field.annotation));
                 }
             }
         }
-        let mut found = Vec::new();
+        let mut found = SmallVec::new();
         while let Some(written) = pending.pop() {
             match &program[written].value {
                 TypeTerm::Constructor(entity) if entity.origin == program.origin => {
@@ -143,11 +144,11 @@ impl<'a> Checker<'a> {
                 }
                 TypeTerm::Apply(left, right)
                 | TypeTerm::Function(left, right)
-                | TypeTerm::Kinded(left, right) => pending.extend([left, right]),
+                | TypeTerm::Kinded(left, right) => pending.extend([*left, *right]),
                 TypeTerm::List(element) => pending.push(*element),
-                TypeTerm::Tuple(parts) => pending.extend(parts),
+                TypeTerm::Tuple(parts) => pending.extend_from_slice(parts),
                 TypeTerm::Forall { context, body, .. } => {
-                    pending.extend(context.iter().chain([body]))
+                    pending.extend(context.iter().copied().chain([*body]))
                 }
                 _ => {}
             }
@@ -257,8 +258,9 @@ impl<'a> Checker<'a> {
     /// Generalises the kind, and adds the declaration to the module's interface.
     fn publish(&mut self, draft: Draft) {
         let Draft { declaration, entity, definition, .. } = draft;
-        let kind = self.generalise_kind(self.environment.types[&entity].kind);
-        self.environment.types.entry(entity).and_modify(|entry| entry.kind = kind);
+        let entry = self.environment.types[&entity];
+        let kind = self.generalise_kind(entry.kind);
+        self.environment.types.insert(entity, TypeEntry { kind, ..entry });
         let shape = match &declaration.definition {
             TypeDefinition::Data(data) => Shape::Data {
                 constructors: data

@@ -60,10 +60,9 @@ impl Checker<'_> {
                 draft.definition =
                     self.store.forall(draft.parameters().into(), TypeIds::new(), body);
                 let synonym = self.synonym(draft.parameters().len(), draft.definition);
-                self.environment
-                    .types
-                    .entry(draft.entity)
-                    .and_modify(|entry| entry.synonym = Some(synonym));
+                if let Some(entry) = self.environment.types.get_mut(&draft.entity) {
+                    entry.synonym = Some(synonym);
+                }
             }
         }
     }

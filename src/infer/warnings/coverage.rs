@@ -11,6 +11,8 @@ use crate::types::{Entity, Shape, known};
 
 /// Splitting can take exponential time. Past this many steps for each pattern, nothing is said.
 const STEPS_PER_PATTERN: usize = 200;
+/// Nor is anything said of patterns that look at more parts of a value than this.
+const DEEPEST: usize = 10_000;
 /// So few heads are quicker to scan than to hash.
 const SCANNED: usize = 8;
 const EXAMPLES: usize = 3;
@@ -160,6 +162,9 @@ impl<'c, 'a> Coverage<'c, 'a> {
     }
 
     fn choose(&mut self, head: Option<(Head, usize)>, rows: &[Row]) {
+        if self.choices.len() == DEEPEST {
+            self.steps_left = 0;
+        }
         self.choices.push(head);
         deeper(|| self.split(rows));
         self.choices.pop();

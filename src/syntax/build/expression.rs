@@ -1,13 +1,11 @@
 //! Expressions, and with them patterns.
 
 use super::{Builder, Count, plain, take, take_copies};
+use crate::source::limits::LARGEST_TUPLE;
 use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
 use crate::syntax::literal::character_value;
 use crate::syntax::mistakes::outdented_statement;
 use crate::syntax::tree::*;
-
-/// The most parts that GHC allows in a tuple.
-const LARGEST_TUPLE: usize = 62;
 
 const AS_FUNCTION: &str = "used as a function";
 

@@ -187,6 +187,7 @@ impl<'a> Lexer<'a> {
         (self.starts_line, self.needs_column, self.measured) = (true, true, (self.at, 1));
     }
 
+    #[inline(never)]
     fn finish(&mut self, lexeme: Lexeme, start: usize) {
         match lexeme {
             Lexeme::Punctuation(kind) => self.push(kind, start),

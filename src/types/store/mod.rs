@@ -3,8 +3,9 @@
 //! Each cell carries an upper bound on the levels of the variables below it, so the occurs check,
 //! generalisation and instantiation skip every part that cannot concern them.
 
+mod generalise;
+mod instantiate;
 mod matching;
-mod quantify;
 #[cfg(test)]
 mod tests;
 mod transfer;
@@ -195,7 +196,7 @@ impl Store {
     /// A store for a problem of about `size` nodes, which sets its allowance of steps.
     pub fn new(size: usize) -> Self {
         let mut store = Self {
-            cells: Arena::with_capacity(5 * size / 2 + 512),
+            cells: Arena::with_capacity(3 * size + 512),
             binders: Arena::with_capacity(size / 8 + 64),
             quantifiers: Arena::default(),
             lists: Vec::new(),

@@ -1,10 +1,10 @@
-//! Instantiation and generalisation.
+//! Instantiation: copying a type with other types for its bound variables.
 
 use super::{
     Binder, Cell, Exhausted, Node, Quantifier, Store, Stored, Substitution, Summary, TypeId,
     TypeIds,
 };
-use crate::source::{Id, deeper, limits, on_new_segment, stack_is_low};
+use crate::source::{Id, limits, on_new_segment, stack_is_low};
 
 impl Store {
     /// What is known of one of a quantifier's variables.
@@ -175,125 +175,5 @@ impl Store {
         }
         let (body, _) = self.copy(body);
         self.forall(variables, context, body)
-    }
-
-    /// The unknowns deeper than `level`, once each, from left to right.
-    pub fn unknowns(&mut self, types: &[TypeId], level: u32) -> TypeIds {
-        self.collect(
-            types,
-            |summary| summary.level() > level,
-            |node| matches!(node, Node::Unknown { .. }),
-        )
-    }
-
-    /// Whether it mentions a rigid variable deeper than `level`.
-    pub fn has_rigid(&mut self, id: TypeId, level: u32) -> bool {
-        !self
-            .collect(
-                &[id],
-                |summary| summary.level() > level,
-                |node| matches!(node, Node::Rigid(_)),
-            )
-            .is_empty()
-    }
-
-    /// The variables of all three sorts, once each, from left to right.
-    pub fn variables(&mut self, types: &[TypeId]) -> TypeIds {
-        let is_variable =
-            |node| matches!(node, Node::Unknown { .. } | Node::Rigid(_) | Node::Bound(_));
-        self.collect(types, |summary| summary.0 != 0, is_variable)
-    }
-
-    pub fn has_error(&mut self, id: TypeId) -> bool {
-        !self.collect(&[id], |_| true, |node| node == Node::Error).is_empty()
-    }
-
-    fn collect(
-        &mut self,
-        types: &[TypeId],
-        enter: impl Fn(Summary) -> bool,
-        keep: impl Fn(Node) -> bool,
-    ) -> TypeIds {
-        self.begin_walk();
-        let mut found = TypeIds::new();
-        let mut pending = smallvec::SmallVec::<[TypeId; 16]>::new();
-        let mut roots = types.iter().copied();
-        while let Some(mut id) = pending.pop().or_else(|| roots.next()) {
-            loop {
-                id = self.find(id);
-                let cell = self.cells[id];
-                if !enter(cell.summary) || !self.visit(id) {
-                    break;
-                }
-                match cell.node {
-                    Node::Apply(left, right) | Node::Function(left, right) => {
-                        pending.push(right);
-                        id = left;
-                        continue;
-                    }
-                    Node::Alias { .. } | Node::Forall(_) => {
-                        pending.extend(self.children(cell.node).into_iter().rev())
-                    }
-                    node if keep(node) => found.push(id),
-                    _ => {}
-                }
-                break;
-            }
-        }
-        found
-    }
-
-    /// Turns an unknown into a bound variable, in place. Call [`Self::settle`] on what holds it.
-    pub fn quantify(&mut self, variable: TypeId) {
-        if let Node::Unknown { kind } = self.cells[variable].node {
-            let binder = self.binders.add(Binder {
-                name: None,
-                kind,
-                inferred: true,
-                opaque: false,
-                span: None,
-            });
-            self.set(variable, Node::Bound(binder), Summary(Summary::BOUND));
-        }
-    }
-
-    /// Brings up to date the parts of a type that are deeper than the current level.
-    pub fn settle(&mut self, id: TypeId) {
-        self.begin_walk();
-        self.resummarise(id);
-    }
-
-    fn resummarise(&mut self, id: TypeId) -> Summary {
-        let id = self.find(id);
-        let cell = self.cells[id];
-        if cell.summary.level() <= self.level || !self.visit(id) {
-            return cell.summary;
-        }
-        let summary = match cell.node {
-            Node::Apply(left, right)
-            | Node::Function(left, right)
-            | Node::Alias { written: left, expansion: right } => {
-                deeper(|| self.resummarise(left).join(self.resummarise(right)))
-            }
-            Node::Forall(quantifier) => {
-                for child in self.children(cell.node) {
-                    deeper(|| self.resummarise(child));
-                }
-                self.quantifier_summary(quantifier)
-            }
-            _ => cell.summary,
-        };
-        self.set(id, cell.node, summary);
-        summary
-    }
-
-    /// Gives a bound variable's kind its final form, once kind inference is over.
-    pub fn settle_kind(&mut self, variable: TypeId) {
-        if let Node::Bound(binder) = self.cells[variable].node {
-            let kind = self.expand(self.binders[binder].kind);
-            self.settle(kind);
-            let simple = kind != Self::TYPE && self.equal(kind, Self::TYPE_TO_TYPE);
-            self.binders[binder].kind = if simple { Self::TYPE_TO_TYPE } else { kind };
-        }
     }
 }
