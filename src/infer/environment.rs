@@ -47,6 +47,9 @@ pub(super) struct ClassEntry {
 }
 
 pub(super) struct ConstructorEntry {
+    pub whole: TypeId,
+    /// It has no hidden type, no context and no polymorphic field.
+    pub is_ordinary: bool,
     pub scheme: Quantifier,
     /// For each variable of the scheme.
     pub existential: SmallVec<[bool; 8]>,
@@ -200,16 +203,22 @@ impl<'a> Checker<'a> {
         }
         let (arity, required) =
             self.constructor(entity).map(|found| (found.strict.len(), found.required))?;
-        let scheme = self.symbol(entity, span);
-        let scheme = self.store.quantifier(scheme);
-        let mut visible = TypeIds::from_slice(&[self.fields_and_result(scheme.body, arity).1]);
+        let whole = self.symbol(entity, span);
+        let scheme = self.store.quantifier(whole);
+        let result = self.fields_and_result(scheme.body, arity).1;
+        let mut visible = TypeIds::from_slice(&[result]);
         visible.extend(
             scheme.variables.iter().map(|&variable| self.store.bound_binder(variable).kind),
         );
         let visible = self.store.variables(&visible);
-        let existential =
+        let existential: SmallVec<_> =
             scheme.variables.iter().map(|variable| !visible.contains(variable)).collect();
-        let entry = Rc::new(ConstructorEntry { scheme, existential, arity, required });
+        let is_ordinary = !existential.contains(&true)
+            && scheme.context.is_empty()
+            && result != Store::ERROR
+            && !self.store.is_polymorphic(scheme.body);
+        let entry =
+            Rc::new(ConstructorEntry { whole, is_ordinary, scheme, existential, arity, required });
         if !self.store.is_tentative() {
             self.environment.constructors.insert(entity, entry.clone());
         }

@@ -62,7 +62,7 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
         locals: Scoped::default(),
         type_variables: Scoped::default(),
         implicit: Scoped::default(),
-        facts: Vec::with_capacity(module.nodes.expressions.len() / 3),
+        facts: Vec::with_capacity(module.nodes.expressions.len() / 5),
         uses: Vec::new(),
         records: records::Records::default(),
         pragmas: Vec::new(),
@@ -76,9 +76,9 @@ pub fn lower<'w>(module: &tree::Module, origin: Name, world: &'w dyn World) -> L
 fn nodes_for(tree: &tree::Nodes) -> trs::Nodes {
     let expressions = tree.expressions.len();
     trs::Nodes {
-        terms: Arena::with_capacity(expressions),
-        patterns: Arena::with_capacity(expressions / 3),
-        variables: Arena::with_capacity(expressions / 3),
+        terms: Arena::with_capacity(expressions * 3 / 4),
+        patterns: Arena::with_capacity(expressions / 5),
+        variables: Arena::with_capacity(expressions / 5),
         type_terms: Arena::with_capacity(tree.types.len()),
         ..trs::Nodes::default()
     }

@@ -98,7 +98,7 @@ impl Dialect {
 
     /// The tree of just a file's header and imports, if they are a small and faultless part of it.
     pub fn parse_head(self, text: &str) -> Option<tree::Module> {
-        let last = text.rfind("import")?;
+        let last = memchr::memmem::find_iter(text.as_bytes(), "import").last()?;
         let starts_item = |pair: &[u8]| pair[0] == b'\n' && pair[1].is_ascii_lowercase();
         let end = last + text.as_bytes()[last..].windows(2).position(starts_item)?;
         let Parsed { module, diagnostics } =

@@ -70,7 +70,6 @@ impl<T> Default for Arena<T> {
 }
 
 impl<T> Arena<T> {
-    /// Room that is never used costs nothing, while growing copies everything.
     pub fn with_capacity(capacity: usize) -> Self {
         Self(Vec::with_capacity(capacity))
     }

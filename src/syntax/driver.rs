@@ -3,13 +3,13 @@
 use lalrpop_util::ParseError;
 use rustc_hash::FxHashSet;
 
-use super::build::{Builder, Top};
+use super::build::{Builder, Holder, Top};
 use super::grammar::TopsParser;
 use super::layout::{Layout, Reading};
 use super::mistakes::{self, Scene};
 use super::recovery::{self, Resumer};
 use super::token::{Kind, Terminal, Token};
-use super::tree::{Declaration, Module};
+use super::tree::{Declaration, Import, Module};
 use crate::source::{Code, Diagnostic, Extension, Span, Spanned, limits};
 
 /// How often any item may be read again with one more block closed.
@@ -22,6 +22,7 @@ pub struct Driver<'a> {
     tokens: &'a [Token],
     module: &'a mut Module,
     builder: Builder<'a>,
+    holder: Holder,
     resumer: Resumer<'a>,
     diagnostics: Vec<Diagnostic>,
     /// The index of the next token.
@@ -51,6 +52,7 @@ impl<'a> Driver<'a> {
             tokens,
             module,
             builder,
+            holder: Holder::default(),
             resumer,
             diagnostics,
             next: 0,
@@ -167,13 +169,13 @@ impl<'a> Driver<'a> {
             })
         });
         self.builder.begin_item();
-        let last = TopsParser::new().parse(&mut self.builder, terminals);
+        let last = TopsParser::new().parse(&mut self.builder, &mut self.holder, terminals);
         for (top, end) in std::mem::take(&mut self.builder.earlier).into_iter().zip(ends) {
             let start = std::mem::replace(&mut self.next, end);
             self.keep(top, start);
         }
         let Ok(top) = last else {
-            self.builder.abandon_item();
+            self.abandon();
             return self.item(reading);
         };
         let start = self.next;
@@ -213,15 +215,16 @@ impl<'a> Driver<'a> {
             let marker =
                 (reading == Reading::Query).then_some(Terminal(Kind::Query, Span::default()));
             let terminals = marker.into_iter().chain(layout.by_ref().inspect(|_| count += 1));
-            let (rejected, expected) = match TopsParser::new().parse(&mut self.builder, terminals) {
-                Ok(top) => return self.complete(top, layout.next),
-                Err(ParseError::UnrecognizedToken { token: (_, terminal, _), expected }) => {
-                    (Some(terminal), expected)
-                }
-                Err(ParseError::UnrecognizedEof { expected, .. }) => (None, expected),
-                Err(_) => (None, Vec::new()),
-            };
-            self.builder.abandon_item();
+            let (rejected, expected) =
+                match TopsParser::new().parse(&mut self.builder, &mut self.holder, terminals) {
+                    Ok(top) => return self.complete(top, layout.next),
+                    Err(ParseError::UnrecognizedToken { token: (_, terminal, _), expected }) => {
+                        (Some(terminal), expected)
+                    }
+                    Err(ParseError::UnrecognizedEof { expected, .. }) => (None, expected),
+                    Err(_) => (None, Vec::new()),
+                };
+            self.abandon();
             if layout.too_deep {
                 return Err(self.past_limit(
                     layout.next - 1,
@@ -256,6 +259,11 @@ impl<'a> Driver<'a> {
         }
     }
 
+    fn abandon(&mut self) {
+        self.builder.abandon_item();
+        self.holder = Holder::default();
+    }
+
     fn past_limit(&self, at: usize, limit: String) -> Failure {
         let message = format!("this is past the limit of {limit}");
         Failure {
@@ -267,7 +275,7 @@ impl<'a> Driver<'a> {
     fn complete(&mut self, top: Top, end: usize) -> Result<Top, Failure> {
         self.builder.end_item();
         if let Some(error) = self.builder.failure.take() {
-            self.builder.abandon_item();
+            self.abandon();
             return Err(Failure { at: end - 1, error });
         }
         self.diagnostics.append(&mut self.builder.diagnostics);
@@ -282,18 +290,18 @@ impl<'a> Driver<'a> {
     fn keep(&mut self, top: Top, start: usize) {
         let span = self.span_since(start);
         match top {
-            Top::Header(_) if start > 0 && self.resumed != Some(start) => {
+            Top::Header(..) if start > 0 && self.resumed != Some(start) => {
                 self.report(span, "a `module` line must come first in its file, and only once");
             }
-            Top::Header(header) => {
-                (self.module.name, self.module.exports) = (Some(header.0), header.1)
+            Top::Header(name, exports) => {
+                (self.module.name, self.module.exports) =
+                    (Some(name), self.holder.take_any(exports))
             }
-            Top::Import(mut import) => {
+            Top::Import(import) => {
                 if self.has_declarations {
                     self.report(span, "an import must come before all other declarations");
                 }
-                import.span = span;
-                self.module.imports.push(*import);
+                self.module.imports.push(Import { span, ..self.holder.take(import) });
             }
             Top::Declaration(id) => {
                 self.builder.nodes.declarations[id].span = span;

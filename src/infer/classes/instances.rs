@@ -8,7 +8,9 @@ use smallvec::SmallVec;
 use crate::infer::Checker;
 use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Overlap;
-use crate::types::{Entity, Instance, Quantifier, Store, Substitution, TypeId, TypeIds, known};
+use crate::types::{
+    Entity, Instance, Node, Quantifier, Store, Substitution, TypeId, TypeIds, known,
+};
 
 #[derive(Default)]
 pub(in crate::infer) struct Instances {
@@ -16,6 +18,8 @@ pub(in crate::infer) struct Instances {
     /// This module's own, in source order.
     pub own: Vec<usize>,
     own_by_class: FxHashMap<Entity, OwnInstances>,
+    /// What came of a class with a lone constructor, or with `known::ANY` for an unknown.
+    outcomes: FxHashMap<(Entity, Entity), Outcome>,
     /// The world's answers so far.
     imported: FxHashMap<(Entity, Option<Entity>), Range<usize>>,
 }
@@ -45,6 +49,17 @@ pub(super) enum Choice {
     None,
 }
 
+/// What the instances say of a constraint whose class has one parameter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    /// Like `Show Int`.
+    Holds,
+    /// Like `Show a` for an unknown.
+    Waits,
+    /// It takes a closer look.
+    Depends,
+}
+
 type Candidates = SmallVec<[usize; 4]>;
 type Matching = SmallVec<[(usize, Substitution); 1]>;
 
@@ -53,6 +68,9 @@ impl Checker<'_> {
         let head = self.last_head(&entry.arguments);
         let instances = &mut self.solver.instances;
         let index = instances.entries.len();
+        if !instances.outcomes.is_empty() {
+            instances.outcomes = FxHashMap::default();
+        }
         instances.own.push(index);
         let own = instances.own_by_class.entry(entry.class).or_default();
         own.all.push(index);
@@ -145,6 +163,30 @@ impl Checker<'_> {
                 self.store.matches(&entry.scheme.variables, pattern, target, &mut found)
             })
             .then_some(found)
+    }
+
+    /// Answers the commonest constraints from memory.
+    pub(super) fn outcome(&mut self, class: Entity, argument: TypeId) -> Outcome {
+        let head = match self.store.view(argument) {
+            Node::Constructor(head) if head != known::ANY => Some(head),
+            Node::Unknown { .. } => None,
+            _ => return Outcome::Depends,
+        };
+        let key = (class, head.unwrap_or(known::ANY));
+        if let Some(&outcome) = self.solver.instances.outcomes.get(&key) {
+            return outcome;
+        }
+        let outcome = match head {
+            _ if class == known::TYPEABLE || class.origin == known::UNIT.origin => Outcome::Depends,
+            None if self.matching_candidates(class, None).is_empty() => Outcome::Waits,
+            None => Outcome::Depends,
+            Some(_) => match self.choose_instance(class, &[argument]) {
+                Choice::One { premises, .. } if premises.is_empty() => Outcome::Holds,
+                _ => Outcome::Depends,
+            },
+        };
+        self.solver.instances.outcomes.insert(key, outcome);
+        outcome
     }
 
     pub(super) fn choose_instance(&mut self, class: Entity, arguments: &[TypeId]) -> Choice {

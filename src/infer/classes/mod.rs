@@ -11,7 +11,7 @@ use crate::source::{Arena, Code, Extension, Id, Span, limits};
 use crate::types::{Entity, Node, TypeId, TypeIds, known};
 
 pub(super) use instances::InstanceEntry;
-use instances::{Choice, Instances};
+use instances::{Choice, Instances, Outcome};
 
 #[derive(Default)]
 pub(super) struct Solver {
@@ -218,6 +218,26 @@ impl Checker<'_> {
         if !self.store.step() {
             return;
         }
+        if self.replay.is_none()
+            && let Node::Apply(head, argument) = self.store.view(wanted.constraint)
+            && let Node::Constructor(class) = self.store.view(head)
+            && self.solver.chain(wanted.scope).all(|givens| givens.constraints.is_empty())
+        {
+            match self.outcome(class, argument) {
+                Outcome::Holds => return,
+                Outcome::Waits
+                    if round.seen.insert((class, self.store.expand(argument), wanted.scope)) =>
+                {
+                    return self.solver.wanted.push(wanted);
+                }
+                Outcome::Waits => return,
+                Outcome::Depends => {}
+            }
+        }
+        self.reduce_any(wanted, round);
+    }
+
+    fn reduce_any(&mut self, wanted: Wanted, round: &mut Round) {
         let constraint = wanted.constraint;
         let (head, arguments) = self.store.spine(constraint);
         let class = match self.store.node(head) {
@@ -344,8 +364,7 @@ impl Checker<'_> {
 
     /// Keeps a constraint for later if anything about it can still change.
     fn postpone(&mut self, wanted: Wanted, shortfall: Shortfall) {
-        let is_on_unknown = matches!(self.store.node(wanted.constraint), Node::Apply(_, last) if matches!(self.store.view(last), Node::Unknown { .. }));
-        if !is_on_unknown && self.store.unknowns(&[wanted.constraint], 0).is_empty() {
+        if self.store.unknowns(&[wanted.constraint], 0).is_empty() {
             self.give_up(wanted, shortfall);
         } else {
             self.solver.wanted.push(wanted);

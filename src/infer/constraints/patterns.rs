@@ -148,6 +148,13 @@ impl Checker<'_> {
             self.equate(expected, Store::ERROR, place);
             return TypeIds::from_elem(Store::ERROR, arity);
         };
+        if self.replay.is_none() && entry.is_ordinary && arity == entry.arity {
+            let (mut fields, mut context) = (TypeIds::new(), TypeIds::new());
+            let result =
+                self.store.instantiate_scheme(entry.whole, &mut context, arity, &mut fields);
+            self.equate(expected, result, place);
+            return fields;
+        }
         self.store.level += u32::from(!entry.is_plain());
         let span = Some(self.program[pattern].span);
         let opened = self.store.open(entry.scheme.clone(), |store, position, binder| {

@@ -27,7 +27,11 @@ impl Checker<'_> {
         let (constructors, _) = self.data_constructors(request.owner).unwrap_or_default();
         let case = |constructor| {
             let entry = self.constructor_entry(constructor, request.span)?;
-            let result = self.fields_and_result(entry.scheme.body, entry.arity).1;
+            let (fields, result) = self.fields_and_result(entry.scheme.body, entry.arity);
+            if entry.is_ordinary && entry.scheme.variables.is_empty() {
+                let (required, provided, existential) = Default::default();
+                return Some(Case { fields, required, provided, existential });
+            }
             let mut found = Substitution::default();
             self.store.matches(&entry.scheme.variables, result, request.whole, &mut found);
             let choose = |_: &mut Store, position: usize, _| {
@@ -122,11 +126,12 @@ impl Checker<'_> {
 
     /// `Eq`, `Show` and the like need the same class of every field.
     fn plain_needs(&mut self, request: &Request, case: &Case) -> Result<TypeIds, Refusal> {
-        let hidden = self
-            .store
-            .variables(&case.fields)
-            .iter()
-            .any(|variable| case.existential.contains(variable));
+        let hidden = !case.existential.is_empty()
+            && self
+                .store
+                .variables(&case.fields)
+                .iter()
+                .any(|variable| case.existential.contains(variable));
         if hidden && request.class != SHOW
             || case.fields.iter().any(|&field| self.store.is_polymorphic(field))
         {

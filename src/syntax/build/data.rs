@@ -62,15 +62,9 @@ impl Builder<'_> {
             .collect()
     }
 
-    pub fn fields(
-        &mut self,
-        open: Span,
-        groups: Vec<Vec<Field>>,
-        close: Span,
-    ) -> Spanned<Vec<Field>> {
-        let span = open.to(close);
+    pub fn fields(&mut self, span: Span, value: Vec<Field>) -> Spanned<Vec<Field>> {
         self.need(Extension::TraditionalRecordSyntax, span, "a record");
-        Spanned { value: groups.concat(), span }
+        Spanned { value, span }
     }
 
     pub fn constructor(
@@ -136,28 +130,26 @@ impl Builder<'_> {
         &mut self,
         keyword: Span,
         binders: Vec<TypeBinder>,
-        mut signed: Box<Signed>,
-    ) -> Box<Signed> {
+        signed: &mut Signed,
+    ) {
         self.need(Extension::ExplicitForAll, keyword, "`forall`");
         if signed.variables.replace(binders).is_some() {
             self.fail(keyword, "a constructor's type can have only one `forall`, at its start");
         }
-        signed
     }
 
-    pub fn constrain_signed(&mut self, context: TypeId, mut signed: Box<Signed>) -> Box<Signed> {
+    pub fn constrain_signed(&mut self, context: TypeId, signed: &mut Signed) {
         if signed.context.replace(self.context(context)).is_some() || signed.variables.is_some() {
             let message = "a constructor's type can have only one context, after any `forall`";
             self.fail(self.type_span(context), message);
         }
-        signed
     }
 
-    pub fn record_signed(&mut self, fields: Spanned<Vec<Field>>, result: TypeId) -> Box<Signed> {
-        Box::new(Signed { variables: None, context: None, fields: fields.value, result })
+    pub fn record_signed(&mut self, fields: Spanned<Vec<Field>>, result: TypeId) -> Signed {
+        Signed { variables: None, context: None, fields: fields.value, result }
     }
 
-    pub fn plain_signed(&mut self, first: TypeId, rest: Option<TypeId>) -> Box<Signed> {
+    pub fn plain_signed(&mut self, first: TypeId, rest: Option<TypeId>) -> Signed {
         let mut result = rest.map_or(first, |rest| self.function(first, rest));
         let mut fields = Vec::new();
         while let Type::Function(from, to) =
@@ -172,7 +164,7 @@ impl Builder<'_> {
             let message = "in a constructor's type, `forall` and a context must come first, without parentheses";
             self.fail(self.type_span(result), message);
         }
-        Box::new(Signed { variables: None, context: None, fields, result })
+        Signed { variables: None, context: None, fields, result }
     }
 
     pub fn deriving(

@@ -130,7 +130,7 @@ impl Builder<'_> {
     }
 
     pub fn synonym(&mut self, head: TypeId, body: TypeId) -> DeclarationId {
-        let head = self.head(None, head);
+        let head = Box::new(self.head(None, head));
         self.top(Declaration::Synonym { head, body })
     }
 
@@ -158,14 +158,15 @@ impl Builder<'_> {
         self.top(Declaration::Class(Box::new(Class { head, dependencies, body })))
     }
 
-    pub fn dependencies(&mut self, bar: Span, written: Vec<Vec<Vec<Span>>>) -> Vec<Dependency> {
+    pub fn dependencies(
+        &mut self,
+        bar: Span,
+        written: impl Iterator<Item = [Vec<Span>; 2]>,
+    ) -> Vec<Dependency> {
         self.need(Extension::FunctionalDependencies, bar, "a `|` in the head of a class");
         let mut names =
             |words: &[Span]| words.iter().map(|&word| self.type_variable_name(word)).collect();
-        written
-            .iter()
-            .map(|sides| Dependency { from: names(&sides[0]), to: names(&sides[1]) })
-            .collect()
+        written.map(|[from, to]| Dependency { from: names(&from), to: names(&to) }).collect()
     }
 
     pub fn instance(
@@ -202,13 +203,11 @@ impl Builder<'_> {
         &mut self,
         direction: Span,
         mut words: Vec<Span>,
-        named: Option<(Option<Span>, Box<Operator>)>,
+        named: Option<(Option<Span>, Operator)>,
         signature: TypeId,
     ) -> DeclarationId {
-        let (entity, name) = match named {
-            Some((entity, name)) => (entity, *name),
-            None => (None, self.operator(words.pop().unwrap_or(direction))),
-        };
+        let (entity, name) =
+            named.unwrap_or_else(|| (None, self.operator(words.pop().unwrap_or(direction))));
         let texts: Vec<&str> = words.iter().map(|&word| self.source(word)).collect();
         let place = words.iter().fold(direction, |all, &word| all.to(word));
         match (self.source(direction), &texts[..]) {
@@ -273,22 +272,22 @@ impl Builder<'_> {
         variables: Option<Vec<(Span, Option<TypeId>)>>,
         left: ExpressionId,
         right: ExpressionId,
-    ) -> Box<RewriteRule> {
+    ) -> RewriteRule {
         let text = self.source(self.span(left));
         if &text[..word_length(text)] == "forall" {
             self.unsupported(self.span(left), "a rule with a `forall` for its type variables");
         }
         let variable = |(name, written)| (self.unqualified(self.path(name), name), written);
         let variables = variables.into_iter().flatten().map(variable).collect();
-        Box::new(RewriteRule { span: name.to(self.span(right)), variables, left, right })
+        RewriteRule { span: name.to(self.span(right)), variables, left, right }
     }
 
     pub fn annotation(
         &mut self,
-        subject: Option<Box<(Operator, bool)>>,
+        subject: Option<(Operator, bool)>,
         value: ExpressionId,
     ) -> DeclarationId {
-        let is_type = subject.as_ref().is_some_and(|subject| subject.1);
+        let is_type = subject.is_some_and(|subject| subject.1);
         let subject = subject.map(|subject| self.unqualified(subject.0.path, subject.0.span));
         self.pragma(Span::default(), Pragma::Annotation { subject, is_type, value })
     }

@@ -324,17 +324,12 @@ impl Builder<'_> {
         self.expression(open.to(close), range)
     }
 
-    pub fn branch(
-        &mut self,
-        mut branches: Vec<Box<[Statement]>>,
-        bar: Span,
-        count: Count,
-    ) -> Vec<Box<[Statement]>> {
-        if !branches.is_empty() {
+    /// `bar` is the `|` before any branch but the first.
+    pub fn branch(&mut self, bar: Option<Span>, count: Count) -> Box<[Statement]> {
+        if let Some(bar) = bar {
             self.need(Extension::ParallelListComp, bar, "a second `|` in a list comprehension");
         }
-        branches.push(take(&mut self.statements, count).collect());
-        branches
+        take(&mut self.statements, count).collect()
     }
 
     pub fn comprehension(

@@ -1,6 +1,6 @@
 //! The module header and imports.
 
-use super::{Builder, Top};
+use super::Builder;
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
 use crate::syntax::tree::*;
 
@@ -12,10 +12,6 @@ impl Builder<'_> {
         self.name(span)
     }
 
-    pub fn header(&self, name: Span, exports: Option<Vec<Item>>) -> Top {
-        Top::Header(Box::new((self.name(name), exports)))
-    }
-
     /// The words before and after the module's name and its alias are variables to the lexer.
     pub fn import(
         &mut self,
@@ -24,7 +20,7 @@ impl Builder<'_> {
         after: &[Span],
         alias: Option<(Span, Vec<Span>)>,
         items: Option<Vec<Item>>,
-    ) -> Top {
+    ) -> Import {
         let (mut before, mut after) = (before, after);
         if let Some(word) = self.word(&mut before, "safe") {
             self.unsupported(word, "`import safe`");
@@ -51,7 +47,7 @@ impl Builder<'_> {
         items.iter().flatten().for_each(|item| self.check_imported(item));
         let alias = alias.map(|(name, _)| self.name(name).value);
         let (module, hiding) = (self.name(module), hiding.is_some());
-        Top::Import(Box::new(Import { span: module.span, module, qualified, alias, hiding, items }))
+        Import { span: module.span, module, qualified, alias, hiding, items }
     }
 
     /// Takes the first of `words` if it is `wanted`.

@@ -5,6 +5,7 @@ mod data;
 mod declaration;
 mod expression;
 mod header;
+mod holder;
 mod types;
 
 use lalrpop_util::ParseError;
@@ -17,6 +18,7 @@ use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned
 pub use data::{Clauses, Signed};
 pub use declaration::Sets;
 pub use expression::Opening;
+pub use holder::{Held, Holder, List};
 
 /// How many items a rule has left on one of the builder's stacks.
 pub type Count = u32;
@@ -43,8 +45,8 @@ pub struct Right {
 
 /// One top-level item.
 pub enum Top {
-    Header(Box<(Spanned<Name>, Option<Vec<Item>>)>),
-    Import(Box<Import>),
+    Header(Spanned<Name>, Option<List<Item>>),
+    Import(Held<Import>),
     Declaration(DeclarationId),
     Query(ExpressionId),
 }

@@ -255,7 +255,7 @@ impl Builder<'_> {
         Spanned { value: const { Name::known("_") }, span }
     }
 
-    pub fn head(&mut self, context: Option<TypeId>, written: TypeId) -> Box<Head> {
+    pub fn head(&mut self, context: Option<TypeId>, written: TypeId) -> Head {
         let (applied, arguments) = self.spine(written, true);
         let name = self.defined_name(applied, "type or class");
         if name.value.is_operator() {
@@ -264,7 +264,7 @@ impl Builder<'_> {
         let parameters =
             arguments.into_iter().filter_map(|argument| self.parameter(argument)).collect();
         let context = context.map(|context| self.context(context)).unwrap_or_default();
-        Box::new(Head { context, name, parameters })
+        Head { context, name, parameters }
     }
 
     fn parameter(&mut self, written: TypeId) -> Option<TypeBinder> {

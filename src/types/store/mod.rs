@@ -195,8 +195,10 @@ impl Store {
 
     /// A store for a problem of about `size` nodes, which sets its allowance of steps.
     pub fn new(size: usize) -> Self {
+        // A small arena should fit where the syntax tree was; a large one should not have to grow.
+        let cells_per_node = if size < 1 << 16 { 2 } else { 3 };
         let mut store = Self {
-            cells: Arena::with_capacity(3 * size + 512),
+            cells: Arena::with_capacity(cells_per_node * size + 512),
             binders: Arena::with_capacity(size / 8 + 64),
             quantifiers: Arena::default(),
             lists: Vec::new(),
