@@ -85,6 +85,7 @@ fn parse_and_run() -> io::Result<ExitCode> {
 }
 
 pub fn main() -> ExitCode {
+    project::widen_heap();
     let plain = check::Check::without_options(std::env::args_os().skip(1));
     let run = || plain.map_or_else(parse_and_run, check::Check::run);
     // Every panic is caught and reported in our own words. Whoever asks for a backtrace gets it too.

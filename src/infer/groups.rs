@@ -14,7 +14,7 @@ pub struct Group {
 
 /// Groups `count` things; an edge says that the first needs the second. What is needed comes first.
 pub fn ordered(count: usize, edges: &[(u32, u32)]) -> Vec<Group> {
-    let mut needs_itself = vec![false; count];
+    let mut needs_itself = SmallVec::<[bool; 16]>::from_elem(false, count);
     for &(from, to) in edges {
         needs_itself[from as usize] |= from == to;
     }

@@ -8,6 +8,10 @@ use std::{env, fs};
 
 const HOT_CODE: &str = "src/link/hot_code.txt";
 
+/// With this, LLD 22 writes the program in one piece, whatever the flag's name says. The kernel then
+/// caches it in large blocks, as it does an installed copy, and those are quicker to map.
+const WRITE_AT_ONCE: &str = "-Wl,--mmap-output-file";
+
 pub fn arrange(output: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed={HOT_CODE}");
     let target = env::var("TARGET")?;
@@ -18,7 +22,8 @@ pub fn arrange(output: &Path) -> Result<(), Box<dyn Error>> {
     link_with("-no-pie");
     let has_own_flags = env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| !flags.is_empty());
     if target == env::var("HOST")? && env::var_os("RUSTC_LINKER").is_none() && !has_own_flags {
-        let arguments = [stand_ins(&output.join("static"))?, order(output)?];
+        let arguments =
+            [stand_ins(&output.join("static"))?, order(output)?, vec![WRITE_AT_ONCE.to_owned()]];
         for arguments in arguments.iter().filter(|arguments| links(arguments, output)) {
             arguments.iter().for_each(|argument| link_with(argument));
         }

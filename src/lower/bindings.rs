@@ -8,7 +8,7 @@ use crate::syntax::tree::{
     Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, TypeId,
 };
 use crate::trs::{
-    Binding, Block, BlockId, DeclaredType, Definition, Pattern, PatternId, Term, Variable,
+    Binding, Block, BlockId, DeclaredType, Definition, Pattern, PatternId, Term, Uses, Variable,
     VariableId,
 };
 use crate::types::{Fixity, Namespace};
@@ -91,7 +91,7 @@ impl<'m> Lowerer<'m, '_> {
             }
         };
         let pending: Vec<_> = groups.into_iter().map(prepare).collect();
-        self.uses.push(Vec::new());
+        self.uses.push(Uses::new());
         for &variable in pending.iter().flat_map(Pending::variables) {
             self.enter(variable, level);
         }
@@ -173,7 +173,7 @@ impl<'m> Lowerer<'m, '_> {
     }
 
     /// What has been mentioned of the innermost block since the last call.
-    pub(super) fn take_uses(&mut self) -> Vec<VariableId> {
+    pub(super) fn take_uses(&mut self) -> Uses {
         self.uses.last_mut().map(std::mem::take).unwrap_or_default()
     }
 
@@ -282,7 +282,7 @@ impl<'m> Lowerer<'m, '_> {
         let variable = self.new_variable(name, draft.level.scope());
         self.enter(variable, draft.level);
         let (span, binding) = (name.span, Binding::Broken(variable));
-        draft.block.definitions.push(Definition { span, binding, uses: Vec::new() });
+        draft.block.definitions.push(Definition { span, binding, uses: Uses::new() });
         Some(variable)
     }
 

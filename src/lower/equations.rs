@@ -62,7 +62,7 @@ impl Head<'_> {
 impl<'m> Lowerer<'m, '_> {
     /// The definitions among `declarations`.
     pub(super) fn groups(&mut self, declarations: &'m [DeclarationId]) -> Vec<Group<'m>> {
-        let mut groups = Vec::new();
+        let mut groups = Vec::with_capacity(declarations.len() / 2 + 1);
         // Where the last function's equations start, if another may follow.
         let mut open = None;
         for (index, &id) in declarations.iter().enumerate() {
@@ -111,7 +111,7 @@ impl<'m> Lowerer<'m, '_> {
                     left = function;
                 }
                 Expression::Parenthesised(inner) if !arguments.is_empty() => left = inner,
-                Expression::Chain(ref links) => break self.infix_head(links)?,
+                Expression::Chain(links) => break self.infix_head(&tree[links])?,
                 _ => return None,
             }
         };
@@ -212,9 +212,10 @@ impl<'m> Lowerer<'m, '_> {
 
     /// Adds the parentheses that `f x:xs y:ys` lacks: around the operators and what touches them.
     fn bracketing(&self, error: Diagnostic, equation: &Equation) -> Diagnostic {
-        let Expression::Chain(ref links) = self.tree.expressions[equation.left].value else {
+        let Expression::Chain(links) = self.tree.expressions[equation.left].value else {
             return error;
         };
+        let links = &self.tree[links];
         let (mut edits, mut shown) = (Vec::new(), String::new());
         for (index, link) in links.iter().enumerate() {
             let (head, arguments) = match *link {

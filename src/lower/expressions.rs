@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::fixity::{Infix, Operation, Piece, Pieces};
 use super::{Lowerer, spelling};
-use crate::source::{Code, Diagnostic, Name, Span, Spanned, deeper};
+use crate::source::{Code, Diagnostic, Name, Run, Span, Spanned, deeper};
 use crate::syntax::tree::{self, Associativity, Expression, ExpressionId, Link, Operator};
 use crate::trs::{Body, Construct, Form, Patterns, Rule, Statement, Term, TermId};
 use crate::types::{Namespace, known};
@@ -22,66 +22,73 @@ impl<'m> Lowerer<'m, '_> {
     }
 
     fn compound(&mut self, id: ExpressionId) -> TermId {
-        let Spanned { value: ref expression, span } = self.tree.expressions[id];
+        let tree = self.tree;
+        let Spanned { value: expression, span } = tree.expressions[id];
         let term = match expression {
             Expression::Variable(_) | Expression::Constructor(_) | Expression::Literal(_) => {
                 return self.term(id);
             }
-            Expression::Parenthesised(inner) => return self.term(*inner),
+            Expression::Parenthesised(inner) => return self.term(inner),
             Expression::Chain(_) => return self.operand(id).0,
             Expression::Wildcard => self.hole(const { Name::known("_") }),
             Expression::Apply(..) | Expression::ApplyType(..) => self.application(id),
             Expression::LeftSection(operand, operator) => {
-                self.section(**operator, *operand, Associativity::Left)
+                self.section(tree.operators[operator], operand, Associativity::Left)
             }
             Expression::RightSection(operator, operand) => {
-                self.section(**operator, *operand, Associativity::Right)
+                self.section(tree.operators[operator], operand, Associativity::Right)
             }
-            Expression::Tuple(parts) => {
-                Term::Tuple(parts.iter().map(|part| part.map(|part| self.term(part))).collect())
-            }
+            Expression::Tuple(parts) => Term::Tuple(
+                tree[parts].iter().map(|part| part.map(|part| self.term(part))).collect(),
+            ),
             Expression::List(elements) => {
-                Term::List(elements.iter().map(|&element| self.term(element)).collect())
+                Term::List(tree[elements].iter().map(|&element| self.term(element)).collect())
             }
-            Expression::Range { from, then, to } => self.range(span, *from, *then, *to),
+            Expression::Range(parts) => self.range(span, &tree[parts]),
             Expression::Comprehension { value, branches } => {
-                self.nested(|this| this.comprehension(span, *value, branches))
+                self.nested(|this| this.comprehension(span, value, &tree[branches]))
             }
             Expression::Lambda { patterns, body } => self.nested(|this| {
                 let binder = this.binder(span);
-                let patterns = this.patterns(patterns, binder);
-                let rule = Rule { patterns, ..plain_rule(span, this.term(*body)) };
+                let patterns = this.patterns(&tree[patterns], binder);
+                let rule = Rule { patterns, ..plain_rule(span, this.term(body)) };
                 Term::Rules { construct: Construct::Lambda, subject: None, rules: Box::new([rule]) }
             }),
             Expression::LambdaCase(alternatives) => {
-                let rules = self.alternatives(alternatives);
+                let rules = self.alternatives(&tree[alternatives]);
                 Term::Rules { construct: Construct::LambdaCase, subject: None, rules }
             }
             Expression::Case { subject, alternatives } => {
-                let (subject, rules) = (Some(self.term(*subject)), self.alternatives(alternatives));
+                let (subject, rules) =
+                    (Some(self.term(subject)), self.alternatives(&tree[alternatives]));
                 Term::Rules { construct: Construct::Case, subject, rules }
             }
             Expression::MultiWayIf(bodies) => {
-                let bodies = self.bodies(bodies);
+                let bodies = self.bodies(&tree[bodies]);
                 let rule =
                     Rule { span, head: span, patterns: Patterns::new(), bodies, locals: None };
                 let rules = Box::new([rule]);
                 Term::Rules { construct: Construct::MultiWayIf, subject: None, rules }
             }
-            Expression::Let { declarations, body } => self
-                .nested(|this| Term::Let(this.local_block(declarations, span), this.term(*body))),
-            Expression::If { condition, then, otherwise } => Term::If {
-                condition: self.term(*condition),
-                then: self.term(*then),
-                otherwise: self.term(*otherwise),
-            },
-            Expression::Do(statements) => self.nested(|this| this.do_block(span, statements)),
-            Expression::Annotated(inner, annotation) => self.nested(|this| {
-                let signature = this.value_signature(*annotation);
-                this.bind_scoped(*annotation, signature.body);
-                Term::Annotated(this.term(*inner), Box::new(signature))
+            Expression::Let { declarations, body } => self.nested(|this| {
+                Term::Let(this.local_block(&tree[declarations], span), this.term(body))
             }),
-            Expression::Record { subject, fields } => self.record(span, *subject, fields),
+            Expression::If { condition, then, otherwise } => Term::If {
+                condition: self.term(condition),
+                then: self.term(then),
+                otherwise: self.term(otherwise),
+            },
+            Expression::Do(statements) => {
+                self.nested(|this| this.do_block(span, &tree[statements]))
+            }
+            Expression::Annotated(inner, annotation) => self.nested(|this| {
+                let signature = this.value_signature(annotation);
+                this.bind_scoped(annotation, signature.body);
+                Term::Annotated(this.term(inner), Box::new(signature))
+            }),
+            Expression::Record { subject, fields } => {
+                self.record(span, subject, &tree.records[fields])
+            }
             Expression::As(..) => self.only_in_patterns(span, "@"),
             Expression::Lazy(_) => self.only_in_patterns(span, "~"),
             Expression::Bang(_) => self.negation_by_bang(span),
@@ -122,11 +129,11 @@ impl<'m> Lowerer<'m, '_> {
 
     /// An expression, with its outermost operator if it is a chain.
     fn operand(&mut self, id: ExpressionId) -> (TermId, Option<Infix>) {
-        let Spanned { value: Expression::Chain(ref links), span } = self.tree.expressions[id]
-        else {
+        let Spanned { value: Expression::Chain(links), span } = self.tree.expressions[id] else {
             return (self.term(id), None);
         };
-        if let [Link::Operand(left), Link::Operator(operator), Link::Operand(right)] = **links {
+        let links = &self.tree[links];
+        if let [Link::Operand(left), Link::Operator(operator), Link::Operand(right)] = *links {
             let (left, (infix, function), right) =
                 (self.term(left), self.operator(operator), self.term(right));
             let arguments = SmallVec::from_slice(&[left, right]);
@@ -197,21 +204,15 @@ impl<'m> Lowerer<'m, '_> {
         Term::Apply { form: Form::LeftSection, function: operator, arguments }
     }
 
-    fn range(
-        &mut self,
-        span: Span,
-        from: ExpressionId,
-        then: Option<ExpressionId>,
-        to: Option<ExpressionId>,
-    ) -> Term {
-        let entity = match (then, to) {
+    fn range(&mut self, span: Span, parts: &[Option<ExpressionId>]) -> Term {
+        let entity = match (parts[1], parts[2]) {
             (None, None) => known::ENUM_FROM,
             (Some(_), None) => known::ENUM_FROM_THEN,
             (None, Some(_)) => known::ENUM_FROM_TO,
             (Some(_), Some(_)) => known::ENUM_FROM_THEN_TO,
         };
         let function = self.add_term(span, Term::Symbol(entity));
-        let arguments = [Some(from), then, to].into_iter().flatten().map(|id| self.term(id));
+        let arguments = parts.iter().flatten().map(|&id| self.term(id));
         Term::Apply { form: Form::Range, function, arguments: arguments.collect() }
     }
 
@@ -234,8 +235,9 @@ impl<'m> Lowerer<'m, '_> {
         patterns: Patterns,
         right: &'m tree::RightSide,
     ) -> Rule {
-        let locals = (!right.locals.is_empty()).then(|| self.local_block(&right.locals, span));
-        Rule { span, head, patterns, bodies: self.bodies(&right.bodies), locals }
+        let locals =
+            (!right.locals.is_empty()).then(|| self.local_block(&self.tree[right.locals], span));
+        Rule { span, head, patterns, bodies: self.bodies(&self.tree[right.bodies]), locals }
     }
 
     fn bodies(&mut self, bodies: &'m [tree::Body]) -> SmallVec<[Body; 1]> {
@@ -246,7 +248,8 @@ impl<'m> Lowerer<'m, '_> {
         }
         let body = |body: &'m tree::Body| {
             self.nested(|this| {
-                let guards = this.statements(&body.guards, this.tree.expressions[body.value].span);
+                let guards = this
+                    .statements(&this.tree[body.guards], this.tree.expressions[body.value].span);
                 Body { guards, value: this.term(body.value) }
             })
         };
@@ -259,8 +262,8 @@ impl<'m> Lowerer<'m, '_> {
         let rest = result.to(self.statement_span(last));
         let lower = |statement: &'m tree::Statement| match *statement {
             tree::Statement::Expression(value) => Statement::Term(self.term(value)),
-            tree::Statement::Let { span, ref declarations } => {
-                Statement::Let(self.local_block(declarations, span.to(rest)))
+            tree::Statement::Let { span, declarations } => {
+                Statement::Let(self.local_block(&self.tree[declarations], span.to(rest)))
             }
             tree::Statement::Bind { pattern, value } => {
                 let end = self.tree.expressions[value].span.end;
@@ -302,21 +305,21 @@ impl<'m> Lowerer<'m, '_> {
         &mut self,
         span: Span,
         value: ExpressionId,
-        branches: &'m [Box<[tree::Statement]>],
+        branches: &[Run<tree::Statement>],
     ) -> Term {
         if let [only] = branches {
-            let branches = Box::new([self.statements(only, span)]);
+            let branches = Box::new([self.statements(&self.tree[*only], span)]);
             return Term::Comprehension { value: self.term(value), branches };
         }
         // Parallel branches don't see one another; the value sees them all.
         let (mark, mut variables) = (self.mark(), Vec::new());
-        let branch = |statements: &'m [tree::Statement]| {
-            let statements = self.statements(statements, span);
+        let branch = |&statements: &Run<tree::Statement>| {
+            let statements = self.statements(&self.tree[statements], span);
             variables.extend(self.locals.take(mark.values));
             self.restore(mark);
             statements
         };
-        let branches = branches.iter().map(Box::as_ref).map(branch).collect();
+        let branches = branches.iter().map(branch).collect();
         for variable in variables {
             self.bind_once(variable, mark.values, "this parallel comprehension");
         }

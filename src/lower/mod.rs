@@ -111,7 +111,7 @@ struct Lowerer<'m, 'w> {
     /// One for each variable.
     facts: Vec<VariableFacts>,
     /// For each block that is being read, outermost first, what its current definition mentions.
-    uses: Vec<Vec<VariableId>>,
+    uses: Vec<trs::Uses>,
     records: records::Records,
     pragmas: Vec<Spanned<trs::TypedPragma>>,
     /// Type variables are scoped in a `RULES` pragma, whatever the extensions.

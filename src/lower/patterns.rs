@@ -65,7 +65,7 @@ impl Lowerer<'_, '_> {
         let Spanned { value: ref expression, span } = self.tree.expressions[id];
         let pattern = match *expression {
             Expression::Parenthesised(inner) => return self.pattern(inner, binder),
-            Expression::Chain(ref links) => return self.pattern_chain(links, binder).0,
+            Expression::Chain(links) => return self.pattern_chain(&self.tree[links], binder).0,
             Expression::Wildcard => Pattern::Wildcard,
             Expression::Variable(value) => {
                 let name = self.binding_name(Spanned { value, span });
@@ -75,25 +75,38 @@ impl Lowerer<'_, '_> {
             Expression::Constructor(_) | Expression::Apply(..) | Expression::ApplyType(..) => {
                 self.applied_pattern(id, binder)
             }
-            Expression::Tuple(ref parts) if parts.iter().all(Option::is_some) => Pattern::Tuple(
-                parts.iter().flatten().map(|&part| self.pattern(part, binder)).collect(),
-            ),
-            Expression::List(ref elements) => Pattern::List(self.patterns(elements, binder)),
-            Expression::As(name, inner) => {
+            Expression::Tuple(parts) if self.tree[parts].iter().all(Option::is_some) => {
+                Pattern::Tuple(
+                    self.tree[parts]
+                        .iter()
+                        .flatten()
+                        .map(|&part| self.pattern(part, binder))
+                        .collect(),
+                )
+            }
+            Expression::List(elements) => {
+                Pattern::List(self.patterns(&self.tree[elements], binder))
+            }
+            Expression::As(value, span, inner) => {
+                let name = Spanned { value, span: self.tree.spans[span] };
                 Pattern::As(self.bind(name, binder), self.pattern(inner, binder))
             }
             Expression::Lazy(inner) => Pattern::Lazy(self.pattern(inner, binder)),
             Expression::Bang(inner) => Pattern::Bang(self.pattern(inner, binder)),
             Expression::View(function, arrow, inner) => {
-                self.require(Extension::ViewPatterns, arrow, "a pattern with `->`");
+                self.require(
+                    Extension::ViewPatterns,
+                    self.tree.spans[arrow],
+                    "a pattern with `->`",
+                );
                 Pattern::View(self.term(function), self.pattern(inner, binder))
             }
             Expression::Annotated(inner, annotation) => {
                 self.annotated_pattern(span, inner, annotation, binder)
             }
-            Expression::Record { subject, ref fields } => match self.tree.expressions[subject] {
+            Expression::Record { subject, fields } => match self.tree.expressions[subject] {
                 Spanned { value: Expression::Constructor(value), span } => {
-                    self.record_pattern(Spanned { value, span }, fields, binder)
+                    self.record_pattern(Spanned { value, span }, &self.tree.records[fields], binder)
                 }
                 _ => self.not_a_pattern(id, "a record update", binder),
             },
@@ -101,7 +114,7 @@ impl Lowerer<'_, '_> {
             Expression::LeftSection(..) | Expression::RightSection(..) => {
                 self.not_a_pattern(id, "an operator with a missing side", binder)
             }
-            Expression::Range { .. } => self.not_a_pattern(id, "a range", binder),
+            Expression::Range(_) => self.not_a_pattern(id, "a range", binder),
             Expression::Comprehension { .. } => self.not_a_pattern(id, "a comprehension", binder),
             Expression::Lambda { .. } | Expression::LambdaCase(_) => {
                 self.not_a_pattern(id, "a lambda", binder)

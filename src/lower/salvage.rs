@@ -14,8 +14,8 @@ impl Lowerer<'_, '_> {
             let Spanned { value: ref expression, span } = self.tree.expressions[id];
             match *expression {
                 Expression::Variable(path) => names.push(Spanned { value: path.name, span }),
-                Expression::As(name, inner) => {
-                    names.push(name);
+                Expression::As(value, span, inner) => {
+                    names.push(Spanned { value, span: self.tree.spans[span] });
                     pending.push(inner);
                 }
                 Expression::Apply(function, argument) => pending.extend([function, argument]),
@@ -24,13 +24,13 @@ impl Lowerer<'_, '_> {
                     type_variables(self.tree, argument, &mut names);
                     pending.push(function);
                 }
-                Expression::Chain(ref links) => pending.extend(operands(links)),
-                Expression::Tuple(ref parts) => pending.extend(parts.iter().flatten()),
-                Expression::List(ref elements) => pending.extend(elements),
-                Expression::Range { from, then, to } => {
-                    pending.extend([Some(from), then, to].into_iter().flatten());
+                Expression::Chain(links) => pending.extend(operands(&self.tree[links])),
+                Expression::Tuple(parts) | Expression::Range(parts) => {
+                    pending.extend(self.tree[parts].iter().flatten())
                 }
-                Expression::Record { subject, ref fields } => {
+                Expression::List(elements) => pending.extend(&self.tree[elements]),
+                Expression::Record { subject, fields } => {
+                    let fields = &self.tree.records[fields];
                     pending
                         .extend(fields.fields.iter().filter_map(|field| field.1).chain([subject]));
                 }
@@ -73,9 +73,9 @@ fn type_variables(tree: &Nodes, root: TypeId, names: &mut Vec<Spanned<Name>>) {
             Type::Variable(value) => names.push(Spanned { value, span }),
             Type::Parenthesised(inner) | Type::List(inner) => pending.push(inner),
             Type::Apply(function, argument) => pending.extend([function, argument]),
-            Type::Tuple(ref parts) => pending.extend(parts),
-            Type::Chain(first, ref rest) => {
-                pending.extend(rest.iter().map(|it| it.1).chain([first]))
+            Type::Tuple(parts) => pending.extend(&tree[parts]),
+            Type::Chain(first, rest) => {
+                pending.extend(tree[rest].iter().map(|it| it.1).chain([first]))
             }
             _ => {}
         }

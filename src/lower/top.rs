@@ -84,7 +84,7 @@ impl<'w> Lowerer<'_, 'w> {
         for &id in &self.module.top {
             match &self.tree.declarations[id].value {
                 Declaration::Data(data) => {
-                    (types, values) = (types + 1, values + data.constructors.len())
+                    (types, values) = (types + 1, values + value_count(data))
                 }
                 Declaration::Class(class) => {
                     (types, values) = (types + 1, values + class.body.len())
@@ -288,4 +288,10 @@ impl<'w> Lowerer<'_, 'w> {
         let exported = export.then(|| self.value(path));
         Foreign { name, entity, signature: self.signature(signature), exported }
     }
+}
+
+/// Its constructors and fields.
+fn value_count(data: &tree::Data) -> usize {
+    let fields = data.constructors.iter().flat_map(|constructor| &constructor.fields);
+    data.constructors.len() + fields.filter(|field| field.name.is_some()).count()
 }

@@ -114,7 +114,9 @@ impl Lowerer<'_, '_> {
         let Spanned { value: ref written, span } = self.tree.types[id];
         let term = match *written {
             Type::Parenthesised(inner) => return self.type_term(inner, place),
-            Type::Chain(first, ref rest) => return self.type_chain(span, first, rest, place),
+            Type::Chain(first, rest) => {
+                return self.type_chain(span, first, &self.tree[rest], place);
+            }
             Type::Variable(value) => self.type_variable(Spanned { value, span }, place),
             Type::Constructor(value) => self.type_constructor(Spanned { value, span }),
             Type::Star => TypeTerm::Constructor(known::TYPE),
@@ -131,9 +133,9 @@ impl Lowerer<'_, '_> {
                 TypeTerm::Function(self.type_term(from, place), self.type_term(to, place))
             }
             Type::List(element) => TypeTerm::List(self.type_term(element, place)),
-            Type::Tuple(ref parts) => TypeTerm::Tuple(self.type_terms(parts, place).into()),
-            Type::Forall(ref binders, body) => self.nested(|this| {
-                let variables = this.type_binders(binders, place);
+            Type::Tuple(parts) => TypeTerm::Tuple(self.type_terms(&self.tree[parts], place).into()),
+            Type::Forall(binders, body) => self.nested(|this| {
+                let variables = this.type_binders(&this.tree[binders], place);
                 this.quantified(variables.into(), body, place)
             }),
             Type::Qualified(..) => self.quantified(Box::new([]), id, place),
@@ -152,7 +154,7 @@ impl Lowerer<'_, '_> {
         place: Place,
     ) -> TypeTerm {
         let (context, body) = match self.tree.types[id].value {
-            Type::Qualified(ref context, body) => (self.type_terms(context, place), body),
+            Type::Qualified(context, body) => (self.type_terms(&self.tree[context], place), body),
             _ => (Vec::new(), id),
         };
         TypeTerm::Forall { variables, context: context.into(), body: self.type_term(body, place) }

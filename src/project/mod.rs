@@ -37,5 +37,5 @@ pub use session::{Session, Task};
 pub use signatures::signatures;
 pub use tracked::Tracked;
 pub use walk::find;
-pub use workers::panic_message;
+pub use workers::{panic_message, widen_heap};
 pub use workspace::{Buffers, Workspace};

@@ -11,7 +11,11 @@ use crate::source::{Code, Diagnostic, Span};
 
 /// `None` where the system will not give us threads.
 static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-    ThreadPoolBuilder::new().stack_size(8 << 20).start_handler(take_core).build().ok()
+    let start = |worker| {
+        take_core(worker);
+        widen_heap();
+    };
+    ThreadPoolBuilder::new().stack_size(8 << 20).start_handler(start).build().ok()
 });
 
 /// With a worker for each core, each keeps to its own. A kernel may leave two new threads on one
@@ -31,6 +35,15 @@ fn take_core(worker: usize) {
 
 #[cfg(not(target_os = "linux"))]
 fn take_core(_: usize) {}
+
+/// Lets one phase use the pages that the one before it freed, since fresh ones are a quarter of a
+/// run. glibc gives a large block straight back to the system until it has seen a larger one freed.
+/// The second block makes the heap grow once, and not in many small steps. Neither is touched.
+pub fn widen_heap() {
+    for megabytes in [4, 3] {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(megabytes << 20)));
+    }
+}
 
 /// The threads to use for so many independent jobs, if any.
 pub fn pool(jobs: usize) -> Option<&'static ThreadPool> {

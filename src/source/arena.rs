@@ -59,6 +59,38 @@ impl<T> fmt::Debug for Id<T> {
     }
 }
 
+/// Items that stand side by side in their [`Arena`].
+pub struct Run<T> {
+    first: Id<T>,
+    length: u32,
+}
+
+impl<T> Run<T> {
+    pub fn is_empty(self) -> bool {
+        self.length == 0
+    }
+}
+
+impl<T> Default for Run<T> {
+    fn default() -> Self {
+        Self { first: Id::new(0), length: 0 }
+    }
+}
+
+impl<T> Clone for Run<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Run<T> {}
+
+impl<T> fmt::Debug for Run<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}+{}", self.first, self.length)
+    }
+}
+
 /// A growing table of `T`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Arena<T>(Vec<T>);
@@ -78,6 +110,13 @@ impl<T> Arena<T> {
     pub fn add(&mut self, item: T) -> Id<T> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
+    }
+
+    #[inline]
+    pub fn add_all(&mut self, items: impl IntoIterator<Item = T>) -> Run<T> {
+        let start = self.0.len();
+        self.0.extend(items);
+        Run { first: Id::new(start), length: (self.0.len() - start) as u32 }
     }
 
     pub fn len(&self) -> usize {
@@ -105,6 +144,14 @@ impl<T> Index<Id<T>> for Arena<T> {
 
     fn index(&self, id: Id<T>) -> &T {
         &self.0[id.index()]
+    }
+}
+
+impl<T> Index<Run<T>> for Arena<T> {
+    type Output = [T];
+
+    fn index(&self, run: Run<T>) -> &[T] {
+        &self.0[run.first.index()..][..run.length as usize]
     }
 }
 

@@ -14,7 +14,7 @@ mod span;
 mod stack;
 mod table;
 
-pub use arena::{Arena, Id};
+pub use arena::{Arena, Id, Run};
 pub use code::Code;
 pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
 pub use encoding::{Encoding, decode};

@@ -54,12 +54,7 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         broken_header: false,
         top: Vec::new(),
         query: None,
-        // Enough for most files, so that they need not grow.
-        nodes: tree::Nodes {
-            expressions: Arena::with_capacity(lexed.tokens.len()),
-            types: Arena::with_capacity(lexed.tokens.len() / 4),
-            declarations: Arena::with_capacity(lexed.tokens.len() / 10),
-        },
+        nodes: nodes_for(lexed.tokens.len()),
     };
     // GHC stops at a faulty pragma, whatever the others ask for.
     let reported = |code: &Code| diagnostics.iter().any(|found| found.code == *code);
@@ -72,6 +67,19 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         diagnostics = Driver::new(text, &lexed.tokens, &mut module, diagnostics).module();
     }
     Parsed { module, diagnostics }
+}
+
+/// Arenas that will seldom have to grow, which would copy them to fresh pages.
+fn nodes_for(tokens: usize) -> tree::Nodes {
+    tree::Nodes {
+        expressions: Arena::with_capacity(tokens),
+        types: Arena::with_capacity(tokens / 4),
+        declarations: Arena::with_capacity(tokens / 8),
+        links: Arena::with_capacity(tokens / 6),
+        statements: Arena::with_capacity(tokens / 24),
+        bodies: Arena::with_capacity(tokens / 12),
+        ..tree::Nodes::default()
+    }
 }
 
 /// Parses `text[start..]`, an expression appended to the module's text, into `module.query`.

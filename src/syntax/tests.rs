@@ -35,14 +35,14 @@ fn shape(text: &str, nodes: &Nodes, id: ExpressionId) -> String {
         &Expression::Lambda { body, .. } => format!("lambda[{}]", show(body)),
         &Expression::If { otherwise, .. } => format!("if[{}]", show(otherwise)),
         &Expression::Annotated(value, _) => format!("typed[{}]", show(value)),
-        &Expression::LeftSection(operand, ref operator) => {
-            format!("left[{} {}]", show(operand), operator.path.name)
+        &Expression::LeftSection(operand, operator) => {
+            format!("left[{} {}]", show(operand), nodes.operators[operator].path.name)
         }
-        &Expression::RightSection(ref operator, operand) => {
-            format!("right[{} {}]", operator.path.name, show(operand))
+        &Expression::RightSection(operator, operand) => {
+            format!("right[{} {}]", nodes.operators[operator].path.name, show(operand))
         }
         Expression::Chain(links) => {
-            let parts = links.iter().map(|link| match *link {
+            let parts = nodes[*links].iter().map(|link| match *link {
                 Link::Operand(operand) => show(operand),
                 Link::Operator(operator) => operator.path.name.to_string(),
                 Link::Negation(_) => "negate".to_owned(),

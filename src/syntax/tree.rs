@@ -2,10 +2,13 @@
 //! them apart and grouping them needs scopes and fixities.
 
 use std::hash::{Hash, Hasher};
+use std::ops::Index;
 
 use smallvec::SmallVec;
 
-use crate::source::{Arena, Code, Diagnostic, Extension, Extensions, Id, Key, Name, Span, Spanned};
+use crate::source::{
+    Arena, Code, Diagnostic, Extension, Extensions, Id, Key, Name, Run, Span, Spanned,
+};
 
 pub type ExpressionId = Id<Spanned<Expression>>;
 pub type TypeId = Id<Spanned<Type>>;
@@ -29,11 +32,59 @@ pub struct Module {
     pub nodes: Nodes,
 }
 
-#[derive(Debug, Default)]
-pub struct Nodes {
-    pub expressions: Arena<Spanned<Expression>>,
-    pub types: Arena<Spanned<Type>>,
-    pub declarations: Arena<Spanned<Declaration>>,
+macro_rules! nodes {
+    ($($arena:ident: $node:ty,)*) => {
+        /// Expressions and types own nothing: their lists and rare parts have arenas too. That keeps
+        /// them small, and quick to make and to free.
+        #[derive(Debug, Default)]
+        pub struct Nodes {
+            $(pub $arena: Arena<$node>,)*
+        }
+
+        /// How many nodes of each sort there were at some time.
+        #[derive(Clone, Copy, Default)]
+        pub struct Sizes {
+            $($arena: usize,)*
+        }
+
+        impl Nodes {
+            pub fn sizes(&self) -> Sizes {
+                Sizes { $($arena: self.$arena.len(),)* }
+            }
+
+            pub fn truncate(&mut self, sizes: Sizes) {
+                $(self.$arena.truncate(sizes.$arena);)*
+            }
+        }
+
+        $(impl Index<Run<$node>> for Nodes {
+            type Output = [$node];
+
+            fn index(&self, run: Run<$node>) -> &[$node] {
+                &self.$arena[run]
+            }
+        })*
+    };
+}
+
+nodes! {
+    expressions: Spanned<Expression>,
+    types: Spanned<Type>,
+    declarations: Spanned<Declaration>,
+    elements: ExpressionId,
+    parts: Option<ExpressionId>,
+    links: Link,
+    operators: Operator,
+    spans: Span,
+    records: RecordFields,
+    statements: Statement,
+    branches: Run<Statement>,
+    alternatives: Alternative,
+    bodies: Body,
+    locals: DeclarationId,
+    type_parts: TypeId,
+    type_links: (Operator, TypeId),
+    binders: TypeBinder,
 }
 
 /// A name as written. The built-in ones are spelled `()`, `[]`, `(,)`, `(,,)`, `:` and `->`.
@@ -253,31 +304,31 @@ pub struct Foreign {
     pub signature: TypeId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct RightSide {
     /// One body without guards, or several with.
-    pub bodies: SmallVec<[Body; 1]>,
+    pub bodies: Run<Body>,
     /// The `where` block.
-    pub locals: Box<[DeclarationId]>,
+    pub locals: Run<DeclarationId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Body {
-    pub guards: Box<[Statement]>,
+    pub guards: Run<Statement>,
     pub value: ExpressionId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Alternative {
     pub span: Span,
     pub pattern: ExpressionId,
     pub right: RightSide,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Statement {
     Bind { pattern: ExpressionId, value: ExpressionId },
-    Let { span: Span, declarations: Box<[DeclarationId]> },
+    Let { span: Span, declarations: Run<DeclarationId> },
     Expression(ExpressionId),
 }
 
@@ -310,7 +361,7 @@ pub enum Link {
     Negation(Span),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Expression {
     Variable(Path),
     Constructor(Path),
@@ -320,32 +371,29 @@ pub enum Expression {
     Apply(ExpressionId, ExpressionId),
     ApplyType(ExpressionId, TypeId),
     /// At least one operator or negation, in source order.
-    Chain(Box<[Link]>),
+    Chain(Run<Link>),
     Parenthesised(ExpressionId),
     /// `(operand operator)`; the operand may be a chain.
-    LeftSection(ExpressionId, Box<Operator>),
-    RightSection(Box<Operator>, ExpressionId),
+    LeftSection(ExpressionId, Id<Operator>),
+    RightSection(Id<Operator>, ExpressionId),
     /// Two or more parts; a missing one makes it a tuple section.
-    Tuple(Box<[Option<ExpressionId>]>),
+    Tuple(Run<Option<ExpressionId>>),
     /// One or more elements.
-    List(Box<[ExpressionId]>),
-    Range {
-        from: ExpressionId,
-        then: Option<ExpressionId>,
-        to: Option<ExpressionId>,
-    },
+    List(Run<ExpressionId>),
+    /// `[from, then .. to]`, as those three parts.
+    Range(Run<Option<ExpressionId>>),
     /// More than one branch makes it a parallel comprehension.
     Comprehension {
         value: ExpressionId,
-        branches: Box<[Box<[Statement]>]>,
+        branches: Run<Run<Statement>>,
     },
     Lambda {
-        patterns: Box<[ExpressionId]>,
+        patterns: Run<ExpressionId>,
         body: ExpressionId,
     },
-    LambdaCase(Box<[Alternative]>),
+    LambdaCase(Run<Alternative>),
     Let {
-        declarations: Box<[DeclarationId]>,
+        declarations: Run<DeclarationId>,
         body: ExpressionId,
     },
     If {
@@ -353,26 +401,26 @@ pub enum Expression {
         then: ExpressionId,
         otherwise: ExpressionId,
     },
-    MultiWayIf(Box<[Body]>),
+    MultiWayIf(Run<Body>),
     Case {
         subject: ExpressionId,
-        alternatives: Box<[Alternative]>,
+        alternatives: Run<Alternative>,
     },
-    Do(Box<[Statement]>),
+    Do(Run<Statement>),
     Annotated(ExpressionId, TypeId),
     /// Construction, update or a pattern.
     Record {
         subject: ExpressionId,
-        fields: Box<RecordFields>,
+        fields: Id<RecordFields>,
     },
-    /// `name@pattern`.
-    As(Spanned<Name>, ExpressionId),
+    /// `name@pattern`, with the span of the name.
+    As(Name, Id<Span>, ExpressionId),
     /// `~pattern`.
     Lazy(ExpressionId),
     /// `!pattern`.
     Bang(ExpressionId),
-    /// `function -> pattern`.
-    View(ExpressionId, Span, ExpressionId),
+    /// `function -> pattern`, with the span of the arrow.
+    View(ExpressionId, Id<Span>, ExpressionId),
 }
 
 #[derive(Debug)]
@@ -383,7 +431,7 @@ pub struct RecordFields {
     pub wildcard: Option<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Type {
     Variable(Name),
     Constructor(Path),
@@ -393,14 +441,14 @@ pub enum Type {
     Apply(TypeId, TypeId),
     Function(TypeId, TypeId),
     /// `a :+: b` or ``a `Either` b``: the first operand, then each operator with the next.
-    Chain(TypeId, Box<[(Operator, TypeId)]>),
+    Chain(TypeId, Run<(Operator, TypeId)>),
     Parenthesised(TypeId),
     List(TypeId),
     /// Two or more parts.
-    Tuple(Box<[TypeId]>),
-    Forall(Box<[TypeBinder]>, TypeId),
+    Tuple(Run<TypeId>),
+    Forall(Run<TypeBinder>, TypeId),
     /// `context => body`, with the context's outer parentheses and commas taken apart.
-    Qualified(Box<[TypeId]>, TypeId),
+    Qualified(Run<TypeId>, TypeId),
     Kinded(TypeId, TypeId),
 }
 

@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::{Block, BlockId, Pattern, PatternId, Rule, Term, TermId, Variable, VariableId};
+use super::{Block, BlockId, Pattern, PatternId, Rule, Term, TermId, Uses, Variable, VariableId};
 use crate::source::{Arena, Extensions, Id, Name, Span, Spanned};
 use crate::syntax::tree::{Overlap, Strategy};
 use crate::types::{Entity, Export, Fixity, Namespace};
@@ -188,7 +188,7 @@ pub struct MethodDefinition {
     pub signature: Option<Signature>,
     pub rules: Box<[Rule]>,
     /// The top-level variables that it mentions; may repeat.
-    pub uses: Vec<VariableId>,
+    pub uses: Uses,
 }
 
 #[derive(Clone, Debug)]

@@ -13,6 +13,7 @@ pub type TermId = Id<Spanned<Term>>;
 pub type PatternId = Id<Spanned<Pattern>>;
 pub type VariableId = Id<Variable>;
 pub type BlockId = Id<Block>;
+pub type Uses = SmallVec<[VariableId; 4]>;
 pub type Patterns = SmallVec<[PatternId; 4]>;
 
 /// One binding occurrence: of a pattern's variable, or of a local or top-level definition.
@@ -194,7 +195,7 @@ pub struct Definition {
     pub span: Span,
     pub binding: Binding,
     /// The variables defined by its own block that it mentions, at any depth; may repeat.
-    pub uses: Vec<VariableId>,
+    pub uses: Uses,
 }
 
 #[derive(Clone, Debug)]

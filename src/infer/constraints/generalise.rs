@@ -70,7 +70,7 @@ impl Checker<'_> {
         restricted: bool,
     ) -> Vec<Candidate> {
         let level = self.store.level;
-        let left = self.solver.since(mark).to_vec();
+        let left = smallvec::SmallVec::<[Wanted; 4]>::from_slice(self.solver.since(mark));
         if restricted {
             left.iter().for_each(|wanted| self.store.keep_monomorphic(wanted.constraint));
             return Vec::new();

@@ -26,8 +26,8 @@ use crate::types::{
     ValueRole, known,
 };
 
-/// About how many imported values a module mentions.
-const USUAL_IMPORTS: usize = 48;
+/// About how many imported values, or types, a module mentions.
+const USUAL_IMPORTS: usize = 64;
 
 #[derive(Default)]
 pub(super) struct KindState {
@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         let values = declarations.iter().map(value_count).sum();
         self.own.values.reserve(values);
         self.environment.symbols.reserve(values + USUAL_IMPORTS);
-        self.environment.types.reserve(declarations.len());
+        self.environment.types.reserve(declarations.len() + USUAL_IMPORTS);
         let groups = groups::ordered(declarations.len(), &edges);
         for group in &groups {
             self.declare_group(group);

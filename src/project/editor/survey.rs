@@ -177,21 +177,20 @@ pub fn survey_parsed<R>(
 
 /// Puts a hole after a last statement that binds, without which its block would not be typed.
 fn finish_do_blocks(tree: &mut tree::Module) {
-    let expressions = &mut tree.nodes.expressions;
-    let unfinished = expressions.iter().filter_map(|(id, expression)| match &expression.value {
-        Expression::Do(statements) if !matches!(statements.last()?, Statement::Expression(_)) => {
-            Some(id)
+    let tree::Nodes { expressions, statements, .. } = &mut tree.nodes;
+    let unfinished = expressions.iter().filter_map(|(id, expression)| match expression.value {
+        Expression::Do(block) if !matches!(statements[block].last()?, Statement::Expression(_)) => {
+            Some((id, statements[block].to_vec()))
         }
         _ => None,
     });
-    for id in unfinished.collect::<Vec<_>>() {
+    for (id, mut block) in unfinished.collect::<Vec<_>>() {
         let end = expressions[id].span.end;
         let span = Span { start: end, end };
-        let hole = expressions.add(Spanned { value: Expression::Wildcard, span });
-        if let Expression::Do(statements) = &mut expressions[id].value {
-            let before = std::mem::take(statements).into_iter();
-            *statements = before.chain([Statement::Expression(hole)]).collect();
-        }
+        block.push(Statement::Expression(
+            expressions.add(Spanned { value: Expression::Wildcard, span }),
+        ));
+        expressions[id].value = Expression::Do(statements.add_all(block));
     }
 }
 

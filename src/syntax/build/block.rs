@@ -1,7 +1,7 @@
 //! `do`, `case`, guards and right sides.
 
-use super::{Block, Builder, Count, Right, take, take_copies};
-use crate::source::{Code, Diagnostic, Extension, Span};
+use super::{Block, Builder, Count, Right, take};
+use crate::source::{Code, Diagnostic, Extension, Run, Span};
 use crate::syntax::mistakes::swallowed_statement;
 use crate::syntax::tree::*;
 
@@ -13,8 +13,8 @@ impl Builder<'_> {
                 error.with_help("indent them further than the line that holds the `do`"),
             );
         }
-        let statements: Box<[_]> = take(&mut self.statements, block.count).collect();
-        if let Some(&Statement::Bind { value, .. }) = statements.last()
+        let statements = self.take_statements(block.count);
+        if let Some(&Statement::Bind { value, .. }) = self.nodes[statements].last()
             && let Some(error) =
                 swallowed_statement(self.text, self.tokens, keyword, self.span(value))
         {
@@ -23,8 +23,16 @@ impl Builder<'_> {
         self.expression(block.since(keyword), Expression::Do(statements))
     }
 
+    pub(super) fn take_statements(&mut self, count: Count) -> Run<Statement> {
+        self.nodes.statements.add_all(take(&mut self.statements, count))
+    }
+
+    pub(super) fn take_locals(&mut self, count: Count) -> Run<DeclarationId> {
+        self.nodes.locals.add_all(take(&mut self.locals, count))
+    }
+
     pub fn let_statement(&mut self, keyword: Span, block: Block) {
-        let declarations = take_copies(&mut self.locals, block.count);
+        let declarations = self.take_locals(block.count);
         self.statements.push(Statement::Let { span: block.since(keyword), declarations });
     }
 
@@ -39,23 +47,22 @@ impl Builder<'_> {
         self.expression(block.since(backslash), Expression::LambdaCase(alternatives))
     }
 
-    fn take_alternatives(&mut self, start: Span, block: Block) -> Box<[Alternative]> {
+    fn take_alternatives(&mut self, start: Span, block: Block) -> Run<Alternative> {
         if block.count == 0 {
             self.need(Extension::EmptyCase, block.since(start), "a `case` without alternatives");
         }
-        take(&mut self.alternatives, block.count).collect()
+        self.nodes.alternatives.add_all(take(&mut self.alternatives, block.count))
     }
 
     pub fn multi_way_if(&mut self, keyword: Span, count: Count, close: Span) -> ExpressionId {
         self.need(Extension::MultiWayIf, keyword, "an `if` with guards");
-        let bodies = take(&mut self.bodies, count).collect();
+        let bodies = self.nodes.bodies.add_all(take(&mut self.bodies, count));
         self.expression(keyword.to(close), Expression::MultiWayIf(bodies))
     }
 
     #[inline]
     pub fn body(&mut self, guards: Count, value: ExpressionId) {
-        let guards =
-            if guards == 0 { Box::default() } else { take(&mut self.statements, guards).collect() };
+        let guards = if guards == 0 { Run::default() } else { self.take_statements(guards) };
         self.bodies.push(Body { guards, value });
     }
 
@@ -63,11 +70,8 @@ impl Builder<'_> {
     pub(super) fn right_side(&mut self, left: ExpressionId, right: Right) -> (RightSide, Span) {
         let last = self.bodies.last().map_or(left, |body| body.value);
         let end = right.locals.map_or(self.span(last).end, |block| block.end);
-        let bodies = match self.bodies.pop_if(|_| right.bodies == 1) {
-            Some(only) => [only].into(),
-            None => take(&mut self.bodies, right.bodies).collect(),
-        };
-        let locals = right.locals.map(|block| take_copies(&mut self.locals, block.count));
+        let bodies = self.nodes.bodies.add_all(take(&mut self.bodies, right.bodies));
+        let locals = right.locals.map(|block| self.take_locals(block.count));
         let side = RightSide { bodies, locals: locals.unwrap_or_default() };
         (side, Span { start: self.span(left).start, end })
     }

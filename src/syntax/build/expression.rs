@@ -1,8 +1,8 @@
 //! Expressions, and with them patterns.
 
-use super::{Builder, Count, plain, take, take_copies};
+use super::{Builder, Count, plain, take};
 use crate::source::limits::LARGEST_TUPLE;
-use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
+use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Run, Span, Spanned};
 use crate::syntax::literal::character_value;
 use crate::syntax::mistakes::outdented_statement;
 use crate::syntax::tree::*;
@@ -140,8 +140,8 @@ impl Builder<'_> {
             return last;
         }
         self.links.push(Link::Operand(last));
-        let links = take_copies(&mut self.links, count + 1);
-        let first = match links[0] {
+        let links = self.nodes.links.add_all(take(&mut self.links, count + 1));
+        let first = match self.nodes[links][0] {
             Link::Operand(operand) => self.span(operand),
             Link::Operator(Operator { span, .. }) | Link::Negation(span) => span,
         };
@@ -156,7 +156,8 @@ impl Builder<'_> {
             && let Some(Link::Operand(operand)) = self.links.pop()
         {
             let operand = self.chain(count - 2, operand);
-            return self.expression(span, Expression::LeftSection(operand, Box::new(operator)));
+            let operator = self.nodes.operators.add(operator);
+            return self.expression(span, Expression::LeftSection(operand, operator));
         }
         if count > 1 {
             take(&mut self.links, count - 1);
@@ -178,7 +179,8 @@ impl Builder<'_> {
                 "inside a section, a value with its type needs parentheses of its own",
             );
         }
-        self.expression(open.to(close), Expression::RightSection(Box::new(operator), operand))
+        let operator = self.nodes.operators.add(operator);
+        self.expression(open.to(close), Expression::RightSection(operator, operand))
     }
 
     pub fn open(
@@ -199,7 +201,7 @@ impl Builder<'_> {
                 self.expression(span, Expression::Lambda { patterns, body })
             }
             Opening::Let(count) => {
-                let declarations = take_copies(&mut self.locals, count);
+                let declarations = self.take_locals(count);
                 self.expression(span, Expression::Let { declarations, body })
             }
             Opening::If(condition, then) => {
@@ -237,8 +239,12 @@ impl Builder<'_> {
     }
 
     pub fn as_pattern(&mut self, name: Span, pattern: ExpressionId) -> ExpressionId {
-        let name = self.unqualified(self.path(name), name);
-        self.expression(name.span.to(self.span(pattern)), Expression::As(name, pattern))
+        let whole = Expression::As(
+            self.unqualified(self.path(name), name).value,
+            self.nodes.spans.add(name),
+            pattern,
+        );
+        self.expression(name.to(self.span(pattern)), whole)
     }
 
     pub fn lazy(&mut self, tilde: Span, pattern: ExpressionId) -> ExpressionId {
@@ -258,13 +264,12 @@ impl Builder<'_> {
         pattern: ExpressionId,
     ) -> ExpressionId {
         let span = self.span(function).to(self.span(pattern));
+        let arrow = self.nodes.spans.add(arrow);
         self.expression(span, Expression::View(function, arrow, pattern))
     }
 
-    fn take_parts(&mut self, count: Count) -> Box<[ExpressionId]> {
-        let mut parts = Vec::with_capacity(count as usize);
-        parts.extend(take(&mut self.parts, count).flatten());
-        parts.into()
+    fn take_parts(&mut self, count: Count) -> Run<ExpressionId> {
+        self.nodes.elements.add_all(take(&mut self.parts, count).flatten())
     }
 
     /// The name of the constructor of tuples with this many parts.
@@ -291,13 +296,14 @@ impl Builder<'_> {
     ) -> ExpressionId {
         let span = open.to(close);
         self.parts.push(last);
-        let parts = take_copies(&mut self.parts, count + 1);
-        if parts.iter().all(Option::is_none) {
-            let name = self.tuple_name(span, parts.len());
+        let (size, parts) =
+            (count as usize + 1, self.nodes.parts.add_all(take(&mut self.parts, count + 1)));
+        if self.nodes[parts].iter().all(Option::is_none) {
+            let name = self.tuple_name(span, size);
             return self.built_in(span, &name);
         }
-        self.check_tuple_size(span, parts.len());
-        if parts.contains(&None) {
+        self.check_tuple_size(span, size);
+        if self.nodes[parts].contains(&None) {
             self.need(Extension::TupleSections, span, "a tuple with a part left out");
         }
         self.expression(span, Expression::Tuple(parts))
@@ -316,33 +322,33 @@ impl Builder<'_> {
         to: Option<ExpressionId>,
         close: Span,
     ) -> ExpressionId {
-        let first = self.take_parts(count);
+        let mut first = take(&mut self.parts, count).flatten();
+        let parts = [first.next(), first.next(), to];
+        drop(first);
         if count > 2 {
             self.fail(dots, "a range gives at most two elements before `..`, as in `[1, 3 .. 9]`");
         }
-        let range = Expression::Range { from: first[0], then: first.get(1).copied(), to };
+        let range = Expression::Range(self.nodes.parts.add_all(parts));
         self.expression(open.to(close), range)
     }
 
     /// `bar` is the `|` before any branch but the first.
-    pub fn branch(&mut self, bar: Option<Span>, count: Count) -> Box<[Statement]> {
+    pub fn branch(&mut self, bar: Option<Span>, count: Count) -> Run<Statement> {
         if let Some(bar) = bar {
             self.need(Extension::ParallelListComp, bar, "a second `|` in a list comprehension");
         }
-        take(&mut self.statements, count).collect()
+        self.take_statements(count)
     }
 
     pub fn comprehension(
         &mut self,
         open: Span,
         value: ExpressionId,
-        branches: Vec<Box<[Statement]>>,
+        branches: Vec<Run<Statement>>,
         close: Span,
     ) -> ExpressionId {
-        self.expression(
-            open.to(close),
-            Expression::Comprehension { value, branches: branches.into() },
-        )
+        let branches = self.nodes.branches.add_all(branches);
+        self.expression(open.to(close), Expression::Comprehension { value, branches })
     }
 
     pub fn field_value(
@@ -368,7 +374,7 @@ impl Builder<'_> {
         if let Some(dots) = wildcard {
             self.need(Extension::RecordWildCards, dots, "`..` in a record");
         }
-        let fields = Box::new(RecordFields { fields, wildcard });
+        let fields = self.nodes.records.add(RecordFields { fields, wildcard });
         self.expression(span, Expression::Record { subject, fields })
     }
 }

@@ -65,7 +65,7 @@ pub struct Builder<'text> {
     pub failure: Option<Box<Diagnostic>>,
     /// The current item is a `RULES` pragma, where `forall` needs no extension.
     pub in_rules: bool,
-    // Lists grow on these stacks, and so are allocated once, at their final size.
+    // Lists grow on these stacks, since they nest, and move to the arenas when they are whole.
     pub locals: Vec<DeclarationId>,
     pub statements: Vec<Statement>,
     pub parts: Vec<Option<ExpressionId>>,
@@ -75,19 +75,12 @@ pub struct Builder<'text> {
     constructors: Vec<Vec<Constructor>>,
     openings: Vec<expression::Pending>,
     /// The nodes that the module had before the current item.
-    sizes: [usize; 3],
+    sizes: Sizes,
     marks: types::Marks,
 }
 
 fn take<T>(stack: &mut Vec<T>, count: Count) -> std::vec::Drain<'_, T> {
     stack.drain(stack.len() - count as usize..)
-}
-
-fn take_copies<T: Copy>(stack: &mut Vec<T>, count: Count) -> Box<[T]> {
-    let start = stack.len() - count as usize;
-    let taken = stack[start..].into();
-    stack.truncate(start);
-    taken
 }
 
 impl<'text> Builder<'text> {
@@ -110,15 +103,14 @@ impl<'text> Builder<'text> {
             alternatives: Vec::new(),
             constructors: Vec::new(),
             openings: Vec::new(),
-            sizes: [0; 3],
+            sizes: Sizes::default(),
             marks: types::Marks::default(),
         }
     }
 
     pub fn begin_item(&mut self) {
         self.in_rules = false;
-        let nodes = &self.nodes;
-        self.sizes = [nodes.expressions.len(), nodes.types.len(), nodes.declarations.len()];
+        self.sizes = self.nodes.sizes();
     }
 
     /// Goes on to the next item, unless this one has a fault, which the driver must see to.
@@ -134,9 +126,7 @@ impl<'text> Builder<'text> {
 
     /// Forgets everything since [`Self::begin_item`].
     pub fn abandon_item(&mut self) {
-        self.nodes.expressions.truncate(self.sizes[0]);
-        self.nodes.types.truncate(self.sizes[1]);
-        self.nodes.declarations.truncate(self.sizes[2]);
+        self.nodes.truncate(self.sizes);
         self.diagnostics.clear();
         self.failure = None;
         self.locals.clear();

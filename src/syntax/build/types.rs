@@ -38,8 +38,8 @@ impl Builder<'_> {
             );
         }
         let operators =
-            marks.chains.iter().flat_map(|&chain| match &self.nodes.types[chain].value {
-                Type::Chain(_, links) => &links[..],
+            marks.chains.iter().flat_map(|&chain| match self.nodes.types[chain].value {
+                Type::Chain(_, links) => &self.nodes[links],
                 _ => &[],
             });
         let equality = const { Name::known("~") };
@@ -106,7 +106,8 @@ impl Builder<'_> {
     pub fn tuple_type(&mut self, span: Span, first: TypeId, mut parts: Vec<TypeId>) -> TypeId {
         parts.insert(0, first);
         self.check_tuple_size(span, parts.len());
-        self.add_type(span, Type::Tuple(parts.into()))
+        let parts = self.nodes.type_parts.add_all(parts);
+        self.add_type(span, Type::Tuple(parts))
     }
 
     pub fn type_application(&mut self, function: TypeId, argument: TypeId) -> TypeId {
@@ -124,7 +125,8 @@ impl Builder<'_> {
 
     pub fn type_chain(&mut self, first: TypeId, links: Vec<(Operator, TypeId)>) -> TypeId {
         let last = links.last().map_or(first, |link| link.1);
-        let chain = self.join(first, last, Type::Chain(first, links.into()));
+        let links = self.nodes.type_links.add_all(links);
+        let chain = self.join(first, last, Type::Chain(first, links));
         self.marks.chains.insert(chain);
         chain
     }
@@ -134,7 +136,9 @@ impl Builder<'_> {
     }
 
     pub fn qualified(&mut self, context: TypeId, body: TypeId) -> TypeId {
-        self.join(context, body, Type::Qualified(self.context(context).into(), body))
+        let constraints = self.context(context);
+        let constraints = self.nodes.type_parts.add_all(constraints);
+        self.join(context, body, Type::Qualified(constraints, body))
     }
 
     pub fn kinded(&mut self, inner: TypeId, kind: TypeId) -> TypeId {
@@ -147,7 +151,8 @@ impl Builder<'_> {
         if !self.in_rules {
             self.need(Extension::ExplicitForAll, keyword, "`forall`");
         }
-        self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders.into(), body))
+        let binders = self.nodes.binders.add_all(binders);
+        self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders, body))
     }
 
     pub fn visible_forall(&mut self, keyword: Span, body: TypeId) -> TypeId {
@@ -187,7 +192,7 @@ impl Builder<'_> {
     pub(super) fn context(&self, written: TypeId) -> Vec<TypeId> {
         let inner = self.without_parentheses(written);
         match &self.nodes.types[inner].value {
-            Type::Tuple(parts) => parts.to_vec(),
+            &Type::Tuple(parts) => self.nodes[parts].to_vec(),
             Type::Constructor(path) if path.name == const { Name::known("()") } => Vec::new(),
             _ => vec![inner],
         }
@@ -208,9 +213,10 @@ impl Builder<'_> {
                     id = function;
                 }
                 &Type::Parenthesised(inner) if through_parentheses => id = inner,
-                Type::Chain(left, links) if links.len() == 1 && links[0].0.constructor => {
-                    let (operator, right) = links[0];
-                    arguments.extend([right, *left]);
+                &Type::Chain(left, links) if matches!(self.nodes[links], [(only, _)] if only.constructor) =>
+                {
+                    let (operator, right) = self.nodes[links][0];
+                    arguments.extend([right, left]);
                     self.marks.chains.remove(&id);
                     break Ok(Spanned { value: operator.path, span: operator.span });
                 }

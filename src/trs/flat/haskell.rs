@@ -18,7 +18,7 @@ pub struct Builder<'a> {
     slots: FxHashMap<Slot, VariableId>,
     /// The symbols that the program defines itself; it imports all others.
     defined: FxHashMap<SymbolId, VariableId>,
-    uses: Vec<VariableId>,
+    uses: trs::Uses,
 }
 
 /// A program that defines `symbols`, in this order, by their rules and without signatures.
@@ -35,7 +35,7 @@ pub fn program_of(system: &System, symbols: &[SymbolId]) -> Program {
 impl<'a> Builder<'a> {
     pub fn new(system: &'a System) -> Self {
         let (slots, defined) = Default::default();
-        Self { system, nodes: Nodes::default(), slots, defined, uses: Vec::new() }
+        Self { system, nodes: Nodes::default(), slots, defined, uses: trs::Uses::new() }
     }
 
     /// A program with nothing but a closed term as its query.
