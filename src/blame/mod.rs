@@ -27,7 +27,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::infer::{Checker, Inferred, Problem};
-use crate::lower::Scope;
+use crate::lower::{Scope, TRANSLATION};
 use crate::source::{Code, Diagnostic, Severity};
 use crate::trs::Program;
 use crate::types::{Interface, Namespace, Type, World};
@@ -198,7 +198,7 @@ fn confirm_fixes(
                 .find(|fix| verifier.confirms(fix, error.span))
         {
             // A name that a library has is seldom a slip of the finger, but may be another language's.
-            let is_foreign = error.help.as_ref().is_some_and(|help| help.starts_with("in Haskell"));
+            let is_foreign = error.help.as_ref().is_some_and(|help| help.starts_with(TRANSLATION));
             if is_foreign && !error.fixes.is_empty() {
                 error.fixes.push(fix);
             } else {

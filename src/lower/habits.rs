@@ -8,6 +8,9 @@ use crate::syntax::tree::{Expression, Link, Path, Type, TypeId};
 use crate::trs::Term;
 use crate::types::Namespace;
 
+/// How the help starts for a name from another language.
+pub const TRANSLATION: &str = "in Haskell this is written";
+
 /// Foreign spellings, and Haskell's.
 const VALUES: [(&str, &str); 16] = [
     ("!=", "/="),
@@ -45,7 +48,7 @@ pub(super) fn translated(
     let table: &[_] = if namespace == Namespace::Value { &VALUES } else { &TYPES };
     let (_, text) = table.iter().find(|(foreign, _)| foreign.split(' ').any(|it| it == written))?;
     let name = text.trim_matches('`');
-    let help = format!("in Haskell this is written `{name}`");
+    let help = format!("{TRANSLATION} `{name}`");
     Some(error.clone().with_help(help).with_fix(format!("write `{name}`"), error.span, *text))
 }
 

@@ -31,6 +31,7 @@ use crate::source::{Arena, Code, Diagnostic, Extension, Name, NameTable, Span, S
 use crate::syntax::tree::{self, Path};
 use crate::trs::{self, Term, TermId, TypeVariableId, VariableId};
 use crate::types::{Entity, Fixity, Namespace, World};
+pub use habits::TRANSLATION;
 use locals::{Scoped, VariableFacts};
 pub use scope::Scope;
 

@@ -337,7 +337,7 @@ impl<'a> Layout<'a> {
 impl Iterator for Layout<'_> {
     type Item = Terminal;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Terminal> {
         let token = self.tokens[self.next];
         // Most tokens stand in the middle of a line, where nothing can end a block before them.
@@ -345,7 +345,7 @@ impl Iterator for Layout<'_> {
             return self.lay_out(token);
         }
         match token.kind {
-            kind if kind.is_name_or_literal() => {}
+            kind if kind.is_name_or_literal() || kind.is_operator() => {}
             Kind::OpenParenthesis | Kind::OpenBracket if !self.too_deep => {
                 self.push(Open::Bracket, self.next)
             }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::cases::{Cases, Column, Columns, Head, applied};
 use crate::infer::Checker;
 use crate::source::{Arena, Code, Diagnostic, Name, Span, deeper};
-use crate::trs::{Pattern, Rule, Statement, Term};
+use crate::trs::{Pattern, PatternId, Rule, Statement, Term};
 use crate::types::{Entity, Shape, known};
 
 /// Splitting can take exponential time. Past this many steps for each pattern, nothing is said.
@@ -69,7 +69,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
     }
 
     pub fn check(&mut self, subject: Subject, rules: &[Rule]) {
-        if rules.is_empty() || matches!(rules, [only] if self.is_trivial(only)) {
+        if rules.is_empty() || self.is_plainly_whole(rules) {
             return;
         }
         self.cases.columns.truncate(0);
@@ -104,12 +104,34 @@ impl<'c, 'a> Coverage<'c, 'a> {
         }
     }
 
-    fn is_trivial(&self, rule: &Rule) -> bool {
-        let program = self.cases.checker.program;
-        self.some_guard_holds(rule)
-            && rule.patterns.iter().all(|&pattern| {
-                matches!(program[pattern].value, Pattern::Variable(_) | Pattern::Wildcard)
-            })
+    /// The usual cases: one rule that takes anything, or one for each constructor of one argument.
+    fn is_plainly_whole(&self, rules: &[Rule]) -> bool {
+        let checker = self.cases.checker;
+        let form = |pattern: &PatternId| &checker.program[*pattern].value;
+        let is_free = |pattern| matches!(form(pattern), Pattern::Variable(_) | Pattern::Wildcard);
+        if rules.len() > SCANNED || !rules.iter().all(|rule| self.some_guard_holds(rule)) {
+            return false;
+        }
+        let Some(column) = rules[0].patterns.iter().position(|pattern| !is_free(pattern)) else {
+            return rules.len() == 1;
+        };
+        let mut seen = SmallVec::<[Entity; SCANNED]>::new();
+        for rule in rules {
+            let (before, from) = rule.patterns.split_at(column);
+            let mut pattern = form(&from[0]);
+            if let Pattern::As(_, inner) = pattern {
+                pattern = form(inner);
+            }
+            let Pattern::Constructor { constructor, arguments, .. } = pattern else { return false };
+            let mut others = before.iter().chain(&from[1..]).chain(arguments);
+            if seen.contains(&constructor.value) || !others.all(is_free) {
+                return false;
+            }
+            seen.push(constructor.value);
+        }
+        let owner = checker.constructor(seen[0]).and_then(|it| checker.type_constructor(it.owner));
+        matches!(owner.map(|it| &it.shape), Some(Shape::Data { constructors, .. })
+            if constructors.len() == seen.len() && seen.iter().all(|it| constructors.contains(&it.name)))
     }
 
     fn some_guard_holds(&self, rule: &Rule) -> bool {
