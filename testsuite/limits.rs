@@ -60,3 +60,12 @@ fn errors_past_the_limit_are_cut_off() {
         assert_eq!(last["code"], "limit-exceeded");
     }
 }
+
+#[test]
+fn missing_patterns_are_not_sought_past_the_deepest_part() {
+    let warnings = |length: usize| {
+        let source = format!("value ({}_) = ()\n", "_ : ".repeat(length));
+        list(&Folder::with(&[("a.hs", &source)]).check(&["a.hs"]).reports()[0]["diagnostics"]).len()
+    };
+    assert_eq!([warnings(1_000), warnings(10_000)], [1, 0]);
+}

@@ -255,3 +255,23 @@ fn length_is_ordinary_and_depth_is_limited() {
     accepts(&nested(limits::NESTING), Language::Ghc2021);
     assert_eq!(only_error(&nested(limits::NESTING + 1)).code, Code::LimitExceeded);
 }
+
+#[test]
+fn a_keyword_or_sign_can_start_a_longer_token() {
+    assert_eq!(expression("caseé if' do_ (a ->⊕ b)"), "(((caseé if') do_) (a ->⊕ b))");
+    accepts("foreign = 1", Language::Haskell98);
+}
+
+#[test]
+fn a_faulty_item_leaves_its_neighbours_whole() {
+    for fault in ["g = )", "g = \\case x -> x", ") = 1", "g = let x = 1 in x }"] {
+        let text = format!("import A\nf = 1\n{fault}\nh = 2\nk = 3\n");
+        let Parsed { module, diagnostics } = parsed(&text, Language::Haskell2010);
+        let is_sound = |&&id: &&DeclarationId| {
+            let Spanned { value, span } = &module.nodes.declarations[id];
+            matches!(value, Declaration::Equation { .. }) && span.range().len() == "f = 1".len()
+        };
+        let sound = module.top.iter().filter(is_sound).count();
+        assert_eq!((module.imports.len(), sound, diagnostics.len()), (1, 3, 1), "{fault}");
+    }
+}

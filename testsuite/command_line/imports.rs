@@ -1,6 +1,7 @@
 //! Programs of several modules.
 
-use crate::program::{Folder, Run, text};
+use crate::program::{Folder, Run, list, text};
+use crate::shapes::lines;
 
 #[test]
 fn imports_are_found_beside_the_file_in_its_root_and_in_given_folders() {
@@ -143,4 +144,26 @@ fn a_long_chain_of_modules_carries_its_types() {
         folder.run(&["infer", "-e", "show v600", "M600.hs"]).stdout,
         "show v600 :: String\n"
     );
+}
+
+#[test]
+fn what_follows_the_imports_of_a_long_file_still_counts() {
+    let body = lines(50, |number| format!("x{number} = ()"));
+    let folder = Folder::with(&[
+        ("Bad.hs", "module Bad where\nbad = not ()\n"),
+        ("Good.hs", "module Good where\ngood = ()\n"),
+        ("refused.hs", &format!("import Bad\n{body}{{-# COMPLETE A #-}}\n")),
+        ("late.hs", &format!("import Data.List\n{body}import Good\nx = good\n")),
+        ("broken.hs", &format!("import Good\n{body}x = )\n")),
+    ]);
+    let codes = |file| {
+        let report = &folder.check(&[file]).reports()[0];
+        list(&report["diagnostics"])
+            .iter()
+            .map(|it| text(&it["code"]).to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(codes("refused.hs"), ["unsupported-construct"]);
+    assert_eq!(codes("late.hs"), ["syntax-error"]);
+    assert_eq!(codes("broken.hs"), ["syntax-error"]);
 }

@@ -206,21 +206,21 @@ impl Builder<'_> {
     ) -> (Result<Spanned<Path>, TypeId>, SmallVec<[TypeId; 4]>) {
         let mut arguments = SmallVec::new();
         let applied = loop {
-            let Spanned { value, span } = &self.nodes.types[id];
+            let Spanned { value, span } = self.nodes.types[id];
             match value {
-                &Type::Apply(function, argument) => {
+                Type::Apply(function, argument) => {
                     arguments.push(argument);
                     id = function;
                 }
-                &Type::Parenthesised(inner) if through_parentheses => id = inner,
-                &Type::Chain(left, links) if matches!(self.nodes[links], [(only, _)] if only.constructor) =>
+                Type::Parenthesised(inner) if through_parentheses => id = inner,
+                Type::Chain(left, links) if matches!(self.nodes[links], [(only, _)] if only.constructor) =>
                 {
                     let (operator, right) = self.nodes[links][0];
                     arguments.extend([right, left]);
                     self.marks.chains.remove(&id);
                     break Ok(Spanned { value: operator.path, span: operator.span });
                 }
-                &Type::Constructor(path) => break Ok(Spanned { value: path, span: *span }),
+                Type::Constructor(path) => break Ok(Spanned { value: path, span }),
                 _ => break Err(id),
             }
         };
