@@ -3,16 +3,25 @@
 
 use std::hint::black_box;
 
-/// The size to which the heap is widened.
-const HEAP: usize = 7 << 20;
+/// Enough for a module of a few thousand lines.
+const USUAL_HEAP: usize = 7 << 20;
 
-/// Lets one phase use the pages that the one before it freed, since fresh ones are a quarter of a
-/// run. glibc gives a large block straight back to the system until it has seen a larger one freed.
-/// The second block makes the heap grow once, and not in many small steps. Neither is touched.
+/// Lets one phase use the pages that the one before it freed, since fresh ones are a quarter of a run.
 pub fn widen_heap() {
-    for bytes in [HEAP + (1 << 20), HEAP] {
-        drop(black_box(Vec::<u8>::with_capacity(bytes)));
-    }
+    widen_to(USUAL_HEAP);
+}
+
+/// glibc gives a large block straight back to the system until it has seen a larger one freed. The
+/// second block makes the heap grow once, and not in many small steps.
+fn widen_to(bytes: usize) {
+    drop(untouched(bytes + (1 << 19)));
+    drop(untouched(bytes));
+}
+
+fn untouched(bytes: usize) -> Vec<u8> {
+    let mut block = Vec::new();
+    let _ = block.try_reserve_exact(bytes);
+    black_box(block)
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -28,15 +37,22 @@ pub fn take_core(_worker: usize, _workers: usize) {}
 /// are told where to go.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod linux {
+    use std::ops::Range;
     use std::sync::mpsc;
     use std::{mem, ptr, thread};
 
     use rustix::thread::{CpuSet, gettid, sched_getaffinity, sched_getcpu, sched_setaffinity};
 
-    use super::{HEAP, black_box};
+    use super::{USUAL_HEAP, untouched, widen_to};
+
+    /// The largest block that glibc can be made to take from its heap, with a margin.
+    const BLOCK: usize = 31 << 20;
 
     /// About how much memory checking takes for each byte of code.
     const MEMORY_PER_BYTE: usize = 38;
+    const MOST_MEMORY: usize = 4 * BLOCK;
+    /// The bytes that are locked at a time, well within the usual limit.
+    const STRIDE: usize = 4 << 20;
     /// A shorter text does not repay a thread.
     const SHORTEST_TEXT: usize = 40 << 10;
 
@@ -51,26 +67,26 @@ mod linux {
         }
     }
 
-    /// Has another core map the pages of the widened heap that checking one long file will need.
-    /// They stay locked, so this is only for a process that then ends.
+    /// Has another core map the pages of the heap that checking one long file will need.
     pub fn fetch_pages(text_bytes: u64) {
-        let text_bytes = text_bytes.min(HEAP as u64) as usize;
+        let text_bytes = text_bytes.min(BLOCK as u64) as usize;
         if text_bytes < SHORTEST_TEXT {
             return;
         }
         let Some(mut cores) = sched_getaffinity(None).ok().filter(|it| it.count() > 1) else {
             return;
         };
-        let bytes = HEAP.min(MEMORY_PER_BYTE * text_bytes);
-        // The next allocations will lie where this block was.
-        let block = black_box(Vec::<u8>::with_capacity(bytes));
-        let start = block.as_ptr().addr();
-        drop(block);
+        let pages = make_room(MOST_MEMORY.min(MEMORY_PER_BYTE * text_bytes));
         let (sender, receiver) = mpsc::sync_channel(1);
         let fetch = move || {
             let _ = sender.send(gettid());
             // Locking is the one safe call that maps pages without reading or writing them.
-            mem::forget(region::lock(ptr::without_provenance::<u8>(start), bytes));
+            for start in pages.clone().step_by(STRIDE) {
+                drop(region::lock(
+                    ptr::without_provenance::<u8>(start),
+                    STRIDE.min(pages.end - start),
+                ));
+            }
         };
         if thread::Builder::new().spawn(fetch).is_ok()
             && let Ok(fetcher) = receiver.recv()
@@ -78,5 +94,20 @@ mod linux {
             cores.unset(sched_getcpu());
             let _ = sched_setaffinity(Some(fetcher), &cores);
         }
+    }
+
+    /// Leaves a gap in the heap, and gives its addresses. The next allocations will lie there.
+    fn make_room(bytes: usize) -> Range<usize> {
+        if bytes > USUAL_HEAP {
+            widen_to(BLOCK);
+        }
+        let blocks: Vec<_> =
+            (0..bytes).step_by(BLOCK).map(|at| untouched(BLOCK.min(bytes - at))).collect();
+        // Without something after it, glibc would give a gap of several blocks back.
+        if blocks.len() > 1 {
+            mem::forget(untouched(1 << 20));
+        }
+        let start = blocks[0].as_ptr().addr();
+        start..start + bytes
     }
 }
