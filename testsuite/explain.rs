@@ -188,3 +188,9 @@ fn pdflatex_compiles_awkward_names_and_strings() {
         Err(_) => writeln!(io::stderr(), "skipped: `pdflatex` is not on the PATH").unwrap(),
     }
 }
+
+#[test]
+fn a_patterns_variable_with_a_signature_is_listed_once() {
+    let run = explain("a :: Int\n(a, b) = (1, True)\n", &["a"]);
+    assert_eq!(section(&run, "Generalised type"), ["b :: Bool from Bool", "a :: Int as declared"]);
+}

@@ -17,7 +17,7 @@ fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
 }
 
 /// Well typed, with about as many lines or parts as the size.
-pub const LONG: [Shape; 16] = [
+pub const LONG: [Shape; 17] = [
     ("list", |n| format!("value = [0\n{}  ]\n", lines(n, |i| format!("  , {i}")))),
     ("right chain", |n| format!("value = \"\"\n{}", "  ++ \"a\"\n".repeat(n))),
     ("left chain", |n| format!("value x = x\n{}", "  + 1\n".repeat(n))),
@@ -60,6 +60,12 @@ pub const LONG: [Shape; 16] = [
     ("data chain", |n| {
         format!(
             "value = T0 undefined\n{}data T{n} a = T{n} a deriving Eq\n",
+            lines(n, |i| format!("data T{i} a = T{i} (T{} a) deriving Eq", i + 1))
+        )
+    }),
+    ("data cycle", |n| {
+        format!(
+            "value x = x == T0 undefined\n{}data T{n} a = T{n} a (T0 a) deriving Eq\n",
             lines(n, |i| format!("data T{i} a = T{i} (T{} a) deriving Eq", i + 1))
         )
     }),

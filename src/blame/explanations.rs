@@ -130,7 +130,7 @@ impl Inquiry<'_, '_> {
         let argument = call.arguments.iter().position(|&it| self.source.span(it).contains(met));
         let (program, mut rest) =
             (self.source.program, self.prober.checker.declared(variable)?.signature.body);
-        while let TypeTerm::Forall { body, .. } = program[rest].value {
+        while let TypeTerm::Forall(_, body) = program[rest].value {
             rest = body;
         }
         for position in 0..call.arguments.len() {

@@ -41,6 +41,12 @@ impl Page<'_, '_> {
 
     fn generalised_rows(&mut self, own: &[VariableId], finished: bool) -> Vec<Row> {
         let (program, record) = (self.checker.program, self.record);
+        // A pattern's variable may have a signature, and then has a row for that.
+        let shown: Vec<_> = (record.generalised.iter())
+            .filter(|it| {
+                !own.contains(&it.variable) || self.checker.declared(it.variable).is_none()
+            })
+            .collect();
         let row = |&Generalised { variable, monotype, scheme }: &Generalised| {
             let name = program[variable].name.prefix_form();
             let origin =
@@ -49,7 +55,7 @@ impl Page<'_, '_> {
             let signature = format!("{name} :: {}", self.checker.show(scheme));
             Row::at(program[variable].span, [signature, origin, note.to_owned()])
         };
-        record.generalised.iter().map(row).collect()
+        shown.into_iter().map(row).collect()
     }
 
     fn query_row(&mut self) -> Option<Row> {

@@ -5,15 +5,17 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::Checker;
-use crate::source::{Code, NameTable, Span};
+use crate::source::{Code, Name, NameTable, Span, Spanned};
 use crate::types::{
-    Constructor, Entity, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds, Value,
+    Constructor, Entity, Quantifier, Shape, Store, Type, TypeConstructor, TypeId, TypeIds,
     ValueRole, known,
 };
 
 #[derive(Default)]
 pub(super) struct Environment {
     pub symbols: NameTable<Entity, TypeId>,
+    /// This module's constructors, fields, methods and foreign imports.
+    pub own_symbols: NameTable<Name, Spanned<ValueRole>>,
     pub types: NameTable<Entity, TypeEntry>,
     pub classes: NameTable<Entity, Rc<ClassEntry>>,
     constructors: NameTable<Entity, Rc<ConstructorEntry>>,
@@ -66,11 +68,29 @@ impl ConstructorEntry {
 }
 
 impl<'a> Checker<'a> {
-    pub fn value(&self, entity: Entity) -> Option<&Value> {
-        if entity.origin == self.program.origin {
-            self.own.values.get(&entity.name)
+    pub fn role(&self, symbol: Entity) -> Option<&ValueRole> {
+        if symbol.origin == self.program.origin {
+            self.environment.own_symbols.get(&symbol.name).map(|own| &own.value)
         } else {
-            self.world.value(entity)
+            self.world.value(symbol).map(|value| &value.role)
+        }
+    }
+
+    /// A symbol's name where it is defined; `None` in the bundled library.
+    pub fn defining_span(&self, symbol: Entity) -> Option<Span> {
+        if symbol.origin == self.program.origin {
+            self.environment.own_symbols.get(&symbol.name).map(|own| own.span)
+        } else {
+            self.world.value(symbol)?.span
+        }
+    }
+
+    /// The type of a symbol, apart from the store.
+    pub fn portable_scheme(&mut self, symbol: Entity) -> Option<Type> {
+        if symbol.origin == self.program.origin {
+            self.environment.symbols.get(&symbol).map(|&scheme| self.store.export(scheme))
+        } else {
+            self.world.value(symbol).map(|value| value.scheme.clone())
         }
     }
 
@@ -83,7 +103,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn constructor(&self, entity: Entity) -> Option<&Constructor> {
-        match &self.value(entity)?.role {
+        match self.role(entity)? {
             ValueRole::Constructor(constructor) => Some(constructor),
             _ => None,
         }

@@ -3,7 +3,7 @@
 use super::constraints::Expected;
 use super::groups::Group;
 use super::{Checker, Place, Reason};
-use crate::source::{Code, Id, Span, limits};
+use crate::source::{Code, Id, Span, Spanned, limits};
 use crate::trs::{InstanceBody, MethodDefinition, TermId, TypeDefinition, VariableId};
 use crate::types::{Exhausted, Interface, Namespace, Store, Type, Value, ValueRole, known};
 
@@ -193,8 +193,10 @@ impl<'a> Checker<'a> {
         false
     }
 
-    /// The types of the top-level variables, in source order.
+    /// The types of the top-level variables, in source order. Those of the symbols go into the
+    /// interface now too, while a limit can still be reported.
     pub fn inferred(&mut self) -> Vec<Inferred> {
+        self.export_symbols();
         let program = self.program;
         let mut inferred = Vec::with_capacity(program[program.top].definitions.len());
         for &variable in
@@ -225,6 +227,20 @@ impl<'a> Checker<'a> {
 
     pub fn query_type(&mut self) -> Option<Type> {
         self.query.map(|scheme| self.store.export(scheme))
+    }
+
+    fn export_symbols(&mut self) {
+        let symbols = std::mem::take(&mut self.environment.own_symbols);
+        self.own.values.reserve(symbols.len());
+        for (&name, Spanned { value: role, span }) in symbols.iter() {
+            let scheme = self.store.export(self.environment.symbols[&self.own_entity(name)]);
+            let (fixity, role) = (self.fixity(Namespace::Value, name), role.clone());
+            self.own.values.insert(name, Value { scheme, fixity, role, span: Some(*span) });
+            if !self.within_limits(*span) {
+                break;
+            }
+        }
+        self.environment.own_symbols = symbols;
     }
 
     pub fn take_interface(&mut self, inferred: Vec<Inferred>) -> Interface {

@@ -36,7 +36,7 @@ pub fn type_constructor(definition: Definition) -> Option<TypeConstructor> {
     let fixity = fixity(columns.next()?)?;
     let kind = notation::read(columns.next()?)?;
     let shape = match definition.keyword() {
-        "class" => Shape::Class(class(definition, columns)?),
+        "class" => Shape::Class(Box::new(class(definition, columns)?)),
         "synonym" => {
             let (arity, definition) = notation::read_synonym(columns.next()?, columns.next()?)?;
             Shape::Synonym { arity, definition }

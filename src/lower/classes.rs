@@ -61,7 +61,7 @@ impl<'m> Lowerer<'m, '_> {
         let mut defaults = self.method_definitions(body, mark.types);
         defaults.iter_mut().for_each(|default| default.signature = None);
         let definition = ClassDefinition { dependencies, methods, defaults, minimal };
-        open.declare(span, &class.head, TypeDefinition::Class(definition))
+        open.declare(span, &class.head, TypeDefinition::Class(Box::new(definition)))
     }
 
     fn dependencies(
@@ -202,11 +202,10 @@ impl<'m> Lowerer<'m, '_> {
         let (mut variables, mut context) = (implicit.into_vec(), Vec::new());
         // In parentheses, a `forall` or a context is part of the head, and an error.
         if let Type::Forall(..) | Type::Qualified(..) = self.tree.types[written].value
-            && let TypeTerm::Forall { variables: named, context: required, body } =
-                &self.nodes.type_terms[head].value
+            && let TypeTerm::Forall(prefix, body) = &self.nodes.type_terms[head].value
         {
-            variables.extend(named);
-            context.extend(required);
+            variables.extend(&prefix.variables);
+            context.extend(&prefix.context);
             head = *body;
         }
         let body = InstanceBody::Methods(Vec::new());

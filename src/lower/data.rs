@@ -28,9 +28,9 @@ impl OpenHead {
         TypeDeclaration {
             span,
             name,
-            implicit,
-            parameters,
-            context,
+            implicit: implicit.into(),
+            parameters: parameters.into(),
+            context: context.into(),
             kind_signature: None,
             definition,
         }
@@ -130,7 +130,7 @@ impl Lowerer<'_, '_> {
         let place = if quantifies { Place::OPEN } else { Place::CLOSED };
         let binders = constructor.variables.as_deref().unwrap_or_default();
         let mut variables = self.type_binders(binders, place);
-        let context = self.type_terms(&constructor.context, place);
+        let context = self.type_terms(&constructor.context, place).into();
         let field = |field: &tree::Field| FieldDeclaration {
             label: field.name,
             strict: field.strict,
@@ -140,7 +140,7 @@ impl Lowerer<'_, '_> {
         let result = constructor.result.map(|result| self.type_term(result, place));
         variables.extend(self.implicit.take(0));
         let tree::Constructor { span, name, .. } = *constructor;
-        ConstructorDeclaration { span, name, variables, context, fields, result }
+        ConstructorDeclaration { span, name, variables: variables.into(), context, fields, result }
     }
 
     /// Whether it has the shape of a `newtype`; reports it if not.

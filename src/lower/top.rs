@@ -47,7 +47,7 @@ impl<'w> Lowerer<'_, 'w> {
         let Declarations { mut types, mut instances, foreign, default_types, mut kinds, .. } =
             declarations;
         for declaration in &mut types {
-            declaration.kind_signature = kinds.remove(&declaration.name.value);
+            declaration.kind_signature = kinds.remove(&declaration.name.value).map(Box::new);
         }
         self.note_hidden_constructors(&types, &mut instances);
         let exports = self.exports();

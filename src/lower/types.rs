@@ -4,7 +4,7 @@ use super::fixity::{Infix, Operation, Piece, Pieces};
 use super::{Lowerer, unqualified};
 use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned, deeper};
 use crate::syntax::tree::{Operator, Path, Type, TypeBinder, TypeId};
-use crate::trs::{Signature, TypeTerm, TypeTermId, TypeVariable, TypeVariableId};
+use crate::trs::{Prefix, Signature, TypeTerm, TypeTermId, TypeVariable, TypeVariableId};
 use crate::types::{Namespace, known};
 
 /// How the place of a type treats variables and wildcards.
@@ -59,10 +59,10 @@ impl Lowerer<'_, '_> {
     /// Brings the variables of a signature's outermost `forall` into scope, if they are scoped.
     pub(super) fn bind_scoped(&mut self, written: TypeId, lowered: TypeTermId) {
         if let Type::Forall(..) = self.tree.types[written].value
-            && let TypeTerm::Forall { variables, .. } = &self.nodes.type_terms[lowered].value
+            && let TypeTerm::Forall(prefix, _) = &self.nodes.type_terms[lowered].value
             && self.has(Extension::ScopedTypeVariables)
         {
-            for &variable in variables {
+            for &variable in &prefix.variables {
                 self.type_variables.bind(self.nodes.type_variables[variable].name, variable);
             }
         }
@@ -157,7 +157,8 @@ impl Lowerer<'_, '_> {
             Type::Qualified(context, body) => (self.type_terms(&self.tree[context], place), body),
             _ => (Vec::new(), id),
         };
-        TypeTerm::Forall { variables, context: context.into(), body: self.type_term(body, place) }
+        let prefix = Prefix { variables, context: context.into() };
+        TypeTerm::Forall(Box::new(prefix), self.type_term(body, place))
     }
 
     fn type_variable(&mut self, written: Spanned<Name>, place: Place) -> TypeTerm {

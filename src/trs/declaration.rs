@@ -89,17 +89,19 @@ pub enum TypeTerm {
     List(TypeTermId),
     /// Two or more types, or constraints.
     Tuple(Box<[TypeTermId]>),
-    /// `forall variables. context => body`; either list may be empty.
-    Forall {
-        variables: Box<[TypeVariableId]>,
-        context: Box<[TypeTermId]>,
-        body: TypeTermId,
-    },
+    Forall(Box<Prefix>, TypeTermId),
     Kinded(TypeTermId, TypeTermId),
     /// `_`; only within a type argument.
     Wildcard,
     /// Something already reported.
     Error,
+}
+
+/// `forall variables. context =>`; either list may be empty.
+#[derive(Clone, Debug)]
+pub struct Prefix {
+    pub variables: Box<[TypeVariableId]>,
+    pub context: Box<[TypeTermId]>,
 }
 
 /// A type that quantifies over the variables that are not in scope around it.
@@ -116,12 +118,12 @@ pub struct TypeDeclaration {
     pub span: Span,
     pub name: Spanned<Name>,
     /// The kind variables that its head mentions.
-    pub implicit: Vec<TypeVariableId>,
-    pub parameters: Vec<TypeVariableId>,
+    pub implicit: Box<[TypeVariableId]>,
+    pub parameters: Box<[TypeVariableId]>,
     /// Superclasses, or a datatype context.
-    pub context: Vec<TypeTermId>,
+    pub context: Box<[TypeTermId]>,
     /// From `type T :: kind`.
-    pub kind_signature: Option<Signature>,
+    pub kind_signature: Option<Box<Signature>>,
     pub definition: TypeDefinition,
 }
 
@@ -129,7 +131,7 @@ pub struct TypeDeclaration {
 pub enum TypeDefinition {
     Data(DataDefinition),
     Synonym(TypeTermId),
-    Class(ClassDefinition),
+    Class(Box<ClassDefinition>),
 }
 
 #[derive(Clone, Debug)]
@@ -137,8 +139,8 @@ pub struct DataDefinition {
     pub newtype: bool,
     /// `data T a :: kind`.
     pub kind: Option<TypeTermId>,
-    pub constructors: Vec<ConstructorDeclaration>,
-    pub deriving: Vec<Deriving>,
+    pub constructors: Box<[ConstructorDeclaration]>,
+    pub deriving: Box<[Deriving]>,
 }
 
 #[derive(Clone, Debug)]
@@ -147,9 +149,9 @@ pub struct ConstructorDeclaration {
     pub name: Spanned<Name>,
     /// Its existential variables. In GADT syntax all its variables, written or implicit: the
     /// declaration's parameters are not in scope there.
-    pub variables: Vec<TypeVariableId>,
-    pub context: Vec<TypeTermId>,
-    pub fields: Vec<FieldDeclaration>,
+    pub variables: Box<[TypeVariableId]>,
+    pub context: Box<[TypeTermId]>,
+    pub fields: Box<[FieldDeclaration]>,
     /// The result type, in GADT syntax.
     pub result: Option<TypeTermId>,
 }

@@ -124,7 +124,7 @@ pub enum Shape {
         arity: usize,
         definition: Type,
     },
-    Class(Class),
+    Class(Box<Class>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

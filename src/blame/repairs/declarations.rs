@@ -110,7 +110,7 @@ fn constrain(
             let name = program[source.signature_around(program[whole].span)?.variable].name;
             let holder = format!("the signature of `{name}`");
             match &program[whole].value {
-                TypeTerm::Forall { context, body, .. } => (whole, &context[..], *body, holder),
+                TypeTerm::Forall(prefix, body) => (whole, &prefix.context[..], *body, holder),
                 _ => (whole, &[][..], whole, holder),
             }
         }

@@ -31,7 +31,7 @@ impl Workshop<'_, '_> {
         let mut id = match *self.source.term(name) {
             Term::Variable(variable) => self.checker.scheme(variable),
             Term::Symbol(entity) => {
-                let scheme = self.checker.value(entity)?.scheme.clone();
+                let scheme = self.checker.portable_scheme(entity)?;
                 self.checker.store.import(&scheme)
             }
             _ => return None,

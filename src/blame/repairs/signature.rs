@@ -75,7 +75,7 @@ impl Revision<'_, '_> {
     fn split(&mut self, source: &Source, signature: &DeclaredType, mut declared: TypeId) {
         let (program, store) = (source.program, &mut self.checker.store);
         let (mut written, mut inferred) = (signature.signature.body, self.inferred.body);
-        while let TypeTerm::Forall { body, .. } = program[written].value {
+        while let TypeTerm::Forall(_, body) = program[written].value {
             written = body;
         }
         while self.slots.len() < PARAMETERS

@@ -108,7 +108,7 @@ impl Words<'_, '_> {
                 ),
             },
             Term::Symbol(entity) if self.built_in(name).is_none() => {
-                let scheme = self.checker.value(entity)?.scheme.clone();
+                let scheme = self.checker.portable_scheme(entity)?;
                 (entity.name, self.checker.store.import(&scheme))
             }
             _ => return None,

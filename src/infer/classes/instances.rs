@@ -17,6 +17,8 @@ pub(in crate::infer) struct Instances {
     pub entries: Vec<InstanceEntry>,
     /// This module's own, in source order.
     pub own: Vec<usize>,
+    /// While derived contexts are inferred: the instances that were just chosen.
+    pub chosen: Option<Vec<usize>>,
     own_by_class: FxHashMap<Entity, OwnInstances>,
     /// What came of a class with a lone constructor, or with `known::ANY` for an unknown.
     outcomes: FxHashMap<(Entity, Entity), Outcome>,
@@ -208,6 +210,9 @@ impl Checker<'_> {
             return if matching.is_empty() { Choice::None } else { Choice::Several };
         }
         let (index, found) = &matching[0];
+        if let Some(chosen) = &mut self.solver.instances.chosen {
+            chosen.push(*index);
+        }
         let entry = &self.solver.instances.entries[*index].scheme;
         let mut scheme = Store::ERROR;
         if self.is_recording() {

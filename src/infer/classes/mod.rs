@@ -199,8 +199,10 @@ impl Checker<'_> {
     pub(super) fn unmet(&mut self, want: impl FnOnce(&mut Self)) -> TypeIds {
         let (mark, failures, replay) =
             (self.solver.mark(), self.failures.len(), self.replay.take());
+        let givens = self.solver.givens.len();
         self.scoped(want);
         self.solve(mark);
+        self.solver.givens.truncate(givens);
         self.replay = replay;
         let mut unmet: TypeIds =
             self.solver.wanted.drain(mark.0..).map(|wanted| wanted.constraint).collect();

@@ -18,9 +18,10 @@ impl Checker<'_> {
             Term::Symbol(entity) => {
                 let scheme = self.symbol(*entity, node.span);
                 if scheme == Store::ERROR
-                    && self.value(*entity).is_some_and(|value| {
-                        matches!(value.role, ValueRole::Field { selectable: false, .. })
-                    })
+                    && matches!(
+                        self.role(*entity),
+                        Some(ValueRole::Field { selectable: false, .. })
+                    )
                 {
                     let message = format!(
                         "the field `{}` has a hidden (existential) type, so only a pattern can read it",

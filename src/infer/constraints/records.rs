@@ -107,9 +107,7 @@ impl Checker<'_> {
     ) -> Vec<Entity> {
         let mut found = None;
         for FieldValue { field, .. } in fields {
-            let Some(&ValueRole::Field { owner, selectable }) =
-                self.value(field.value).map(|value| &value.role)
-            else {
+            let Some(&ValueRole::Field { owner, selectable }) = self.role(field.value) else {
                 continue;
             };
             if !selectable {

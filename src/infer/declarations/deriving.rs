@@ -1,18 +1,12 @@
-//! Derived instances: which way each is made, and the context that it needs.
+//! Derived instances: which way each is made, and what its methods need.
 
+use super::contexts::Derivation;
 use crate::infer::classes::InstanceEntry;
-use crate::infer::{Checker, Need, Place};
+use crate::infer::{Checker, Need};
 use crate::source::{Code, Extension, Span};
 use crate::syntax::tree::{Overlap, Strategy};
 use crate::trs::{Deriving, TypeDeclaration, TypeDefinition};
 use crate::types::{Binder, Entity, Node, Quantifier, Store, TypeId, TypeIds, known};
-
-/// An instance from a `deriving` clause, whose context is still to be found.
-pub(super) struct Derivation {
-    instance: usize,
-    needs: TypeIds,
-    span: Span,
-}
 
 /// What is asked for.
 pub(super) struct Request {
@@ -303,53 +297,5 @@ impl Checker<'_> {
             }
         }
         Ok(needs)
-    }
-
-    /// Finds the least contexts by iteration, since the types may need one another's instances.
-    pub(super) fn infer_derived_contexts(&mut self, derivations: &[Derivation]) {
-        let mut met = vec![false; derivations.len()];
-        let mut grew = true;
-        while std::mem::take(&mut grew) && self.store.step() {
-            for (derivation, met) in derivations.iter().zip(&mut met) {
-                if !self.solver.instances.entries[derivation.instance].scheme.variables.is_empty() {
-                    grew |= self.extend_context(derivation, met);
-                }
-            }
-        }
-        for (Derivation { instance, needs, span }, met) in derivations.iter().zip(met) {
-            if !met {
-                let entry = &self.solver.instances.entries[*instance];
-                let (class, scheme) = (entry.class, entry.scheme.clone());
-                self.want_within(&scheme, needs, *span, Need::Deriving(class));
-            }
-        }
-    }
-
-    /// Adds the unmet needs that are simple enough to be inferred, and says whether there were any.
-    fn extend_context(&mut self, derivation: &Derivation, met: &mut bool) -> bool {
-        let scheme = self.solver.instances.entries[derivation.instance].scheme.clone();
-        let unmet = self.unmet(|checker| {
-            checker.give(&scheme.context, derivation.span, false);
-            checker.want_all(&derivation.needs, Place::Other(derivation.span), Need::Use);
-        });
-        *met = unmet.is_empty();
-        let mut context = scheme.context.clone();
-        for constraint in unmet {
-            // Simple: a class applied to nothing but the instance's variables, each at most once.
-            // That is always smaller than the head, so solving ends.
-            let (size, occurrences) = self.measure(constraint);
-            let simple = size == occurrences.len() + 1
-                && !occurrences.is_empty()
-                && occurrences.keys().all(|variable| scheme.variables.contains(variable));
-            if simple
-                && self.store.head_constructor(constraint).is_some()
-                && !context.iter().any(|&known| self.store.equal(known, constraint))
-            {
-                context.push(constraint);
-            }
-        }
-        let grew = context.len() > scheme.context.len();
-        self.solver.instances.entries[derivation.instance].scheme.context = context;
-        grew
     }
 }

@@ -2,6 +2,7 @@
 
 mod arrows;
 mod classes;
+mod contexts;
 mod data;
 mod deriving;
 mod foreign;
@@ -22,7 +23,7 @@ use super::{Checker, Need, Place};
 use crate::source::{Code, Diagnostic, Extension, Name, NameTable, Span, Spanned};
 use crate::trs::{TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId};
 use crate::types::{
-    Entity, Fixity, Namespace, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds, Value,
+    Entity, Fixity, Namespace, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds,
     ValueRole, known,
 };
 
@@ -91,7 +92,7 @@ impl<'a> Checker<'a> {
         self.kinds.declared_variables = vec![TypeIds::new(); declarations.len()];
         self.own.types.reserve(declarations.len());
         let values = declarations.iter().map(value_count).sum();
-        self.own.values.reserve(values);
+        self.environment.own_symbols.reserve(values);
         self.environment.symbols.reserve(values + USUAL_IMPORTS);
         self.environment.types.reserve(declarations.len() + USUAL_IMPORTS);
         let groups = groups::ordered(declarations.len(), &edges);
@@ -147,8 +148,8 @@ impl<'a> Checker<'a> {
                 | TypeTerm::Kinded(left, right) => pending.extend([*left, *right]),
                 TypeTerm::List(element) => pending.push(*element),
                 TypeTerm::Tuple(parts) => pending.extend_from_slice(parts),
-                TypeTerm::Forall { context, body, .. } => {
-                    pending.extend(context.iter().copied().chain([*body]))
+                TypeTerm::Forall(prefix, body) => {
+                    pending.extend(prefix.context.iter().copied().chain([*body]))
                 }
                 _ => {}
             }
@@ -275,7 +276,7 @@ impl<'a> Checker<'a> {
                 definition: self.store.export(definition),
             },
             TypeDefinition::Class(class) => {
-                Shape::Class(classes::describe(class, self.store.export(definition)))
+                Shape::Class(Box::new(classes::describe(class, self.store.export(definition))))
             }
         };
         let (kind, fixity) = (self.store.export(kind), self.fixity(Namespace::Type, entity.name));
@@ -289,13 +290,11 @@ impl<'a> Checker<'a> {
     }
 
     fn add_symbol(&mut self, name: Spanned<Name>, scheme: TypeId, role: ValueRole) {
-        if self.own.values.contains_key(&name.value) || self.store.exhausted().is_some() {
+        if self.environment.own_symbols.contains_key(&name.value) {
             return;
         }
         self.environment.symbols.insert(self.own_entity(name.value), scheme);
-        let (scheme, fixity) =
-            (self.store.export(scheme), self.fixity(Namespace::Value, name.value));
-        self.own.values.insert(name.value, Value { scheme, fixity, role, span: Some(name.span) });
+        self.environment.own_symbols.insert(name.value, Spanned { value: role, span: name.span });
     }
 
     fn declare_default_types(&mut self) {

@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
     /// The variables of a signature's outermost `forall`, which its definition may mention.
     pub(in crate::infer) fn scoped_variables(&self, signature: &Signature) -> &'a [TypeVariableId] {
         match &self.program[signature.body].value {
-            TypeTerm::Forall { variables, .. } if signature.implicit.is_empty() => variables,
+            TypeTerm::Forall(prefix, _) if signature.implicit.is_empty() => &prefix.variables,
             _ => &[],
         }
     }
@@ -119,9 +119,9 @@ impl<'a> Checker<'a> {
                 self.expect_kind(list, Store::TYPE, kind, span)
             }
             TypeTerm::Tuple(parts) => self.convert_tuple(parts, kind, span),
-            TypeTerm::Forall { variables, context, body } => {
-                let variables = self.bind_type_variables(variables);
-                let (mark, written) = (self.failures.len(), context);
+            TypeTerm::Forall(prefix, body) => {
+                let variables = self.bind_type_variables(&prefix.variables);
+                let (mark, written) = (self.failures.len(), &prefix.context);
                 let context = self.convert_context(written, Context::Signature);
                 if self.failures.len() > mark && self.is_type_before_context_arrow(written, *body) {
                     return Store::ERROR;

@@ -120,14 +120,13 @@ fn describe(survey: &mut Survey<'_, '_>, name: String, offer: Offer) -> Completi
             (sort, survey.show_variable(variable))
         }
         Offer::Entity(Namespace::Value, entity) => {
-            let value = survey.checker.value(entity);
-            let sort = match value.map(|value| &value.role) {
+            let sort = match survey.checker.role(entity) {
                 Some(ValueRole::Constructor(_)) => Sort::Constructor,
                 Some(ValueRole::Field { .. }) => Sort::Field,
                 Some(ValueRole::Method { .. }) => Sort::Method,
                 Some(ValueRole::Function) | None => Sort::Function,
             };
-            (sort, value.and_then(|value| survey.show_closed(&value.scheme)))
+            (sort, survey.show_symbol(entity))
         }
         Offer::Entity(Namespace::Type, entity) => {
             let declared = survey.checker.type_constructor(entity);

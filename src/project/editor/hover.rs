@@ -78,7 +78,7 @@ fn of_name(survey: &mut Survey<'_, '_>, name: Word<'_>, meaning: Meaning) -> Opt
             if entity.name.as_str() != name.split().1 {
                 label = entity.name.to_string();
             }
-            survey.checker.value(entity).and_then(|value| survey.show_closed(&value.scheme))
+            survey.show_symbol(entity)
         }
         Meaning::Type(entity) => survey.show_closed(&survey.checker.type_constructor(entity)?.kind),
         Meaning::TypeVariable(_) | Meaning::Module(_) => return None,

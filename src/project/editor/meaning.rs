@@ -28,7 +28,7 @@ pub fn definition(subject: &Subject<'_>, offset: usize) -> Option<(Name, Span)> 
         let (origin, span) = match meaning(survey, shifts.word(word))? {
             Meaning::Variable(variable) => (own, survey.program[variable].span),
             Meaning::TypeVariable(variable) => (own, survey.program[variable].span),
-            Meaning::Value(entity) => (entity.origin, survey.checker.value(entity)?.span?),
+            Meaning::Value(entity) => (entity.origin, survey.checker.defining_span(entity)?),
             Meaning::Type(entity) => {
                 (entity.origin, survey.checker.type_constructor(entity)?.span?)
             }
@@ -153,7 +153,7 @@ impl Finder<'_, '_, '_> {
         let names = program.type_declarations.iter().map(|declaration| declaration.name);
         let declared =
             names.filter(|name| self.is(name.span, name.value)).map(|_| Meaning::Type(own));
-        let member = self.survey.checker.value(own).and_then(|value| value.span);
+        let member = self.survey.checker.defining_span(own);
         let member = member.and_then(|span| self.value(Spanned { value: own, span }));
         mentioned
             .chain(bound)

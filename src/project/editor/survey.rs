@@ -11,7 +11,7 @@ use crate::source::{Span, Spanned};
 use crate::syntax::Parsed;
 use crate::syntax::tree::{self, Expression, Statement};
 use crate::trs::{Program, VariableId};
-use crate::types::{self, Part, Printer, Store, Synonyms, Type, TypeId, World};
+use crate::types::{self, Entity, Part, Printer, Store, Synonyms, Type, TypeId, World};
 
 pub struct Survey<'s, 'a> {
     pub text: &'a str,
@@ -209,6 +209,10 @@ impl Survey<'_, '_> {
     pub fn show_closed(&self, portable: &Type) -> Option<String> {
         let printed = types::print(portable, self.scope, Synonyms::Keep);
         printed.ok().filter(|_| portable[portable.root] != Part::Error)
+    }
+
+    pub fn show_symbol(&mut self, symbol: Entity) -> Option<String> {
+        self.checker.portable_scheme(symbol).and_then(|scheme| self.show_closed(&scheme))
     }
 
     /// The general type of a variable; if its definition has a type error, what is left of it.

@@ -61,13 +61,12 @@ fn values(survey: &mut Survey<'_, '_>) -> Vec<Symbol> {
     symbols
 }
 
-fn member(survey: &Survey<'_, '_>, name: Spanned<Name>, sort: Sort, span: Span) -> Symbol {
-    let value = survey.checker.value(Entity { origin: survey.program.origin, name: name.value });
-    let detail = value.and_then(|value| survey.show_closed(&value.scheme));
+fn member(survey: &mut Survey<'_, '_>, name: Spanned<Name>, sort: Sort, span: Span) -> Symbol {
+    let detail = survey.show_symbol(Entity { origin: survey.program.origin, name: name.value });
     Symbol { detail, ..Symbol::new(name, sort, span) }
 }
 
-fn declared_type(survey: &Survey<'_, '_>, declaration: &TypeDeclaration) -> Symbol {
+fn declared_type(survey: &mut Survey<'_, '_>, declaration: &TypeDeclaration) -> Symbol {
     let (sort, children) = match &declaration.definition {
         TypeDefinition::Synonym(_) => (Sort::Type, Vec::new()),
         TypeDefinition::Data(data) => {

@@ -85,7 +85,7 @@ impl Builder<'_> {
         }
         let mut span = self.type_span(context.unwrap_or(written)).to(self.type_span(written));
         let mut fields: Vec<Field> =
-            arguments.into_iter().map(|argument| self.field(argument)).collect();
+            arguments.iter().map(|&argument| self.field(argument)).collect();
         if let Some(record) = record {
             if !fields.is_empty() {
                 self.fail(
@@ -177,6 +177,7 @@ impl Builder<'_> {
         if std::mem::replace(&mut clauses.any, true) {
             self.need(Extension::DerivingStrategies, keyword, "a second `deriving` clause");
         }
+        clauses.classes.reserve_exact(classes.len());
         clauses.classes.extend(classes.into_iter().map(|class| (strategy, class)));
     }
 

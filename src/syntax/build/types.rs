@@ -267,8 +267,8 @@ impl Builder<'_> {
         if name.value.is_operator() {
             self.need(Extension::TypeOperators, name.span, "an operator as the name of a type");
         }
-        let parameters =
-            arguments.into_iter().filter_map(|argument| self.parameter(argument)).collect();
+        let mut parameters = Vec::with_capacity(arguments.len());
+        parameters.extend(arguments.into_iter().filter_map(|argument| self.parameter(argument)));
         let context = context.map(|context| self.context(context)).unwrap_or_default();
         Head { context, name, parameters }
     }

@@ -2,7 +2,7 @@
 
 use super::{APPLICATION, ARGUMENT, Renderer};
 use crate::source::deeper;
-use crate::trs::{InstanceDeclaration, TypeTerm, TypeTermId};
+use crate::trs::{InstanceDeclaration, Prefix, TypeTerm, TypeTermId};
 use crate::types::Namespace;
 
 impl Renderer<'_> {
@@ -18,7 +18,7 @@ impl Renderer<'_> {
         let written = &self.program[written].value;
         let needed = match written {
             TypeTerm::Apply(..) => level > APPLICATION,
-            TypeTerm::Function(..) | TypeTerm::Forall { .. } => level > 0,
+            TypeTerm::Function(..) | TypeTerm::Forall(..) => level > 0,
             TypeTerm::Tuple(_) | TypeTerm::Kinded(..) => true,
             _ => false,
         };
@@ -39,7 +39,8 @@ impl Renderer<'_> {
             TypeTerm::Constructor(entity) => self.put_entity(Namespace::Type, entity),
             TypeTerm::List(element) => self.enclosed("[", "]", |this| this.put_type(element, 0)),
             TypeTerm::Tuple(ref parts) => self.put_types(parts),
-            TypeTerm::Forall { ref variables, ref context, body } => {
+            TypeTerm::Forall(ref prefix, body) => {
+                let Prefix { variables, context } = &**prefix;
                 if !variables.is_empty() {
                     self.enclosed("forall ", ". ", |this| {
                         this.put_all(variables, " ", |it, &own| it.put_name(it.program[own].name))
