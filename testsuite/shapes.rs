@@ -17,7 +17,7 @@ fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
 }
 
 /// Well typed, with about as many lines or parts as the size.
-pub const LONG: [Shape; 17] = [
+pub const LONG: [Shape; 18] = [
     ("list", |n| format!("value = [0\n{}  ]\n", lines(n, |i| format!("  , {i}")))),
     ("right chain", |n| format!("value = \"\"\n{}", "  ++ \"a\"\n".repeat(n))),
     ("left chain", |n| format!("value x = x\n{}", "  + 1\n".repeat(n))),
@@ -67,6 +67,15 @@ pub const LONG: [Shape; 17] = [
         format!(
             "value x = x == T0 undefined\n{}data T{n} a = T{n} a (T0 a) deriving Eq\n",
             lines(n, |i| format!("data T{i} a = T{i} (T{} a) deriving Eq", i + 1))
+        )
+    }),
+    ("dependencies", |n| {
+        let each =
+            |i| format!("data T{i} = T{i}\ninstance C T{i} () where c _ = ()\nv{i} = c T{i}");
+        let class = "class C a b | a -> b where c :: a -> b";
+        format!(
+            "{{-# LANGUAGE FunctionalDependencies #-}}\n{class}\nvalue = v0\n{}",
+            lines(n / 3, each)
         )
     }),
     ("instances", |n| {

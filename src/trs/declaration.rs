@@ -174,6 +174,7 @@ pub struct Deriving {
 pub struct ClassDefinition {
     /// Functional dependencies, as positions of parameters.
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
+    /// In source order.
     pub methods: Vec<(Spanned<Name>, Signature)>,
     pub defaults: Vec<MethodDefinition>,
     /// From a `MINIMAL` pragma: any one of these sets is enough.

@@ -51,12 +51,11 @@ impl Checker<'_> {
         let Some(entry) = self.class(class) else { return false };
         let mut changed = false;
         for (from, to) in &entry.dependencies {
-            let by_last = from.contains(&(arguments.len() - 1));
-            let candidates = if by_last {
-                let head = self.last_head(arguments);
-                self.matching_candidates(class, head)
+            let heads = self.heads(arguments, |at| from.contains(&at));
+            let candidates = if from.contains(&(arguments.len() - 1)) {
+                self.matching_candidates(class, heads)
             } else {
-                self.candidates(class, None)
+                self.candidates(class, heads)
             };
             for index in candidates {
                 let instance = &self.solver.instances.entries[index];
@@ -106,7 +105,7 @@ impl Checker<'_> {
         let mut earlier: Vec<Dependent> = Vec::new();
         for index in mark.0..self.solver.wanted.len() {
             let wanted = self.solver.wanted[index];
-            if !self.leads_to_dependencies(wanted.constraint) {
+            if self.store.exhausted().is_some() || !self.leads_to_dependencies(wanted.constraint) {
                 continue;
             }
             let given: Vec<TypeId> = self

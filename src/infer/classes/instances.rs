@@ -1,16 +1,15 @@
-//! The instances in scope, and choosing one for a constraint.
+//! The instances in scope, indexed by the constructors in their heads.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::choice::Outcome;
 use crate::infer::Checker;
 use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Overlap;
-use crate::types::{
-    Entity, Instance, Node, Quantifier, Store, Substitution, TypeId, TypeIds, known,
-};
+use crate::types::{Entity, Instance, Quantifier, TypeId, TypeIds, known};
 
 #[derive(Default)]
 pub(in crate::infer) struct Instances {
@@ -21,7 +20,7 @@ pub(in crate::infer) struct Instances {
     pub chosen: Option<Vec<usize>>,
     own_by_class: FxHashMap<Entity, OwnInstances>,
     /// What came of a class with a lone constructor, or with `known::ANY` for an unknown.
-    outcomes: FxHashMap<(Entity, Entity), Outcome>,
+    pub(super) outcomes: FxHashMap<(Entity, Entity), Outcome>,
     /// The world's answers so far.
     imported: FxHashMap<(Entity, Option<Entity>), Range<usize>>,
 }
@@ -30,9 +29,36 @@ pub(in crate::infer) struct Instances {
 #[derive(Default)]
 struct OwnInstances {
     all: SmallVec<[usize; 2]>,
-    /// By the constructor that starts the last argument.
+    /// Only for a class with several parameters.
+    by_first: HeadIndex,
+    by_last: HeadIndex,
+}
+
+/// Instances by the constructor that starts one of their arguments.
+#[derive(Default)]
+struct HeadIndex {
     by_head: NameTable<Entity, SmallVec<[usize; 2]>>,
     headless: Vec<usize>,
+}
+
+impl HeadIndex {
+    fn add(&mut self, head: Option<Entity>, instance: usize) {
+        match head {
+            Some(head) => self.by_head.get_or_insert_with(head, SmallVec::new).push(instance),
+            None => self.headless.push(instance),
+        }
+    }
+
+    fn fitting(&self, head: Entity) -> [&[usize]; 2] {
+        [self.by_head.get(&head).map_or(&[], |it| it), &self.headless]
+    }
+}
+
+/// What the first of several arguments and the last argument are known to start with.
+#[derive(Clone, Copy, Default)]
+pub(in crate::infer) struct Heads {
+    first: Option<Entity>,
+    pub last: Option<Entity>,
 }
 
 #[derive(Clone)]
@@ -45,29 +71,12 @@ pub(in crate::infer) struct InstanceEntry {
     pub place: Option<(Name, Span)>,
 }
 
-pub(super) enum Choice {
-    One { scheme: TypeId, premises: TypeIds },
-    Several,
-    None,
-}
+const CANDIDATES_PER_STEP: usize = 4;
 
-/// What the instances say of a constraint whose class has one parameter.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
-    /// Like `Show Int`.
-    Holds,
-    /// Like `Show a` for an unknown.
-    Waits,
-    /// It takes a closer look.
-    Depends,
-}
-
-type Candidates = SmallVec<[usize; 4]>;
-type Matching = SmallVec<[(usize, Substitution); 1]>;
-
+pub(super) type Candidates = SmallVec<[usize; 4]>;
 impl Checker<'_> {
     pub(in crate::infer) fn add_instance(&mut self, entry: InstanceEntry) -> usize {
-        let head = self.last_head(&entry.arguments);
+        let heads = self.heads(&entry.arguments, |_| true);
         let instances = &mut self.solver.instances;
         let index = instances.entries.len();
         if !instances.outcomes.is_empty() {
@@ -76,37 +85,48 @@ impl Checker<'_> {
         instances.own.push(index);
         let own = instances.own_by_class.entry(entry.class).or_default();
         own.all.push(index);
-        match head {
-            Some(head) => own.by_head.get_or_insert_with(head, SmallVec::new).push(index),
-            None => own.headless.push(index),
+        own.by_last.add(heads.last, index);
+        if entry.arguments.len() > 1 {
+            own.by_first.add(heads.first, index);
         }
         instances.entries.push(entry);
         index
     }
 
-    pub(in crate::infer) fn last_head(&mut self, arguments: &[TypeId]) -> Option<Entity> {
-        arguments.last().and_then(|&last| self.store.head_constructor(last))
+    /// The heads of those arguments whose positions `matter`.
+    pub(in crate::infer) fn heads(
+        &mut self,
+        arguments: &[TypeId],
+        matter: impl Fn(usize) -> bool,
+    ) -> Heads {
+        let mut head = |at| matter(at).then(|| self.store.head_constructor(arguments[at]))?;
+        match arguments.len() {
+            0 => Heads::default(),
+            1 => Heads { first: None, last: head(0) },
+            count => Heads { first: head(0), last: head(count - 1) },
+        }
     }
 
-    /// The instances of a class; with `head`, only those whose last argument can start with it.
-    pub(in crate::infer) fn candidates(
-        &mut self,
-        class: Entity,
-        head: Option<Entity>,
-    ) -> Candidates {
+    /// Instances of a class, among them all that can have these heads.
+    pub(in crate::infer) fn candidates(&mut self, class: Entity, heads: Heads) -> Candidates {
         let mut found = Candidates::new();
-        for index in self.imported_candidates(class, head) {
+        if self.store.exhausted().is_some() {
+            return found;
+        }
+        for index in self.imported_candidates(class, heads.last) {
             found.push(index);
         }
         let instances = &self.solver.instances;
         if let Some(own) = instances.own_by_class.get(&class) {
-            let (first, second): (&[_], &[_]) = match head {
-                None => (&own.all, &[]),
-                Some(head) => (own.by_head.get(&head).map_or(&[], |it| it), &own.headless),
-            };
-            first.iter().for_each(|&index| found.push(index));
-            second.iter().for_each(|&index| found.push(index));
+            let count = |lists: [&[usize]; 2]| lists[0].len() + lists[1].len();
+            let by_last = heads.last.map_or([&own.all[..], &[]], |head| own.by_last.fitting(head));
+            let by_first = heads.first.map(|head| own.by_first.fitting(head));
+            for list in by_first.filter(|&it| count(it) < count(by_last)).unwrap_or(by_last) {
+                list.iter().for_each(|&index| found.push(index));
+            }
         }
+        // Telling two constructors apart takes no step, so thousands of instances would be free.
+        self.store.spend(found.len() / CANDIDATES_PER_STEP);
         found
     }
 
@@ -142,183 +162,10 @@ impl Checker<'_> {
         range
     }
 
-    /// The candidates that can match, as it stands, a last argument with this head.
-    pub(super) fn matching_candidates(
-        &mut self,
-        class: Entity,
-        head: Option<Entity>,
-    ) -> Candidates {
+    /// The candidates that can match, as they stand, arguments with these heads.
+    pub(super) fn matching_candidates(&mut self, class: Entity, heads: Heads) -> Candidates {
         // No instance is for `Any`, so that finds just the ones for a variable.
-        self.candidates(class, head.or(Some(known::ANY)))
-    }
-
-    pub(in crate::infer) fn match_instance(
-        &mut self,
-        index: usize,
-        arguments: &[TypeId],
-    ) -> Option<Substitution> {
-        let entry = &self.solver.instances.entries[index];
-        let mut found = Substitution::default();
-        let mut pairs = entry.arguments.iter().zip(arguments);
-        pairs
-            .all(|(&pattern, &target)| {
-                self.store.matches(&entry.scheme.variables, pattern, target, &mut found)
-            })
-            .then_some(found)
-    }
-
-    /// Answers the commonest constraints from memory.
-    pub(super) fn outcome(&mut self, class: Entity, argument: TypeId) -> Outcome {
-        let head = match self.store.view(argument) {
-            Node::Constructor(head) if head != known::ANY => Some(head),
-            Node::Unknown { .. } => None,
-            _ => return Outcome::Depends,
-        };
-        let key = (class, head.unwrap_or(known::ANY));
-        if let Some(&outcome) = self.solver.instances.outcomes.get(&key) {
-            return outcome;
-        }
-        let outcome = match head {
-            _ if class == known::TYPEABLE || class.origin == known::UNIT.origin => Outcome::Depends,
-            None if self.matching_candidates(class, None).is_empty() => Outcome::Waits,
-            None => Outcome::Depends,
-            Some(_) => match self.choose_instance(class, &[argument]) {
-                Choice::One { premises, .. } if premises.is_empty() => Outcome::Holds,
-                _ => Outcome::Depends,
-            },
-        };
-        self.solver.instances.outcomes.insert(key, outcome);
-        outcome
-    }
-
-    pub(super) fn choose_instance(&mut self, class: Entity, arguments: &[TypeId]) -> Choice {
-        let head = self.last_head(arguments);
-        let candidates = self.matching_candidates(class, head);
-        let mut matching = Matching::new();
-        for &index in &candidates {
-            if let Some(found) = self.match_instance(index, arguments)
-                && !self.needs_narrower_kind(index, arguments)
-            {
-                matching.push((index, found));
-            }
-        }
-        if matching.is_empty() {
-            return Choice::None;
-        }
-        let is_only = candidates.len() == 1 && head.is_some();
-        if !is_only && !self.single_out(class, arguments, &candidates, &mut matching) {
-            return if matching.is_empty() { Choice::None } else { Choice::Several };
-        }
-        let (index, found) = &matching[0];
-        if let Some(chosen) = &mut self.solver.instances.chosen {
-            chosen.push(*index);
-        }
-        let entry = &self.solver.instances.entries[*index].scheme;
-        let mut scheme = Store::ERROR;
-        if self.is_recording() {
-            scheme = self.store.forall(entry.variables.clone(), entry.context.clone(), entry.body);
-        }
-        if entry.context.is_empty() {
-            return Choice::One { scheme, premises: TypeIds::new() };
-        }
-        let premises = Quantifier { body: Store::ERROR, ..entry.clone() };
-        Choice::One { scheme, premises: self.store.open_with(premises, found).context }
-    }
-
-    /// Leaves the most specific of the matching instances, and says whether one is sure to be right.
-    fn single_out(
-        &mut self,
-        class: Entity,
-        arguments: &[TypeId],
-        candidates: &Candidates,
-        matching: &mut Matching,
-    ) -> bool {
-        let matched: Candidates = matching.iter().map(|(index, _)| *index).collect();
-        if matching.len() > 1 {
-            matching
-                .retain(|(index, _)| !matched.iter().any(|&other| self.overrides(other, *index)));
-            if let Some(&(first, _)) = matching.first() {
-                let coherent = matching.iter().any(|(index, _)| !self.is_incoherent(*index));
-                matching.retain(|(index, _)| {
-                    if coherent { !self.is_incoherent(*index) } else { *index == first }
-                });
-            }
-        }
-        let [(index, _)] = matching[..] else { return false };
-        self.is_incoherent(index) || !self.another_might_fit(class, arguments, candidates, &matched)
-    }
-
-    /// Whether the instance is for every type of one kind, where the constraint has a variable that
-    /// may be of any kind.
-    fn needs_narrower_kind(&mut self, index: usize, arguments: &[TypeId]) -> bool {
-        (0..arguments.len()).any(|at| {
-            let instance = &self.solver.instances.entries[index];
-            let (class, pattern) = (instance.class, instance.arguments[at]);
-            self.store
-                .variable_kind(pattern)
-                .is_some_and(|kind| self.store.variables(&[kind]).is_empty())
-                && self
-                    .store
-                    .variable_kind(arguments[at])
-                    .is_some_and(|kind| self.store.is_variable(kind))
-                && self.takes_any_kind(class, at)
-        })
-    }
-
-    /// Whether a parameter of a class can have any kind, whatever the other parameters are.
-    fn takes_any_kind(&mut self, class: Entity, at: usize) -> bool {
-        let Some(entry) = self.class(class) else { return false };
-        if entry.dependencies.iter().any(|(_, to)| to.contains(&at)) {
-            return false;
-        }
-        let kind =
-            |&parameter: &TypeId| self.store.variable_kind(parameter).unwrap_or(Store::ERROR);
-        let mut kinds: TypeIds = entry.parameters.iter().map(kind).collect();
-        let own = self.store.expand(kinds.remove(at));
-        self.store.is_variable(own) && !self.store.variables(&kinds).contains(&own)
-    }
-
-    fn is_incoherent(&self, index: usize) -> bool {
-        self.solver.instances.entries[index].overlap == Overlap::Incoherent
-    }
-
-    /// Whether one instance is strictly more specific than another, and a pragma lets it win.
-    fn overrides(&mut self, specific: usize, general: usize) -> bool {
-        let [first, second] =
-            [specific, general].map(|index| self.solver.instances.entries[index].clone());
-        let allowed = !matches!(first.overlap, Overlap::None | Overlap::Overlappable)
-            || !matches!(second.overlap, Overlap::None | Overlap::Overlapping);
-        allowed
-            && self.match_instance(general, &first.arguments).is_some()
-            && self.match_instance(specific, &second.arguments).is_none()
-    }
-
-    /// Whether an instance that does not match now would at some use, so that choosing is too early.
-    fn another_might_fit(
-        &mut self,
-        class: Entity,
-        arguments: &[TypeId],
-        candidates: &Candidates,
-        matched: &[usize],
-    ) -> bool {
-        let all;
-        let others = if self.last_head(arguments).is_some() {
-            candidates
-        } else {
-            all = self.candidates(class, None);
-            &all
-        };
-        others.iter().any(|&other| {
-            if matched.contains(&other)
-                || self.is_incoherent(other)
-                || self.match_instance(other, arguments).is_some()
-            {
-                return false;
-            }
-            let mut found = Substitution::default();
-            let mut pairs = self.solver.instances.entries[other].arguments.iter().zip(arguments);
-            pairs.all(|(&pattern, &target)| self.store.overlaps(pattern, target, &mut found))
-        })
+        self.candidates(class, Heads { last: heads.last.or(Some(known::ANY)), ..heads })
     }
 
     pub(in crate::infer) fn export_instances(&mut self) {
@@ -326,7 +173,7 @@ impl Checker<'_> {
             let InstanceEntry { class, scheme, arguments, overlap, place } =
                 self.solver.instances.entries[index].clone();
             let scheme = self.store.forall(scheme.variables, scheme.context, scheme.body);
-            let (head, scheme) = (self.last_head(&arguments), self.store.export(scheme));
+            let (head, scheme) = (self.heads(&arguments, |_| true).last, self.store.export(scheme));
             self.own.instances.push(Instance { class, head, scheme, overlap, place });
         }
     }

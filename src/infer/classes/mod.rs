@@ -1,5 +1,6 @@
 //! Class constraints: what is wanted, what is given, and reducing the one to the other.
 
+mod choice;
 mod defaulting;
 mod dependencies;
 mod instances;
@@ -10,8 +11,9 @@ use super::{Checker, Discharge, Event, Failure, Need, Place, Problem, Shortfall,
 use crate::source::{Arena, Code, Extension, Id, Span, limits};
 use crate::types::{Entity, Node, TypeId, TypeIds, known};
 
+use choice::{Choice, Outcome};
 pub(super) use instances::InstanceEntry;
-use instances::{Choice, Instances, Outcome};
+use instances::Instances;
 
 #[derive(Default)]
 pub(super) struct Solver {

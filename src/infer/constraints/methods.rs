@@ -22,11 +22,12 @@ impl Checker<'_> {
         let quantifier =
             Quantifier { variables, context: TypeIds::from_slice(&[head]), body: head };
         // The variables of the method's signature are in scope in its default.
-        let signature = match &declaration.definition {
-            TypeDefinition::Class(class) => class
-                .methods
-                .iter()
-                .find(|(name, _)| method.method.is_some_and(|own| own.name == name.value)),
+        let span = method.method.and_then(|own| self.defining_span(own));
+        let signature = match (&declaration.definition, span) {
+            (TypeDefinition::Class(class), Some(span)) => {
+                let found = class.methods.binary_search_by_key(&span, |(name, _)| name.span);
+                found.ok().map(|position| &class.methods[position])
+            }
             _ => None,
         };
         let own = signature.map_or(&[][..], |(_, signature)| self.scoped_variables(signature));

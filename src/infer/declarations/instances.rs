@@ -237,10 +237,9 @@ impl Checker<'_> {
             place: Some((self.program.origin, span)),
         };
         let dependencies = self.class(class)?.dependencies.clone();
-        let by_last =
-            dependencies.iter().all(|(from, _)| from.contains(&(entry.arguments.len() - 1)));
-        let head = self.last_head(&entry.arguments).filter(|_| by_last);
-        for index in self.candidates(class, head) {
+        let determines = |at| dependencies.iter().all(|(from, _)| from.contains(&at));
+        let heads = self.heads(&entry.arguments, determines);
+        for index in self.candidates(class, heads) {
             let other = self.solver.instances.entries[index].clone();
             let problem = if self.match_instance(index, &entry.arguments).is_some()
                 && self.generalises(&entry, &other)

@@ -99,8 +99,11 @@ impl Checker<'_> {
         };
         let arguments = self.store.spine(constraint).1;
         // A variable may yet become any type that a user gives an instance.
-        let Some(head) = self.last_head(&arguments) else { return false };
-        !self.candidates(class, Some(head)).into_iter().any(|index| {
+        let heads = self.heads(&arguments, |at| at + 1 == arguments.len());
+        if heads.last.is_none() {
+            return false;
+        }
+        !self.candidates(class, heads).into_iter().any(|index| {
             self.store.overlaps(
                 self.solver.instances.entries[index].scheme.body,
                 constraint,

@@ -267,6 +267,12 @@ impl Store {
         self.exhausted.is_none()
     }
 
+    /// Counts several steps at once.
+    pub fn spend(&mut self, steps: usize) {
+        self.steps += steps as u64;
+        self.step();
+    }
+
     /// The steps taken so far: a clock that runs the same on every machine.
     pub fn steps(&self) -> u64 {
         self.steps
