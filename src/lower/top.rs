@@ -80,7 +80,7 @@ impl<'w> Lowerer<'_, 'w> {
 
     /// About how many types and values the module defines, so that tables need not grow.
     fn count_names(&self) -> (usize, usize) {
-        let (mut types, mut values, mut equations) = (0, 0, 0);
+        let (mut types, mut values) = (0, 0);
         for &id in &self.module.top {
             match &self.tree.declarations[id].value {
                 Declaration::Data(data) => {
@@ -90,11 +90,11 @@ impl<'w> Lowerer<'_, 'w> {
                     (types, values) = (types + 1, values + class.body.len())
                 }
                 Declaration::Synonym { .. } => types += 1,
-                Declaration::Equation { .. } => equations += 1,
+                Declaration::Equation { .. } => values += 1,
                 _ => {}
             }
         }
-        (types, values + equations)
+        (types, values)
     }
 
     /// Takes in the names and fixities of anything but an equation.

@@ -24,7 +24,7 @@ def functions_run(binary: Path, program: Path) -> set[str]:
         options = ["--demangle=no", "--compress-strings=no", f"--callgrind-out-file={profile}"]
         command = ["valgrind", "--tool=callgrind", *options, str(binary), "check", str(program)]
         subprocess.run(command, capture_output=True, check=False)
-        names = re.findall(r"^fn=((?:_ZN|_R|_*mi_)[\w$.]+)", profile.read_text(), re.MULTILINE)
+        names = re.findall(r"^fn=((?:_ZN|_R)[\w$.]+)", profile.read_text(), re.MULTILINE)
     return {re.sub(UNSTEADY, "*", name) for name in names}
 
 

@@ -81,7 +81,7 @@ impl Checker<'_> {
             return Choice::None;
         }
         let is_only = candidates.len() == 1 && heads.last.is_some();
-        if !is_only && !self.single_out(class, arguments, &candidates, &mut matching) {
+        if !is_only && !self.single_out(class, arguments, heads, &candidates, &mut matching) {
             return if matching.is_empty() { Choice::None } else { Choice::Several };
         }
         let (index, found) = &matching[0];
@@ -105,6 +105,7 @@ impl Checker<'_> {
         &mut self,
         class: Entity,
         arguments: &[TypeId],
+        heads: Heads,
         candidates: &Candidates,
         matching: &mut Matching,
     ) -> bool {
@@ -120,7 +121,8 @@ impl Checker<'_> {
             }
         }
         let [(index, _)] = matching[..] else { return false };
-        self.is_incoherent(index) || !self.another_might_fit(class, arguments, candidates, &matched)
+        self.is_incoherent(index)
+            || !self.another_might_fit(class, arguments, heads, candidates, &matched)
     }
 
     /// Whether the instance is for every type of one kind, where the constraint has a variable that
@@ -173,11 +175,11 @@ impl Checker<'_> {
         &mut self,
         class: Entity,
         arguments: &[TypeId],
+        heads: Heads,
         candidates: &Candidates,
         matched: &[usize],
     ) -> bool {
         let all;
-        let heads = self.heads(arguments, |_| true);
         let others = if heads.last.is_some() {
             candidates
         } else {

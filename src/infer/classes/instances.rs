@@ -74,6 +74,7 @@ pub(in crate::infer) struct InstanceEntry {
 const CANDIDATES_PER_STEP: usize = 4;
 
 pub(super) type Candidates = SmallVec<[usize; 4]>;
+
 impl Checker<'_> {
     pub(in crate::infer) fn add_instance(&mut self, entry: InstanceEntry) -> usize {
         let heads = self.heads(&entry.arguments, |_| true);

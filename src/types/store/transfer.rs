@@ -100,17 +100,12 @@ impl Store {
             },
             Node::Forall(quantifier) => {
                 let Quantifier { variables, context, body } = self.load(quantifier);
-                let mut quantified = Quantified {
-                    variables: SmallVec::new(),
-                    context: SmallVec::new(),
-                    body: Id::new(0),
-                };
-                variables
-                    .iter()
-                    .for_each(|&id| quantified.variables.push(self.export_part(id, parts)));
-                context.iter().for_each(|&id| quantified.context.push(self.export_part(id, parts)));
-                quantified.body = self.export_part(body, parts);
-                Part::Forall(Box::new(quantified))
+                let mut export = |id| self.export_part(id, parts);
+                Part::Forall(Box::new(Quantified {
+                    variables: variables.iter().copied().map(&mut export).collect(),
+                    context: context.iter().copied().map(&mut export).collect(),
+                    body: export(body),
+                }))
             }
             Node::Link(_) | Node::Error => Part::Error,
         }
