@@ -34,6 +34,7 @@ mod source;
 mod syntax;
 mod trs;
 mod types;
+mod wording;
 
 pub use project::report::{
     Candidate, Diagnostic, Edit, Fix, Position, Related, Report, Signature, Span, Verdict,

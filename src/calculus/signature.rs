@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Error;
 use super::syntax::tree::{Declaration, Expression, Form, Member, Polarity, Tree, Word};
 use crate::source::Name;
+use crate::wording::count;
 
 /// `Function` is written `a -> b`, and `Int` has the numerals.
 pub const BUILT_IN: &str = "
@@ -114,8 +115,7 @@ impl Signature {
 }
 
 pub fn miscounted(name: Name, wanted: usize, found: usize) -> String {
-    let plural = if wanted == 1 { "" } else { "s" };
-    format!("`{name}` takes {wanted} argument{plural}, but has {found} here")
+    format!("`{name}` takes {}, but has {found} here", count(wanted, "argument"))
 }
 
 /// The set of `words`, or an error at the first that is repeated.

@@ -7,11 +7,12 @@ use std::process::ExitCode;
 use super::options::{self, Format, Reading, Showing};
 use super::printer::Printer;
 use super::status::Status;
-use super::terminal::{count, harmless, harmless_lines};
+use super::terminal::{harmless, harmless_lines};
 use super::{bad_call, diff};
 use crate::project::report::{Signature, Verdict};
 use crate::project::{self, Analysis, Annotation, Input, Outcome, Session, Task};
 use crate::source::Name;
+use crate::wording::count;
 
 #[derive(Debug, clap::Args)]
 pub struct Infer {

@@ -11,10 +11,11 @@ use super::formats;
 use super::human::Renderer;
 use super::options::{Format, Showing};
 use super::status::Status;
-use super::terminal::{self, count, harmless};
+use super::terminal::{self, harmless};
 use crate::project::report::{self, Report, Signature, Verdict};
 use crate::project::{Findings, Outcome};
 use crate::source::{Code, Diagnostic, Name, Severity};
+use crate::wording::count;
 
 /// How long a run goes on before it shows progress, and between two updates.
 const PATIENCE: Duration = Duration::from_millis(150);
@@ -189,7 +190,7 @@ impl Score {
             [(self.ok, "ok"), (self.errors, "with errors"), (self.unsupported, "unsupported")];
         let present = kinds.into_iter().filter(|&(number, _)| number > 0);
         let mut parts: Vec<_> = present.map(|(number, kind)| format!("{number} {kind}")).collect();
-        parts.extend((self.warnings > 0).then(|| count(self.warnings, "warning")));
+        parts.extend((self.warnings > 0).then(|| count(self.warnings, "warning").to_string()));
         format!("Checked {}: {}", count(self.total, "file"), parts.join(", "))
     }
 }

@@ -6,9 +6,10 @@ use std::process::ExitCode;
 
 use super::options::{self, Color, Reading};
 use super::status::Status;
-use super::terminal::{count, harmless_lines};
+use super::terminal::harmless_lines;
 use super::trs::Request;
 use crate::rewriting::{self, Module, Trace};
+use crate::wording::count;
 
 #[derive(Debug, clap::Args)]
 pub struct Rewrite {

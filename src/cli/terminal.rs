@@ -33,8 +33,3 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
 pub fn harmless_lines(text: &str, separator: &str) -> String {
     text.lines().map(harmless).collect::<Vec<_>>().join(separator)
 }
-
-/// `1 file`, `2 files`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

@@ -2,7 +2,7 @@
 
 use super::Refusal;
 use crate::infer::{Checker, Unit, UnitId};
-use crate::source::Span;
+use crate::source::{Span, spelling_distance};
 use crate::trs::{Binding, Definition, MethodDefinition, TermId, VariableId};
 
 /// A name may be a method with equations in several places; only this many are shown.
@@ -77,7 +77,7 @@ fn absence(checker: &Checker, name: &str) -> String {
     let names =
         top.iter().flat_map(Definition::variables).map(|&variable| program[variable].name.as_str());
     match names
-        .map(|known| (strsim::damerau_levenshtein(known, name), known))
+        .map(|known| (spelling_distance(known, name), known))
         .min()
         .filter(|&(distance, _)| distance * 3 <= name.len())
     {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
 use super::equations::Group;
-use crate::source::{Code, Diagnostic, Name};
+use crate::source::{Code, Diagnostic, Name, spelling_distance};
 use crate::syntax::tree::Declaration;
 use crate::trs::{Definition, Rule};
 
@@ -13,7 +13,7 @@ fn is_slip(written: Name, meant: Name) -> bool {
     let (written, meant) = (written.as_str(), meant.as_str());
     (3..100).contains(&meant.len())
         && written.len().abs_diff(meant.len()) <= 1
-        && strsim::osa_distance(written, meant) == 1
+        && spelling_distance(written, meant) == 1
 }
 
 impl Lowerer<'_, '_> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Scope, is_constructor, spelling};
-use crate::source::{Diagnostic, Name, Span};
+use crate::source::{Diagnostic, Name, Span, spelling_distance};
 use crate::syntax::tree::Path;
 use crate::types::{Entity, Namespace, World};
 
@@ -103,7 +103,7 @@ fn nearest<'a>(
             && is_constructor(bare) == is_constructor(name)
         {
             *work += text.len() * written.len();
-            strsim::osa_distance(text, written)
+            spelling_distance(text, written)
         } else {
             continue;
         };

@@ -4,7 +4,7 @@ use super::outcome::is_unsupported;
 use super::package::Component;
 use super::world::Module;
 use crate::library;
-use crate::source::{Code, Diagnostic, Name, Related, Span, Spanned};
+use crate::source::{Code, Diagnostic, Name, Related, Span, Spanned, spelling_distance};
 
 pub fn mismatch(import: Spanned<Name>, module: &Module, declared: Spanned<Name>) -> Diagnostic {
     let (path, wanted, found) = (module.path.display(), import.value, declared.value);
@@ -76,7 +76,7 @@ fn nearest<'n>(wanted: &str, neighbours: &'n [String]) -> Option<&'n str> {
     let known = own.chain(library::module_names().map(|name| -> &str { name }));
     let distances = known
         .filter(|name| name.len().abs_diff(wanted.len()) <= 2)
-        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &lowered), name));
+        .map(|name| (spelling_distance(&name.to_lowercase(), &lowered), name));
     let (distance, name) = distances.min_by_key(|&(distance, _)| distance)?;
     (distance <= (wanted.len() / 4).clamp(1, 2)).then_some(name)
 }

@@ -11,6 +11,7 @@ pub mod limits;
 mod lines;
 mod name;
 mod span;
+mod spelling;
 mod stack;
 mod table;
 
@@ -23,5 +24,6 @@ pub use language::{Extension, Extensions, Language};
 pub use lines::{Lines, Unit};
 pub use name::{Name, Spanned};
 pub use span::Span;
+pub use spelling::spelling_distance;
 pub use stack::{deeper, on_new_segment, stack_is_low};
 pub use table::{Key, NameTable};

@@ -1,7 +1,7 @@
 //! The `LANGUAGE` and `OPTIONS_GHC` pragmas at the top of a file.
 
 use super::characters::starts_upper;
-use crate::source::{Code, Diagnostic, Extension, Extensions, Span};
+use crate::source::{Code, Diagnostic, Extension, Extensions, Span, spelling_distance};
 
 /// What some GHC knows and we lack. All are off by default, so their `No` forms change nothing.
 const LACKING: &str = "AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo \
@@ -142,7 +142,7 @@ impl Options<'_> {
         let (lowered, allowed) = (word.to_lowercase(), (word.len() / 4).min(3));
         let nearest = (Extension::ALL.iter().map(|known| known.name()))
             .filter(|name| name.len().abs_diff(word.len()) <= allowed)
-            .map(|name| (strsim::damerau_levenshtein(&name.to_lowercase(), &lowered), name))
+            .map(|name| (spelling_distance(&name.to_lowercase(), &lowered), name))
             .min();
         match nearest {
             Some((distance, name)) if distance <= allowed => {

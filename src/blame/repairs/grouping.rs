@@ -3,9 +3,9 @@
 use super::pieces::{Piece, Pieces};
 use super::{Slip, Workshop, insert, replace};
 use crate::blame::source::quote;
-use crate::blame::wording::count;
 use crate::infer::Sketch;
 use crate::trs::{Form, Term, TermId};
+use crate::wording::count;
 
 /// The most elements of a list in which a missing comma is looked for.
 const ELEMENTS: usize = 100;
@@ -21,7 +21,7 @@ impl Workshop<'_, '_> {
             });
             let diagnosis = format!(
                 "{quoted} needs parentheses: without them it is {} of {}",
-                count(range.len(), "separate argument"),
+                count(range.len(), "separate argument").in_words(),
                 pieces.name
             );
             let new = pieces.spliced(range, [inner.parenthesised()]);
@@ -103,7 +103,7 @@ impl Workshop<'_, '_> {
             let diagnosis = format!(
                 "{} takes one tuple, not {}",
                 pieces.name,
-                count(arguments.len(), "separate argument")
+                count(arguments.len(), "separate argument").in_words()
             );
             self.rebuild(
                 pieces,

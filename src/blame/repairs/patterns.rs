@@ -2,11 +2,11 @@
 
 use super::notation::other_literals;
 use super::{Slip, Workshop, rebracket, replace};
-use crate::blame::wording::count;
 use crate::infer::Place;
 use crate::source::{Edit, Span};
 use crate::trs::{Construct, Pattern, PatternId, Term, TermId};
 use crate::types::known;
+use crate::wording::count;
 
 impl Workshop<'_, '_> {
     pub(super) fn mend_pattern(&mut self, pattern: PatternId) {
@@ -104,7 +104,7 @@ impl Workshop<'_, '_> {
                 self.offer(Slip::Punctuation, whole, "put the parameters in a tuple", edits)
                     .because(format!(
                         "this lambda takes {}, but it is given one tuple",
-                        count(spans.len(), "separate argument")
+                        count(spans.len(), "separate argument").in_words()
                     ));
             }
         }

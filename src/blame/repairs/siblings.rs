@@ -2,7 +2,7 @@
 
 use super::{Repair, Slip, Workshop, replace};
 use crate::infer::Sketch;
-use crate::source::Name;
+use crate::source::{Name, spelling_distance};
 use crate::trs::{Term, TermId, VariableId};
 use crate::types::Store;
 
@@ -54,7 +54,7 @@ fn are_similar(first: Name, second: Name) -> bool {
         || is_plural(second, first)
         || first.len().abs_diff(second.len()) <= 1
             && (3..100).contains(&first.len().max(second.len()))
-            && strsim::osa_distance(first, second) == 1
+            && spelling_distance(first, second) == 1
 }
 
 impl Workshop<'_, '_> {

@@ -1,10 +1,11 @@
 //! More arguments or parameters than a type allows.
 
-use super::{Words, count, miscounted};
+use super::{Words, miscounted};
 use crate::infer::{Cut, Place, Reason};
 use crate::source::{Code, Diagnostic};
 use crate::trs::{Form, Term};
 use crate::types::TypeId;
+use crate::wording::count;
 
 impl Words<'_, '_> {
     /// A call or an equation with more arguments than the type allows.
@@ -54,7 +55,7 @@ impl Words<'_, '_> {
         arguments: usize,
     ) -> String {
         let constrained = self.with_context(own);
-        let ([shown], given) = (self.show([constrained]), count(arguments, "argument"));
+        let ([shown], given) = (self.show([constrained]), count(arguments, "argument").in_words());
         match (takes, self.noun(own)) {
             (0, Some(noun)) => {
                 format!("{subject} is {noun}, not a function, but it is given {given}")
@@ -73,8 +74,8 @@ impl Words<'_, '_> {
         (has > takes).then(|| {
             format!(
                 "{subject} has {}, but {demand}, which takes {}",
-                count(has, "parameter"),
-                count(takes, "argument")
+                count(has, "parameter").in_words(),
+                count(takes, "argument").in_words()
             )
         })
     }

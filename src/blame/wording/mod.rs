@@ -16,7 +16,7 @@ use crate::source::{Code, Diagnostic, Name, Related, Span};
 use crate::types::{Entity, TypeId};
 
 pub use difference::lacks;
-pub use phrases::{count, is_fractional, is_numeric, miscounted, ordinal};
+pub use phrases::{is_fractional, is_numeric, miscounted, ordinal};
 pub use printing::add_to_context;
 
 /// What it takes to speak of the types that the checker holds just now.

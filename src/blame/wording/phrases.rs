@@ -2,6 +2,7 @@
 
 use crate::types::Entity;
 use crate::types::known::*;
+use crate::wording::count;
 
 pub fn is_fractional(class: Entity) -> bool {
     [FRACTIONAL, FLOATING, REAL_FRAC, REAL_FLOAT].contains(&class)
@@ -56,22 +57,12 @@ pub fn ordinal(position: usize) -> String {
         .map_or(format!("{position}{ending}"), |word| (*word).to_owned())
 }
 
-pub fn count(number: usize, noun: &str) -> String {
-    const WORDS: [&str; 9] = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight"];
-    let ending = if number == 1 { "" } else { "s" };
-    WORDS.get(number).map_or(format!("{number} {noun}s"), |word| format!("{word} {noun}{ending}"))
-}
-
 pub fn miscounted(function: &str, takes: usize, given: usize) -> String {
-    let [takes, given] = [takes, given].map(|number| count(number, "argument"));
+    let [takes, given] = [takes, given].map(|number| count(number, "argument").in_words());
     format!("{function} takes {takes}, but here it is given {given}")
 }
 
 #[test]
 fn numbers_in_words() {
     assert_eq!([2, 9, 11, 22].map(ordinal), ["second", "9th", "11th", "22nd"]);
-    assert_eq!(
-        [0, 1, 12].map(|number| count(number, "part")),
-        ["no parts", "one part", "12 parts"]
-    );
 }

@@ -3,6 +3,7 @@
 use crate::calculus::limits::Limit;
 use crate::calculus::term::{Equation, Head, Term, Terms, Unknown};
 use crate::source::Name;
+use crate::wording::count;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Conflict {
@@ -95,11 +96,9 @@ impl Obstacle {
                     local(terms, equation, index)
                 )
             }
-            Self::Undeclared(name, count) => {
-                let plural = if count == 1 { "" } else { "s" };
-                format!(
-                    "no `codata` declaration has a destructor `{name}` with {count} argument{plural}"
-                )
+            Self::Undeclared(name, arity) => {
+                let arguments = count(arity, "argument");
+                format!("no `codata` declaration has a destructor `{name}` with {arguments}")
             }
             Self::Occurs(unknown) => {
                 format!(
