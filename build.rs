@@ -1,12 +1,10 @@
-//! Generates the parsers and the index of the bundled library, and says how to link the program.
+//! Generates the parsers and the index of the bundled library.
 
 use std::error::Error;
 use std::path::PathBuf;
 
 #[path = "src/library/build_index.rs"]
 mod build_index;
-#[path = "src/link/build_link.rs"]
-mod build_link;
 #[path = "src/source/limits.rs"]
 #[expect(dead_code, reason = "only the size of tuples matters here")]
 mod limits;
@@ -15,6 +13,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed=grammar");
     let output = PathBuf::from(std::env::var("OUT_DIR")?);
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(&output).process()?;
-    build_link::arrange(&output)?;
     build_index::write(&output)
 }

@@ -62,19 +62,11 @@ pub struct Input<'a> {
 pub struct Keep {
     pub interface: bool,
     pub signatures: bool,
-    /// It is the last module of the process, so freeing anything would only delay the exit.
-    pub memory: bool,
 }
 
 impl Keep {
-    pub const ALL: Self = Self { interface: true, signatures: true, memory: false };
-    pub const NOTHING: Self = Self { interface: false, signatures: false, memory: false };
-
-    pub fn release<T>(self, value: T) {
-        if self.memory {
-            std::mem::forget(value);
-        }
-    }
+    pub const ALL: Self = Self { interface: true, signatures: true };
+    pub const NOTHING: Self = Self { interface: false, signatures: false };
 }
 
 pub struct Checked {
@@ -92,7 +84,7 @@ pub fn check(mut input: Input) -> Checked {
     let source = Source::new(input.program, input.text);
     // Closing the module's types wipes out the variables that a message about ambiguity speaks of.
     let mut failures = in_words(&mut checker, &source);
-    let Keep { interface: keeps_interface, signatures: keeps_signatures, .. } = input.keep;
+    let Keep { interface: keeps_interface, signatures: keeps_signatures } = input.keep;
     let inferred =
         if keeps_interface || keeps_signatures { checker.inferred() } else { Vec::new() };
     if checker.failures.len() != failures.len() || checker.store.exhausted().is_some() {
@@ -112,7 +104,6 @@ pub fn check(mut input: Input) -> Checked {
     let signatures = inferred.iter().filter(is_shown).cloned().collect();
     let interface =
         if keeps_interface { checker.take_interface(inferred) } else { Interface::default() };
-    input.keep.release(checker);
     Checked { interface, signatures, query, diagnostics }
 }
 

@@ -78,21 +78,13 @@ fn bad_call(message: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message.into())
 }
 
-/// Out of line, so that a plain `check` loads none of it.
-#[inline(never)]
-fn parse_and_run() -> io::Result<ExitCode> {
-    Arguments::parse().command.run()
-}
-
 pub fn main() -> ExitCode {
-    project::widen_heap();
-    let plain = check::Check::without_options(std::env::args_os().skip(1));
-    let run = || plain.map_or_else(parse_and_run, check::Check::run);
+    let run = || Arguments::parse().command.run();
     // Every panic is caught and reported in our own words. Whoever asks for a backtrace gets it too.
     if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
         panic::set_hook(Box::new(|_| {}));
     }
-    let (status, message) = match panic::catch_unwind(panic::AssertUnwindSafe(run)) {
+    let (status, message) = match panic::catch_unwind(run) {
         Ok(Ok(code)) => return code,
         Ok(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Ok(Err(error)) => (Status::BadCall, project::reason(&error)),

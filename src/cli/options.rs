@@ -11,7 +11,7 @@ use crate::project::{self, Content, Disk, Input, Session, Settings};
 use crate::source::{Code, Language};
 
 /// How Haskell is read.
-#[derive(Debug, Default, clap::Args)]
+#[derive(Debug, clap::Args)]
 pub struct Reading {
     /// The edition of Haskell [default: the enclosing package's, else GHC2021]
     #[arg(long, ignore_case = true, value_parser = languages())]
@@ -55,7 +55,7 @@ impl Reading {
 }
 
 /// How reports are shown.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[derive(Clone, Copy, Debug, clap::Args)]
 pub struct Showing {
     /// How to print diagnostics
     #[arg(long, value_enum, default_value_t)]

@@ -23,7 +23,6 @@ const QUIET: Duration = Duration::from_millis(30);
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Runs until it is interrupted, or the reader of its output leaves.
-#[inline(never)]
 pub fn run(paths: &[PathBuf], settings: &Settings, showing: Showing) -> io::Result<ExitCode> {
     if paths.iter().any(|path| options::is_standard_input(path)) {
         return Err(bad_call("`--watch` cannot watch standard input"));

@@ -13,7 +13,7 @@ use super::files::Files;
 use super::locate::Locator;
 use super::unit::{Done, Job, Unit};
 use super::world::Module;
-use super::{Analysis, Input, Outcome, Settings, graph, machine, workers};
+use super::{Analysis, Input, Outcome, Settings, graph, workers};
 use crate::blame::Keep;
 use crate::source::{Diagnostic, Name};
 
@@ -107,15 +107,8 @@ impl<'f> Session<'f> {
         inputs: Vec<Input>,
         emit: impl FnMut(Outcome<()>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let is_lone = inputs.len() == 1;
-        if let [input] = &inputs[..] {
-            machine::fetch_pages(self.locator.files.size(&input.path).unwrap_or(0));
-        }
-        self.keep = Keep { interface: !is_lone, signatures: false, memory: is_lone };
-        let result = self.run(inputs, &Task { query: None, visit: &|_, _| () }, emit);
-        // Freeing every interface would only delay the exit.
-        std::mem::forget(self);
-        result
+        self.keep = Keep { interface: inputs.len() > 1, signatures: false };
+        self.run(inputs, &Task { query: None, visit: &|_, _| () }, emit)
     }
 
     fn agenda<T>(&mut self, inputs: Vec<Input>) -> Agenda<T> {

@@ -14,7 +14,6 @@ pub fn find(session: &Session<'_>, path: &Path) -> Vec<Input> {
     if path.is_dir() { walk(session, path) } else { vec![Input::file(path)] }
 }
 
-#[inline(never)]
 fn walk(session: &Session<'_>, path: &Path) -> Vec<Input> {
     let walk = WalkBuilder::new(path)
         .follow_links(true)

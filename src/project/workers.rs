@@ -7,17 +7,11 @@ use std::sync::LazyLock;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::machine;
 use crate::source::{Code, Diagnostic, Span};
 
 /// `None` where the system will not give us threads.
-static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-    let start = |worker| {
-        machine::take_core(worker, rayon::current_num_threads());
-        machine::widen_heap();
-    };
-    ThreadPoolBuilder::new().stack_size(8 << 20).start_handler(start).build().ok()
-});
+static POOL: LazyLock<Option<ThreadPool>> =
+    LazyLock::new(|| ThreadPoolBuilder::new().stack_size(8 << 20).build().ok());
 
 /// The threads to use for so many independent jobs, if any.
 pub fn pool(jobs: usize) -> Option<&'static ThreadPool> {

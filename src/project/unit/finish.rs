@@ -133,7 +133,6 @@ impl Unit {
             (Analysis { file: &self.file, typed: &typed, pipeline }, Vec::new());
         let product = self.number.map(|_| (task.visit)(&analysis, &mut notes));
         let (interface, diagnostics) = (typed.checked.interface, typed.checked.diagnostics);
-        keep.release((typed.program, typed.scope));
         Remains { interface: Arc::new(interface), diagnostics, notes, product }
     }
 
