@@ -4,14 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use lsp_server::ErrorCode;
-use lsp_types::{
-    CompletionItemKind, Position, Range, SymbolKind, TextDocumentIdentifier, TextEdit,
-};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::diagnostics;
-use super::documents::{Chart, Documents, path_of};
+use super::documents::{Chart, Documents};
+use super::protocol::{
+    CompletionItemKind, InlayHintKind, Position, Range, SymbolKind, TextDocumentIdentifier,
+    without_nulls,
+};
 use crate::project::Outcome;
 use crate::project::editor::{self, Completions, Hover, Sort, Subject, Symbol};
 use crate::source::{Fix, Unit};
@@ -69,7 +70,7 @@ pub fn answer(
         _ => return Err((ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
     };
     let TextDocumentIdentifier { uri } = field(parameters, "textDocument")?;
-    let path = path_of(&uri);
+    let path = uri.path();
     let is_known = documents.open.iter().any(|document| document.path == path) || path.is_file();
     let outcome = is_known.then(|| documents.workspace.outcome(&path)).flatten();
     let chart = documents.chart(documents.workspace.origin(&path));
@@ -134,7 +135,7 @@ impl Question<'_, '_> {
     fn nested_symbol(&self, symbol: &Symbol) -> Value {
         without_nulls(json!({
             "name": symbol.name,
-            "kind": kinds(symbol.sort).0,
+            "kind": kinds(symbol.sort).0 as u8,
             "detail": symbol.detail,
             "range": self.chart.range(symbol.span),
             "selectionRange": self.chart.range(symbol.name_span),
@@ -145,7 +146,7 @@ impl Question<'_, '_> {
     fn flat_symbols(&self, symbol: &Symbol, container: Option<&str>, into: &mut Vec<Value>) {
         into.push(without_nulls(json!({
             "name": symbol.name,
-            "kind": kinds(symbol.sort).0,
+            "kind": kinds(symbol.sort).0 as u8,
             "location": self.chart.location(symbol.span),
             "containerName": container,
         })));
@@ -159,7 +160,7 @@ impl Question<'_, '_> {
             json!({
                 "position": self.chart.range(hint.span).end,
                 "label": format!(":: {}", hint.inferred),
-                "kind": lsp_types::InlayHintKind::TYPE,
+                "kind": InlayHintKind::Type as u8,
                 "paddingLeft": true,
             })
         });
@@ -174,10 +175,10 @@ impl Question<'_, '_> {
         let items = items.into_iter().enumerate().map(|(rank, item)| {
             without_nulls(json!({
                 "label": item.name,
-                "kind": kinds(item.sort).1,
+                "kind": kinds(item.sort).1 as u8,
                 "detail": item.detail,
                 "sortText": format!("{rank:04}"),
-                "textEdit": TextEdit::new(range, item.name.clone()),
+                "textEdit": { "range": range, "newText": item.name },
             }))
         });
         Ok(json!({ "isIncomplete": is_cut_short, "items": items.collect::<Value>() }))
@@ -236,24 +237,16 @@ fn hover_text(hover: &Hover, abilities: Abilities) -> String {
     parts.join("\n\n")
 }
 
-/// To the protocol, a field that is left out is not one that is null.
-fn without_nulls(mut object: Value) -> Value {
-    if let Some(fields) = object.as_object_mut() {
-        fields.retain(|_, value| !value.is_null());
-    }
-    object
-}
-
 fn kinds(sort: Sort) -> (SymbolKind, CompletionItemKind) {
     match sort {
-        Sort::Variable => (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
-        Sort::Function => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
-        Sort::Constructor => (SymbolKind::CONSTRUCTOR, CompletionItemKind::CONSTRUCTOR),
-        Sort::Field => (SymbolKind::FIELD, CompletionItemKind::FIELD),
-        Sort::Method => (SymbolKind::METHOD, CompletionItemKind::METHOD),
-        Sort::Type => (SymbolKind::STRUCT, CompletionItemKind::STRUCT),
-        Sort::Class => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
-        Sort::Instance => (SymbolKind::OBJECT, CompletionItemKind::INTERFACE),
-        Sort::Module => (SymbolKind::MODULE, CompletionItemKind::MODULE),
+        Sort::Variable => (SymbolKind::Variable, CompletionItemKind::Variable),
+        Sort::Function => (SymbolKind::Function, CompletionItemKind::Function),
+        Sort::Constructor => (SymbolKind::Constructor, CompletionItemKind::Constructor),
+        Sort::Field => (SymbolKind::Field, CompletionItemKind::Field),
+        Sort::Method => (SymbolKind::Method, CompletionItemKind::Method),
+        Sort::Type => (SymbolKind::Struct, CompletionItemKind::Struct),
+        Sort::Class => (SymbolKind::Interface, CompletionItemKind::Interface),
+        Sort::Instance => (SymbolKind::Object, CompletionItemKind::Interface),
+        Sort::Module => (SymbolKind::Module, CompletionItemKind::Module),
     }
 }

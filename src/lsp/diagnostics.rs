@@ -1,8 +1,9 @@
 //! Diagnostics in the protocol's form.
 
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
+use serde_json::{Value, json};
 
 use super::documents::{Chart, Documents};
+use super::protocol::{DiagnosticSeverity, without_nulls};
 use crate::project::Outcome;
 use crate::source::{Code, Diagnostic, Name, Severity, Span};
 
@@ -19,13 +20,13 @@ pub fn convert(
     chart: &Chart,
     outcome: &Outcome<()>,
     diagnostic: &Diagnostic,
-) -> lsp_types::Diagnostic {
+) -> Value {
     let place = |origin: Option<Name>, span: Span, message: String| {
         let location = match origin {
             Some(other) => documents.chart(other)?.location(span),
             None => chart.location(span),
         };
-        Some(DiagnosticRelatedInformation { location, message })
+        Some(json!({ "location": location, "message": message }))
     };
     let evidence =
         diagnostic.related.iter().map(|it| place(it.origin, it.span, it.message.clone()));
@@ -39,17 +40,17 @@ pub fn convert(
         .map(|(origin, cause)| place(Some(origin), cause.span, cause.message.clone()));
     let related: Vec<_> = evidence.chain(candidates).chain(causes).flatten().collect();
     let help = diagnostic.help.iter().map(|help| format!("\nhelp: {help}"));
-    lsp_types::Diagnostic {
-        range: chart.range(diagnostic.span),
-        severity: Some(match diagnostic.severity() {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Unsupported => DiagnosticSeverity::INFORMATION,
-        }),
-        code: Some(NumberOrString::String(diagnostic.code.as_str().to_owned())),
-        source: Some("tyrs".to_owned()),
-        message: std::iter::once(diagnostic.message.clone()).chain(help).collect(),
-        related_information: (!related.is_empty()).then_some(related),
-        ..Default::default()
-    }
+    let severity = match diagnostic.severity() {
+        Severity::Error => DiagnosticSeverity::Error,
+        Severity::Warning => DiagnosticSeverity::Warning,
+        Severity::Unsupported => DiagnosticSeverity::Information,
+    };
+    without_nulls(json!({
+        "range": chart.range(diagnostic.span),
+        "severity": severity as u8,
+        "code": diagnostic.code.as_str(),
+        "source": "tyrs",
+        "message": std::iter::once(diagnostic.message.clone()).chain(help).collect::<String>(),
+        "relatedInformation": (!related.is_empty()).then_some(related),
+    }))
 }

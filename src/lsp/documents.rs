@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lsp_types::{Location, Position, Range, TextDocumentContentChangeEvent, TextEdit, Url};
+use serde_json::{Value, json};
 
+use super::protocol::{Position, Range, TextDocumentContentChangeEvent};
+use super::uri::Uri;
 use crate::project::{Outcome, Workspace};
 use crate::source::{Edit, Lines, Name, SourceFile, Span, Unit};
 
@@ -12,12 +14,12 @@ const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 pub struct Document {
     /// As the client spells it.
-    pub uri: Url,
+    pub uri: Uri,
     pub path: PathBuf,
     pub version: i32,
     pub text: String,
     /// What the client was last told about this version.
-    pub published: Option<(Arc<Outcome<()>>, Vec<lsp_types::Diagnostic>)>,
+    pub published: Option<(Arc<Outcome<()>>, Vec<Value>)>,
 }
 
 impl Document {
@@ -33,12 +35,6 @@ impl Document {
     }
 }
 
-/// A document that is no file, such as `untitled:1`, gets a name in the current folder.
-pub fn path_of(uri: &Url) -> PathBuf {
-    let file = (uri.scheme() == "file").then(|| uri.to_file_path().ok()).flatten();
-    file.unwrap_or_else(|| uri.as_str().replace(['/', '\\', ':'], "%").into())
-}
-
 /// The files that the server knows, with what the client needs to find a place in them.
 pub struct Documents<'f> {
     pub workspace: Workspace<'f>,
@@ -49,8 +45,8 @@ pub struct Documents<'f> {
 }
 
 impl Documents<'_> {
-    pub fn remove(&mut self, uri: &Url) -> Option<Document> {
-        let path = path_of(uri);
+    pub fn remove(&mut self, uri: &Uri) -> Option<Document> {
+        let path = uri.path();
         let place = self.open.iter().position(|document| document.path == path)?;
         Some(self.open.remove(place))
     }
@@ -65,7 +61,7 @@ impl Documents<'_> {
     pub fn chart(&self, origin: Name) -> Option<Chart> {
         let (path, file) = self.workspace.file(origin)?;
         let open = self.open.iter().find(|it| self.workspace.origin(&it.path) == origin);
-        let uri = open.map(|it| it.uri.clone()).or_else(|| Url::from_file_path(path).ok())?;
+        let uri = open.map(|it| it.uri.clone()).or_else(|| Uri::of_file(&path))?;
         let mark = match self.unit {
             _ if !open.is_some_and(|it| it.text.starts_with(BYTE_ORDER_MARK)) => 0,
             Unit::Byte => BYTE_ORDER_MARK.len(),
@@ -77,7 +73,7 @@ impl Documents<'_> {
 
 /// Converts between offsets and the protocol's positions in one file.
 pub struct Chart {
-    pub uri: Url,
+    pub uri: Uri,
     file: Arc<SourceFile>,
     unit: Unit,
     /// The columns of a byte-order mark, which the client counts and `file` lacks.
@@ -104,16 +100,16 @@ impl Chart {
         let position = |offset: u32| {
             let (line, column) =
                 self.file.lines().position(&self.file.text, offset as usize, self.unit);
-            Position::new(line as u32, (column + self.margin(line)) as u32)
+            Position { line: line as u32, character: (column + self.margin(line)) as u32 }
         };
-        Range::new(position(span.start), position(span.end))
+        Range { start: position(span.start), end: position(span.end) }
     }
 
-    pub fn location(&self, span: Span) -> Location {
-        Location::new(self.uri.clone(), self.range(span))
+    pub fn location(&self, span: Span) -> Value {
+        json!({ "uri": self.uri, "range": self.range(span) })
     }
 
-    pub fn edit(&self, edit: &Edit) -> TextEdit {
-        TextEdit::new(self.range(edit.span), edit.text.clone())
+    pub fn edit(&self, edit: &Edit) -> Value {
+        json!({ "range": self.range(edit.span), "newText": edit.text })
     }
 }

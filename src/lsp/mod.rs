@@ -3,8 +3,10 @@
 mod answers;
 mod diagnostics;
 mod documents;
+mod protocol;
 mod server;
 mod transport;
+mod uri;
 
 use std::io;
 

@@ -7,16 +7,15 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    MessageType, PublishDiagnosticsParams, TextDocumentItem,
-};
-use serde::Serialize;
 use serde_json::{Value, from_value, json};
 
 use super::answers::{self, Abilities, Answer};
 use super::diagnostics;
-use super::documents::{Document, Documents, path_of};
+use super::documents::{Document, Documents};
+use super::protocol::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    MessageType, TextDocumentItem,
+};
 use super::transport::{Inbox, Incoming};
 use crate::project::{self, Buffers, Settings, Workspace};
 use crate::source::Unit;
@@ -79,12 +78,15 @@ impl<'s> Server<'s> {
         Ok(self.stage == Stage::ShutDown)
     }
 
-    fn send(&mut self, method: &str, parameters: impl Serialize) -> io::Result<()> {
+    fn send(&mut self, method: &str, parameters: Value) -> io::Result<()> {
         Message::from(Notification::new(method.to_owned(), parameters)).write(&mut self.output)
     }
 
     fn complain(&mut self, message: &str) -> io::Result<()> {
-        self.send("window/logMessage", json!({ "type": MessageType::ERROR, "message": message }))
+        self.send(
+            "window/logMessage",
+            json!({ "type": MessageType::Error as u8, "message": message }),
+        )
     }
 
     /// Lets a bug cost only one piece of work.
@@ -172,15 +174,9 @@ impl<'s> Server<'s> {
     }
 
     fn open(&mut self, parameters: DidOpenTextDocumentParams) {
-        let TextDocumentItem { uri, version, text, .. } = parameters.text_document;
+        let TextDocumentItem { uri, version, text } = parameters.text_document;
         self.documents.remove(&uri);
-        self.documents.insert(Document {
-            path: path_of(&uri),
-            uri,
-            version,
-            text,
-            published: None,
-        });
+        self.documents.insert(Document { path: uri.path(), uri, version, text, published: None });
     }
 
     fn change(&mut self, parameters: DidChangeTextDocumentParams) {
@@ -198,10 +194,10 @@ impl<'s> Server<'s> {
             return Ok(());
         };
         self.documents.workspace.close(&document.path);
-        self.publish(PublishDiagnosticsParams::new(document.uri, Vec::new(), None))
+        self.publish(json!({ "uri": document.uri, "diagnostics": [] }))
     }
 
-    fn publish(&mut self, parameters: PublishDiagnosticsParams) -> io::Result<()> {
+    fn publish(&mut self, parameters: Value) -> io::Result<()> {
         self.send("textDocument/publishDiagnostics", parameters)
     }
 
@@ -233,7 +229,7 @@ impl<'s> Server<'s> {
     }
 
     /// A document's diagnostics, unless the client has them.
-    fn news(&mut self, number: usize) -> Option<PublishDiagnosticsParams> {
+    fn news(&mut self, number: usize) -> Option<Value> {
         let documents = &mut self.documents;
         let Document { path, published, .. } = &documents.open[number];
         let outcome = documents.workspace.outcome(path)?;
@@ -245,9 +241,9 @@ impl<'s> Server<'s> {
         let list: Vec<_> = diagnostics::own(&outcome).map(convert).collect();
         let document = &mut documents.open[number];
         let old = document.published.replace((outcome, list.clone()));
-        old.is_none_or(|(_, old)| old != list).then(|| {
-            PublishDiagnosticsParams::new(document.uri.clone(), list, Some(document.version))
-        })
+        old.is_none_or(|(_, old)| old != list).then(
+            || json!({ "uri": document.uri, "diagnostics": list, "version": document.version }),
+        )
     }
 }
 

@@ -6,7 +6,7 @@ use std::process::Child;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use lsp_types::Url;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use crate::program::{Folder, list, text};
@@ -97,7 +97,9 @@ impl Client {
     }
 
     pub fn uri(&self, name: &str) -> String {
-        Url::from_file_path(self.folder.path(name)).unwrap().into()
+        const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'?');
+        let path = self.folder.path(name).to_str().unwrap().replace('\\', "/");
+        format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
     }
 
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) {
