@@ -39,6 +39,8 @@ const PHASES: [(&str, &str); 5] = [
     ),
 ];
 
+const FOLDERS: [&str; 4] = ["accept", "reject", "warn", "unsupported"];
+
 struct Case {
     path: PathBuf,
     /// Its path from `testsuite/`, with forward slashes.
@@ -46,7 +48,7 @@ struct Case {
     source: String,
 }
 
-fn cases(folder: &str) -> Vec<Case> {
+fn wanted_cases(folder: &str) -> Vec<Case> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("testsuite");
     let wanted = std::env::var("TYRS_CASE").unwrap_or_default();
     let mut walk = ignore::WalkBuilder::new(root.join(folder));
@@ -60,6 +62,17 @@ fn cases(folder: &str) -> Vec<Case> {
         path,
     });
     cases.filter(|case| case.name.contains(&wanted)).collect()
+}
+
+/// The cases of one folder. It may have none that are wanted, but then another must.
+fn cases(folder: &str) -> Vec<Case> {
+    let found = wanted_cases(folder);
+    assert!(
+        !found.is_empty() || FOLDERS.iter().any(|other| !wanted_cases(other).is_empty()),
+        "TYRS_CASE is `{}`, but no case has that in its path",
+        std::env::var("TYRS_CASE").unwrap_or_default()
+    );
+    found
 }
 
 impl Case {
@@ -153,4 +166,14 @@ fn warn() {
 #[test]
 fn unsupported() {
     run_folder("unsupported");
+}
+
+#[test]
+fn a_mistyped_filter_fails() {
+    let mut tests = std::process::Command::new(std::env::current_exe().unwrap());
+    let run = tests.args(["--exact", "cases::warn"]).env("TYRS_CASE", "no such case").output();
+    let run = run.unwrap();
+    assert!(!run.status.success());
+    let said = [run.stdout, run.stderr].concat();
+    assert!(String::from_utf8_lossy(&said).contains("TYRS_CASE is `no such case`"));
 }

@@ -7,12 +7,11 @@ mod limits;
 mod preservation;
 mod values;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use serde_json::Value;
 
+use crate::ghc::Ghc;
 use crate::program::{Folder, Run, list, text};
 
 /// Runs a command, with these further arguments, on a file with this text.
@@ -64,16 +63,11 @@ fn programs() -> Vec<(PathBuf, String)> {
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
-/// What GHC prints for each term in the scope of a file; `None`, with a note, without GHC.
-fn ghc_values(file: &Path, terms: &[&str]) -> Option<Vec<String>> {
-    let mut ghc = Command::new("ghc");
+/// What GHC prints for each term in the scope of a file.
+fn ghc_values(ghc: &Ghc, file: &Path, terms: &[&str]) -> Vec<String> {
+    let mut ghc = ghc.command();
     ghc.args(["-v0", "-w", "-package-env=-"]).arg(file);
-    let Ok(answer) = ghc.args(terms.iter().flat_map(|term| ["-e", term])).output() else {
-        // Written past the test runner's capture, so that it is seen.
-        let note = b"skipped: `ghc` is not on the PATH to confirm the values\n";
-        io::stderr().write_all(note).unwrap();
-        return None;
-    };
+    let answer = ghc.args(terms.iter().flat_map(|term| ["-e", term])).output().unwrap();
     assert!(answer.status.success(), "{}", String::from_utf8_lossy(&answer.stderr));
-    Some(String::from_utf8(answer.stdout).unwrap().lines().map(str::to_owned).collect())
+    String::from_utf8(answer.stdout).unwrap().lines().map(str::to_owned).collect()
 }

@@ -30,7 +30,7 @@ use crate::infer::{Checker, Inferred, Problem};
 use crate::lower::{Scope, TRANSLATION};
 use crate::source::{Code, Diagnostic, Severity};
 use crate::trs::Program;
-use crate::types::{Interface, Namespace, Type, World};
+use crate::types::{Interface, Namespace, Type};
 use habits::Habits;
 use imports::Importer;
 use inquiry::{Inquiry, Plain};
@@ -45,7 +45,6 @@ pub type Exporters = fn(Namespace, &str) -> Vec<&'static str>;
 pub struct Input<'a> {
     pub program: &'a Program,
     pub scope: &'a Scope<'a>,
-    pub world: &'a dyn World,
     pub text: &'a str,
     /// Checks an edited text of this module, not thoroughly.
     pub recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
@@ -78,9 +77,8 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Types a module and explains its failures.
-pub fn check(mut input: Input) -> Checked {
-    let mut checker = Checker::run(input.program, input.world, input.scope);
+/// Explains the failures of a module that has been typed.
+pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
     let source = Source::new(input.program, input.text);
     // Closing the module's types wipes out the variables that a message about ambiguity speaks of.
     let mut failures = in_words(&mut checker, &source);

@@ -4,9 +4,8 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::options::{self, Reading, Showing};
+use super::options::{self, InputOptions, OutputOptions};
 use super::printer::Printer;
-use super::watch;
 
 #[derive(Debug, clap::Args)]
 pub struct Check {
@@ -14,23 +13,25 @@ pub struct Check {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Keep running, and check again whenever a file changes
+    #[cfg(feature = "watch")]
     #[arg(long)]
     watch: bool,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
     #[command(flatten)]
-    showing: Showing,
+    output_options: OutputOptions,
 }
 
 impl Check {
     pub fn run(self) -> io::Result<ExitCode> {
-        let session = self.reading.session()?;
+        let session = self.input_options.session()?;
+        #[cfg(feature = "watch")]
         if self.watch {
-            return watch::run(&self.paths, &session.settings(), self.showing);
+            return super::watch::run(&self.paths, &session.settings(), self.output_options);
         }
         let inputs = options::inputs(&session, &self.paths)?;
-        let mut printer = Printer::new(self.showing, inputs.len());
-        let printed = session.conclude(inputs, |outcome| printer.report(&outcome, Vec::new()));
+        let mut printer = Printer::new(self.output_options, inputs.len());
+        let printed = session.check_only(inputs, |outcome| printer.report(&outcome, Vec::new()));
         printer.finish(printed, true)
     }
 }

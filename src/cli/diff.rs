@@ -4,7 +4,7 @@ use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, DiffTag};
 
 use super::terminal::harmless;
-use crate::project::Annotation;
+use crate::editor::Annotation;
 
 const CONTEXT: usize = 3;
 

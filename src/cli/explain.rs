@@ -4,11 +4,11 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::options::{self, Color, Format, Reading, Showing};
+use super::options::{self, Color, Format, InputOptions, OutputOptions};
 use super::printer::Printer;
 use super::status::Status;
+use crate::driver::{Analysis, Task};
 use crate::explain::{self, Refusal, Request};
-use crate::project::{Analysis, Task};
 use crate::proof;
 
 #[derive(Debug, clap::Args)]
@@ -36,7 +36,7 @@ pub struct Explain {
     #[arg(long, value_enum, default_value_t, value_name = "WHEN")]
     color: Color,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -52,7 +52,7 @@ enum Style {
 
 impl Explain {
     pub fn run(self) -> io::Result<ExitCode> {
-        let Self { path, name, expression, judgement, format, color, reading } = self;
+        let Self { path, name, expression, judgement, format, color, input_options } = self;
         let format = match format {
             Style::Text => proof::Format::Text,
             Style::Latex => proof::Format::Latex,
@@ -65,11 +65,11 @@ impl Explain {
             document.map(|document| document.render(format))
         };
         let input = options::scope_of_expression(path.as_slice())?;
-        let mut outcome = reading
+        let mut outcome = input_options
             .session()?
             .with_module(input, &Task { query: expression.as_deref(), visit: &visit });
         let mut printer =
-            Printer::new(Showing { format: Format::Human, color, deny_warnings: false }, 1);
+            Printer::new(OutputOptions { format: Format::Human, color, deny_warnings: false }, 1);
         let printed = match outcome.product.take() {
             Some(Ok(text)) => printer.result(&text),
             Some(Err(refusal)) => {
@@ -83,7 +83,7 @@ impl Explain {
                     Refusal::Limit(message) => (Status::Unsupported, "unsupported", message),
                 };
                 printer.worsen(status);
-                printer.remark(&format!("{severity}: {message}"))
+                printer.note(&format!("{severity}: {message}"))
             }
             None => Ok(()),
         };

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::terminal::{harmless, harmless_lines, is_harmful};
-use crate::project::report::{Diagnostic, Report, Span, severity_name};
+use crate::driver::report::{Diagnostic, Report, Span, severity_name};
 use crate::source::Severity;
 
 /// One line. JSON allows some harmful characters in a string, and those are escaped too.

@@ -6,8 +6,8 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan};
 
 use super::excerpt::Excerpt;
 use super::terminal::{harmless, harmless_lines};
-use crate::project::Findings;
-use crate::project::report::severity_name;
+use crate::driver::Findings;
+use crate::driver::report::severity_name;
 use crate::source::{Diagnostic, Fix, Severity, SourceFile, Span};
 
 /// The most related places, and the most candidates, that are drawn for one diagnostic.

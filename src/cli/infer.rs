@@ -4,13 +4,15 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::options::{self, Format, Reading, Showing};
+use super::options::{self, Format, InputOptions, OutputOptions};
 use super::printer::Printer;
 use super::status::Status;
 use super::terminal::{harmless, harmless_lines};
 use super::{bad_call, diff};
-use crate::project::report::{Signature, Verdict};
-use crate::project::{self, Analysis, Annotation, Input, Outcome, Session, Task};
+use crate::driver::report::{Signature, Verdict};
+use crate::driver::{self, Analysis, Outcome, Session, Task};
+use crate::editor::{self, Annotation};
+use crate::project::{self, Input};
 use crate::source::Name;
 use crate::wording::count;
 
@@ -30,33 +32,33 @@ pub struct Infer {
     #[arg(long)]
     diff: bool,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
     #[command(flatten)]
-    showing: Showing,
+    output_options: OutputOptions,
 }
 
 impl Infer {
     pub fn run(self) -> io::Result<ExitCode> {
-        let Self { paths, expression, write, diff, reading, showing } = self;
-        if diff && showing.format == Format::Json {
+        let Self { paths, expression, write, diff, input_options, output_options } = self;
+        if diff && output_options.format == Format::Json {
             return Err(bad_call("`--diff` and `--format json` both need standard output"));
         }
         if write && !diff && paths.iter().any(|path| options::is_standard_input(path)) {
             return Err(bad_call("`--write` cannot change standard input; `--diff` can show how"));
         }
-        let mut session = reading.session()?;
+        let mut session = input_options.session()?;
         let inputs = match &expression {
             Some(_) => vec![options::scope_of_expression(&paths)?],
             None => options::inputs(&session, &paths)?,
         };
-        let (total, mut printer) = (inputs.len(), Printer::new(showing, inputs.len()));
+        let (total, mut printer) = (inputs.len(), Printer::new(output_options, inputs.len()));
         let printed = if write || diff {
             annotate(&mut session, inputs, &mut printer, diff)
         } else {
-            let task = Task { query: expression.as_deref(), visit: &project::signatures };
+            let task = Task { query: expression.as_deref(), visit: &driver::signatures };
             session.run(inputs, &task, |mut outcome| {
                 let signatures = outcome.product.take().unwrap_or_default();
-                if showing.format != Format::Json {
+                if output_options.format != Format::Json {
                     let heading = (total > 1).then_some(outcome.name.as_str());
                     printer.result(&listing(heading, &signatures, expression.is_some()))?;
                 }
@@ -85,7 +87,7 @@ fn annotate(
 ) -> io::Result<()> {
     let mut paths = inputs.iter().map(|input| input.path.clone()).collect::<Vec<_>>().into_iter();
     let visit = |analysis: &Analysis<'_>, notes: &mut Vec<_>| {
-        (project::signatures(analysis, notes), project::annotate(analysis, notes))
+        (driver::signatures(analysis, notes), editor::annotate(analysis, notes))
     };
     session.run(inputs, &Task { query: None, visit: &visit }, |mut outcome: Outcome<_>| {
         let path = paths.next().unwrap_or_default();
@@ -93,11 +95,11 @@ fn annotate(
         printer.report(&outcome, signatures.unwrap_or_default())?;
         match annotation.filter(|_| outcome.verdict() == Verdict::Ok) {
             None if only_show => Ok(()),
-            None => printer.remark(&format!("{}: left as it is", outcome.name)),
+            None => printer.note(&format!("{}: left as it is", outcome.name)),
             Some(annotation) if annotation.insertions.is_empty() => Ok(()),
             Some(annotation) if only_show => {
                 let stdout = io::stdout();
-                let colored = printer.showing.color.is_on(&stdout);
+                let colored = printer.output_options.color.is_on(&stdout);
                 printer.result(&diff::unified(&annotation, stdout.is_terminal(), colored))
             }
             Some(annotation) => write(&path, &annotation, printer),
@@ -112,12 +114,12 @@ fn write(path: &Path, annotation: &Annotation, printer: &mut Printer) -> io::Res
         (Some(old), Some(new)) => project::replace(path, &old, &new),
         _ => Err("its encoding cannot hold the signatures".to_owned()),
     };
-    let remark = match written {
+    let note = match written {
         Ok(()) => format!("wrote {}", count(insertions.len(), "signature")),
         Err(why) => {
             printer.worsen(Status::BadCall);
             format!("error: cannot be written: {why}")
         }
     };
-    printer.remark(&format!("{}: {remark}", file.name))
+    printer.note(&format!("{}: {note}", file.name))
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use super::options::Reading;
+use super::options::InputOptions;
 
 #[derive(Debug, clap::Args)]
 pub struct Lsp {
@@ -11,12 +11,12 @@ pub struct Lsp {
     #[arg(long = "stdio")]
     _stdio: bool,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
 }
 
 impl Lsp {
     pub fn run(self) -> io::Result<ExitCode> {
-        let was_shut_down = crate::lsp::serve(self.reading.session()?.settings())?;
+        let was_shut_down = crate::lsp::serve(self.input_options.session()?.settings())?;
         Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 }

@@ -7,6 +7,7 @@ mod explain;
 mod formats;
 mod human;
 mod infer;
+#[cfg(feature = "lsp")]
 mod lsp;
 mod options;
 mod printer;
@@ -14,6 +15,7 @@ mod rewrite;
 mod status;
 mod terminal;
 mod trs;
+#[cfg(feature = "watch")]
 mod watch;
 mod workbench;
 
@@ -24,7 +26,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::status::Status;
-use crate::project;
+use crate::{driver, project};
 
 /// A fast type checker for a large subset of Haskell
 #[derive(Debug, Parser)]
@@ -49,6 +51,7 @@ enum Command {
     #[command(flatten)]
     Workbench(workbench::Command),
     /// Run the language server, on standard input and output
+    #[cfg(feature = "lsp")]
     Lsp(lsp::Lsp),
     /// Print a script that makes a shell complete tyrs's commands and options
     Completions { shell: clap_complete::Shell },
@@ -63,6 +66,7 @@ impl Command {
             Self::Trs(command) => command.run(),
             Self::Rewrite(command) => command.run(),
             Self::Workbench(command) => command.run(),
+            #[cfg(feature = "lsp")]
             Self::Lsp(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
@@ -89,7 +93,7 @@ pub fn main() -> ExitCode {
         Ok(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Ok(Err(error)) => (Status::BadCall, project::reason(&error)),
         Err(payload) => {
-            let cause = project::panic_message(&*payload);
+            let cause = driver::panic_message(&*payload);
             (Status::Bug, format!("tyrs has a bug; please report it: {cause}"))
         }
     };

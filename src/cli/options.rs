@@ -7,12 +7,14 @@ use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::bad_call;
-use crate::project::{self, Content, Disk, Input, Session, Settings};
+use crate::driver::{QUERY_NAME, Session};
+use crate::project::{self, Content, Disk, Input, Settings};
 use crate::source::{Code, Language};
+use crate::wording::Unreadable;
 
 /// How Haskell is read.
 #[derive(Debug, clap::Args)]
-pub struct Reading {
+pub struct InputOptions {
     /// The edition of Haskell [default: the enclosing package's, else GHC2021]
     #[arg(long, ignore_case = true, value_parser = languages())]
     language: Option<Language>,
@@ -42,7 +44,7 @@ fn extension(word: &str) -> Result<String, String> {
     Err(std::iter::once(fault.message).chain(fixes).collect::<Vec<_>>().join("; "))
 }
 
-impl Reading {
+impl InputOptions {
     pub fn session(self) -> io::Result<Session<'static>> {
         let Self { language, extensions, search } = self;
         // As for GHC, one `-i` may list several folders.
@@ -56,7 +58,7 @@ impl Reading {
 
 /// How reports are shown.
 #[derive(Clone, Copy, Debug, clap::Args)]
-pub struct Showing {
+pub struct OutputOptions {
     /// How to print diagnostics
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -111,7 +113,7 @@ pub fn input(path: &Path) -> Input {
     }
     let content = match Disk::read_stream(io::stdin(), 0) {
         Ok(bytes) => Content::Given(bytes),
-        Err(error) => Content::Unreadable(project::reason(&error)),
+        Err(error) => Content::Unreadable(Unreadable::System(project::reason(&error))),
     };
     Input { path: path.to_owned(), content }
 }
@@ -126,7 +128,7 @@ pub fn inputs(session: &Session<'_>, paths: &[PathBuf]) -> io::Result<Vec<Input>
         if is_standard_input(path) {
             vec![input(path)]
         } else {
-            project::find(session, package_folder(path).unwrap_or(path))
+            project::find(&session.locator, package_folder(path).unwrap_or(path))
         }
     });
     Ok(found.collect())
@@ -141,10 +143,7 @@ fn package_folder(path: &Path) -> Option<&Path> {
 /// The file in whose scope an expression is typed; without one, an empty module.
 pub fn scope_of_expression(paths: &[PathBuf]) -> io::Result<Input> {
     match paths {
-        [] => Ok(Input {
-            path: crate::project::QUERY_NAME.into(),
-            content: Content::Given(Vec::new()),
-        }),
+        [] => Ok(Input { path: QUERY_NAME.into(), content: Content::Given(Vec::new()) }),
         [path] if !path.is_dir() => Ok(input(path)),
         _ => Err(super::bad_call("this takes one file, and no folder")),
     }

@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::formats;
 use super::human::Renderer;
-use super::options::{Format, Showing};
+use super::options::{Format, OutputOptions};
 use super::status::Status;
 use super::terminal::{self, harmless};
-use crate::project::report::{self, Report, Signature, Verdict};
-use crate::project::{Findings, Outcome};
+use crate::driver::report::{self, Report, Signature, Verdict};
+use crate::driver::{Findings, Outcome};
 use crate::source::{Code, Diagnostic, Name, Severity};
 use crate::wording::count;
 
@@ -21,12 +21,12 @@ use crate::wording::count;
 const PATIENCE: Duration = Duration::from_millis(150);
 
 pub struct Printer {
-    pub showing: Showing,
+    pub output_options: OutputOptions,
     status: Status,
     /// The files whose diagnostics are out, so that those of an import appear only once.
     printed: FxHashSet<Name>,
     /// For each missing package, the number of files that need it.
-    lacks: BTreeMap<String, usize>,
+    missing_packages: BTreeMap<String, usize>,
     score: Score,
     /// When progress was last shown; `None` where it never is.
     progress: Option<Instant>,
@@ -44,12 +44,12 @@ struct Score {
 
 impl Printer {
     /// `total` is the number of outcomes to come.
-    pub fn new(showing: Showing, total: usize) -> Self {
+    pub fn new(output_options: OutputOptions, total: usize) -> Self {
         Self {
-            showing,
+            output_options,
             status: Status::Ok,
             printed: FxHashSet::default(),
-            lacks: BTreeMap::new(),
+            missing_packages: BTreeMap::new(),
             score: Score { total, ..Score::default() },
             progress: (total > 1 && terminal::is_capable(&io::stderr())).then(Instant::now),
             progress_is_visible: false,
@@ -66,7 +66,7 @@ impl Printer {
     }
 
     /// Writes one line to standard error.
-    pub fn remark(&mut self, line: &str) -> io::Result<()> {
+    pub fn note(&mut self, line: &str) -> io::Result<()> {
         self.write(io::stderr(), &format!("{}\n", harmless(line)))
     }
 
@@ -84,7 +84,7 @@ impl Printer {
         signatures: Vec<Signature>,
     ) -> io::Result<()> {
         self.tally(outcome);
-        if self.showing.format == Format::Json {
+        if self.output_options.format == Format::Json {
             self.result(&formats::json(&Report::new(outcome, signatures))?)?;
         } else {
             for findings in outcome.inherited.iter().chain(&outcome.own) {
@@ -105,23 +105,25 @@ impl Printer {
             Verdict::Unsupported => &mut self.score.unsupported,
         } += 1;
         self.worsen(Status::of(outcome));
-        if self.showing.deny_warnings && self.score.warnings > 0 {
+        if self.output_options.deny_warnings && self.score.warnings > 0 {
             self.worsen(Status::Error);
         }
         if self.sums_up(outcome) {
-            for package in &outcome.lacks {
-                *self.lacks.entry(package.clone()).or_default() += 1;
+            for package in &outcome.missing_packages {
+                *self.missing_packages.entry(package.clone()).or_default() += 1;
             }
         }
     }
 
     /// Whether the missing packages of this file are left to the lines at the end of the run.
     fn sums_up<T>(&self, outcome: &Outcome<T>) -> bool {
-        self.showing.format == Format::Human && self.score.total > 1 && !outcome.lacks.is_empty()
+        self.output_options.format == Format::Human
+            && self.score.total > 1
+            && !outcome.missing_packages.is_empty()
     }
 
     fn diagnostics<T>(&mut self, findings: &Findings, outcome: &Outcome<T>) -> io::Result<()> {
-        let format = match self.showing.format {
+        let format = match self.output_options.format {
             Format::Short => formats::short,
             Format::Github => formats::github,
             Format::Human | Format::Json => return self.draw(findings, self.sums_up(outcome)),
@@ -131,7 +133,7 @@ impl Printer {
     }
 
     fn draw(&mut self, findings: &Findings, sums_up: bool) -> io::Result<()> {
-        let renderer = Renderer::new(self.showing.color.is_on(&io::stderr()));
+        let renderer = Renderer::new(self.output_options.color.is_on(&io::stderr()));
         // One with advice is about a module that may be the user's, and not about a package.
         let is_summed_up = |found: &Diagnostic| {
             sums_up
@@ -162,23 +164,23 @@ impl Printer {
     /// Ends a run, with a summary if one is wanted and a person is watching. If the reader of our
     /// output has left, the exit code is that of the files so far.
     pub fn finish(mut self, printed: io::Result<()>, wants_summary: bool) -> io::Result<ExitCode> {
-        match printed.and_then(|()| self.conclude(wants_summary)) {
+        match printed.and_then(|()| self.check_only(wants_summary)) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
             _ => Ok(self.status.into()),
         }
     }
 
-    fn conclude(&mut self, wants_summary: bool) -> io::Result<()> {
-        for (package, files) in std::mem::take(&mut self.lacks) {
+    fn check_only(&mut self, wants_summary: bool) -> io::Result<()> {
+        for (package, files) in std::mem::take(&mut self.missing_packages) {
             let (verb, files) = (if files == 1 { "needs" } else { "need" }, count(files, "file"));
-            self.remark(&format!(
+            self.note(&format!(
                 "unsupported: {files} {verb} the package `{package}`, which tyrs lacks"
             ))?;
         }
         if self.score.total == 0 {
-            self.remark("warning: no Haskell files (`.hs` or `.lhs`) were found")?;
+            self.note("warning: no Haskell files (`.hs` or `.lhs`) were found")?;
         } else if wants_summary && io::stderr().is_terminal() {
-            self.remark(&self.score.summary())?;
+            self.note(&self.score.summary())?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::options::{self, Color, Reading};
+use super::options::{self, Color, InputOptions};
 use super::status::Status;
 use super::terminal::harmless_lines;
 use super::trs::Request;
@@ -28,7 +28,7 @@ pub struct Rewrite {
     #[arg(long, value_enum, default_value_t, value_name = "WHEN")]
     color: Color,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -42,10 +42,10 @@ enum Format {
 
 impl Rewrite {
     pub fn run(self) -> io::Result<ExitCode> {
-        let Self { file, term, steps, format, color, reading } = self;
+        let Self { file, term, steps, format, color, input_options } = self;
         let is_json = format == Format::Json;
         let format = if is_json { options::Format::Json } else { options::Format::Human };
-        let request = Request { file: &file, query: Some(&term), reading, format, color };
+        let request = Request { file: &file, query: Some(&term), input_options, format, color };
         let rewrite = |module: Module| rewriting::rewrite(module, steps);
         request.serve(rewrite, |printer, trace| {
             if let Some(stop) = &trace.stopped {

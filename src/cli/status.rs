@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::project::Outcome;
-use crate::project::report::Verdict;
+use crate::driver::Outcome;
+use crate::driver::report::Verdict;
 use crate::source::Code;
 
 pub const HELP: &str = "Exit codes: 0 ok, 1 errors, 2 a bad call or an unreadable path, \

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::bad_call;
-use super::options::{self, Color, Reading, Showing};
+use super::options::{self, Color, InputOptions, OutputOptions};
 use super::printer::Printer;
 use super::status::Status;
 use super::terminal::harmless_lines;
-use crate::project::report::Verdict;
-use crate::project::{Analysis, Task};
+use crate::driver::report::Verdict;
+use crate::driver::{Analysis, Task};
 use crate::rewriting::{self, Exchange, Module};
 
 #[derive(Debug, clap::Args)]
@@ -27,7 +27,7 @@ pub struct Trs {
     #[arg(long, value_enum, default_value_t, value_name = "WHEN")]
     color: Color,
     #[command(flatten)]
-    reading: Reading,
+    input_options: InputOptions,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -43,20 +43,25 @@ enum Format {
 
 impl Trs {
     pub fn run(self) -> io::Result<ExitCode> {
-        let Self { file, format, disjoint, color, reading } = self;
+        let Self { file, format, disjoint, color, input_options } = self;
         let format = match format {
             Format::Text => None,
             Format::Ari => Some(Exchange::Ari),
             Format::Wst => Some(Exchange::Wst),
         };
-        let request =
-            Request { file: &file, query: None, reading, format: options::Format::Human, color };
+        let request = Request {
+            file: &file,
+            query: None,
+            input_options,
+            format: options::Format::Human,
+            color,
+        };
         let describe = |module: Module| rewriting::describe(module, format, disjoint);
         request.serve(describe, |printer, described| match described {
             Ok(text) => printer.result(&(harmless_lines(&text, "\n") + "\n")),
             Err(limit) => {
                 printer.worsen(Status::Unsupported);
-                printer.remark(&format!("unsupported: {limit}"))
+                printer.note(&format!("unsupported: {limit}"))
             }
         })
     }
@@ -66,7 +71,7 @@ impl Trs {
 pub struct Request<'a> {
     pub file: &'a Path,
     pub query: Option<&'a str>,
-    pub reading: Reading,
+    pub input_options: InputOptions,
     /// For the diagnostics.
     pub format: options::Format,
     pub color: Color,
@@ -79,7 +84,7 @@ impl Request<'_> {
         make: impl Fn(Module) -> T + Sync,
         show: impl FnOnce(&mut Printer, T) -> io::Result<()>,
     ) -> io::Result<ExitCode> {
-        let Self { file, query, reading, format, color } = self;
+        let Self { file, query, input_options, format, color } = self;
         if file.is_dir() {
             return Err(bad_call(format!(
                 "`{}` is a folder, but one file is needed",
@@ -93,9 +98,10 @@ impl Request<'_> {
                 Module { program: &typed.program, naming: &typed.scope, world, interface, query };
             (!analysis.has_errors()).then(|| make(module))
         };
-        let mut outcome =
-            reading.session()?.with_module(options::input(file), &Task { query, visit: &visit });
-        let mut printer = Printer::new(Showing { format, color, deny_warnings: false }, 1);
+        let mut outcome = input_options
+            .session()?
+            .with_module(options::input(file), &Task { query, visit: &visit });
+        let mut printer = Printer::new(OutputOptions { format, color, deny_warnings: false }, 1);
         let printed = match outcome.product.take().flatten() {
             Some(product) if outcome.verdict() == Verdict::Ok => show(&mut printer, product),
             _ => printer.report(&outcome, Vec::new()),

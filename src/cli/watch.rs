@@ -12,10 +12,11 @@ use std::time::{Duration, Instant};
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::options::{self, Format, Showing};
+use super::options::{self, Format, OutputOptions};
 use super::printer::Printer;
 use super::{bad_call, terminal};
-use crate::project::{Input, Session, Settings, Task, Tracked};
+use crate::driver::{Session, Task};
+use crate::project::{Input, Settings, Tracked};
 
 /// A save is several events, and is over when none has come for so long.
 const QUIET: Duration = Duration::from_millis(30);
@@ -23,21 +24,25 @@ const QUIET: Duration = Duration::from_millis(30);
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Runs until it is interrupted, or the reader of its output leaves.
-pub fn run(paths: &[PathBuf], settings: &Settings, showing: Showing) -> io::Result<ExitCode> {
+pub fn run(
+    paths: &[PathBuf],
+    settings: &Settings,
+    output_options: OutputOptions,
+) -> io::Result<ExitCode> {
     if paths.iter().any(|path| options::is_standard_input(path)) {
         return Err(bad_call("`--watch` cannot watch standard input"));
     }
-    let mut alarm = Alarm::new();
+    let mut notifier = Notifier::new();
     loop {
         let disk = Tracked::default();
         let mut session = Session::new(&disk, settings.clone());
         let inputs = options::inputs(&session, paths)?;
         let listed = names(&inputs);
-        report(&mut session, inputs, showing)?;
-        alarm.watch(paths, &disk);
+        report(&mut session, inputs, output_options)?;
+        notifier.watch(paths, &disk);
         writeln!(io::stderr(), "Watching for changes. Press Ctrl-C to stop.")?;
         while disk.changes().is_empty() && names(&options::inputs(&session, paths)?) == listed {
-            alarm.wait();
+            notifier.wait();
         }
     }
 }
@@ -46,25 +51,29 @@ fn names(inputs: &[Input]) -> Vec<PathBuf> {
     inputs.iter().map(|input| input.path.clone()).collect()
 }
 
-fn report(session: &mut Session<'_>, inputs: Vec<Input>, showing: Showing) -> io::Result<()> {
-    if showing.format == Format::Human && terminal::is_capable(&io::stderr()) {
+fn report(
+    session: &mut Session<'_>,
+    inputs: Vec<Input>,
+    output_options: OutputOptions,
+) -> io::Result<()> {
+    if output_options.format == Format::Human && terminal::is_capable(&io::stderr()) {
         io::stderr().write_all(b"\x1b[2J\x1b[H")?;
     }
-    let mut printer = Printer::new(showing, inputs.len());
+    let mut printer = Printer::new(output_options, inputs.len());
     let task = Task { query: None, visit: &|_, _| () };
     session.run(inputs, &task, |outcome| printer.report(&outcome, Vec::new()))?;
     printer.finish(Ok(()), true).map(drop)
 }
 
 /// Tells when it is worth looking at the disk.
-struct Alarm {
+struct Notifier {
     /// `None` where the system has no watcher to give.
     watcher: Option<RecommendedWatcher>,
     events: Receiver<()>,
     watched: BTreeMap<PathBuf, RecursiveMode>,
 }
 
-impl Alarm {
+impl Notifier {
     fn new() -> Self {
         let (sender, events) = mpsc::channel();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {

@@ -8,25 +8,25 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::diagnostics;
-use super::documents::{Chart, Documents};
+use super::documents::{Documents, PositionMap};
 use super::protocol::{
     CompletionItemKind, InlayHintKind, Position, Range, SymbolKind, TextDocumentIdentifier,
     without_nulls,
 };
-use crate::project::Outcome;
-use crate::project::editor::{self, Completions, Hover, Sort, Subject, Symbol};
+use crate::driver::{FileContext, Outcome};
+use crate::editor::{self, Completions, Hover, NameKind, Symbol};
 use crate::source::{Fix, Unit};
 
 pub type Answer = Result<Value, (ErrorCode, String)>;
 
 /// What the client said that it understands.
 #[derive(Clone, Copy, Default)]
-pub struct Abilities {
+pub struct ClientCapabilities {
     markdown: bool,
     nested_symbols: bool,
 }
 
-impl Abilities {
+impl ClientCapabilities {
     pub fn of(capabilities: &Value) -> Self {
         let document = &capabilities["textDocument"];
         let formats = document["hover"]["contentFormat"].as_array();
@@ -56,7 +56,7 @@ const SIGNATURE: &str = "refactor.rewrite";
 
 pub fn answer(
     documents: &mut Documents<'_>,
-    abilities: Abilities,
+    client: ClientCapabilities,
     method: &str,
     parameters: &Value,
 ) -> Answer {
@@ -73,9 +73,9 @@ pub fn answer(
     let path = uri.path();
     let is_known = documents.open.iter().any(|document| document.path == path) || path.is_file();
     let outcome = is_known.then(|| documents.workspace.outcome(&path)).flatten();
-    let chart = documents.chart(documents.workspace.origin(&path));
-    let Some((outcome, chart)) = outcome.zip(chart) else { return Ok(Value::Null) };
-    handle(&mut Question { documents, abilities, parameters, path, outcome, chart })
+    let positions = documents.positions(documents.workspace.origin(&path));
+    let Some((outcome, positions)) = outcome.zip(positions) else { return Ok(Value::Null) };
+    handle(&mut Question { documents, client, parameters, path, outcome, positions })
 }
 
 fn field<T: DeserializeOwned>(parameters: &Value, name: &str) -> Result<T, (ErrorCode, String)> {
@@ -85,37 +85,37 @@ fn field<T: DeserializeOwned>(parameters: &Value, name: &str) -> Result<T, (Erro
 
 struct Question<'q, 'f> {
     documents: &'q mut Documents<'f>,
-    abilities: Abilities,
+    client: ClientCapabilities,
     parameters: &'q Value,
     path: PathBuf,
     outcome: Arc<Outcome<()>>,
-    chart: Chart,
+    positions: PositionMap,
 }
 
 impl Question<'_, '_> {
-    fn ask<R: Default>(&mut self, question: impl FnOnce(&Subject<'_>) -> R) -> R {
+    fn ask<R: Default>(&mut self, question: impl FnOnce(&FileContext<'_>) -> R) -> R {
         self.documents.workspace.ask(&self.path, question).unwrap_or_default()
     }
 
     fn offset(&self) -> Result<usize, (ErrorCode, String)> {
-        Ok(self.chart.offset(field::<Position>(self.parameters, "position")?))
+        Ok(self.positions.offset(field::<Position>(self.parameters, "position")?))
     }
 
     fn hover(&mut self) -> Answer {
         let offset = self.offset()?;
-        let hover = self.ask(|subject| editor::hover(subject, offset));
+        let hover = self.ask(|context| editor::hover(context, offset));
         Ok(json!(hover.map(|hover| {
-            let kind = if self.abilities.markdown { "markdown" } else { "plaintext" };
-            let contents = json!({ "kind": kind, "value": hover_text(&hover, self.abilities) });
-            json!({ "contents": contents, "range": self.chart.range(hover.span) })
+            let kind = if self.client.markdown { "markdown" } else { "plaintext" };
+            let contents = json!({ "kind": kind, "value": hover_text(&hover, self.client) });
+            json!({ "contents": contents, "range": self.positions.range(hover.span) })
         })))
     }
 
     fn definition(&mut self) -> Answer {
         let offset = self.offset()?;
-        let found = self.ask(|subject| editor::definition(subject, offset));
+        let found = self.ask(|context| editor::definition(context, offset));
         Ok(json!(
-            found.and_then(|(origin, span)| Some(self.documents.chart(origin)?.location(span)))
+            found.and_then(|(origin, span)| Some(self.documents.positions(origin)?.location(span)))
         ))
     }
 
@@ -123,7 +123,7 @@ impl Question<'_, '_> {
         let symbols = self.ask(editor::symbols);
         let mut described = Vec::new();
         for symbol in &symbols {
-            if self.abilities.nested_symbols {
+            if self.client.nested_symbols {
                 described.push(self.nested_symbol(symbol));
             } else {
                 self.flat_symbols(symbol, None, &mut described);
@@ -137,8 +137,8 @@ impl Question<'_, '_> {
             "name": symbol.name,
             "kind": kinds(symbol.sort).0 as u8,
             "detail": symbol.detail,
-            "range": self.chart.range(symbol.span),
-            "selectionRange": self.chart.range(symbol.name_span),
+            "range": self.positions.range(symbol.span),
+            "selectionRange": self.positions.range(symbol.name_span),
             "children": symbol.children.iter().map(|it| self.nested_symbol(it)).collect::<Value>(),
         }))
     }
@@ -147,18 +147,18 @@ impl Question<'_, '_> {
         into.push(without_nulls(json!({
             "name": symbol.name,
             "kind": kinds(symbol.sort).0 as u8,
-            "location": self.chart.location(symbol.span),
+            "location": self.positions.location(symbol.span),
             "containerName": container,
         })));
         symbol.children.iter().for_each(|child| self.flat_symbols(child, Some(&symbol.name), into));
     }
 
     fn hints(&mut self) -> Answer {
-        let span = self.chart.span(field(self.parameters, "range")?);
-        let hints = self.ask(|subject| editor::hints(subject, span));
+        let span = self.positions.span(field(self.parameters, "range")?);
+        let hints = self.ask(|context| editor::hints(context, span));
         let described = hints.iter().map(|hint| {
             json!({
-                "position": self.chart.range(hint.span).end,
+                "position": self.positions.range(hint.span).end,
                 "label": format!(":: {}", hint.inferred),
                 "kind": InlayHintKind::Type as u8,
                 "paddingLeft": true,
@@ -170,8 +170,8 @@ impl Question<'_, '_> {
     fn completion(&mut self) -> Answer {
         let offset = self.offset()?;
         let Completions { span, items, is_cut_short } =
-            self.ask(|subject| editor::completions(subject, offset));
-        let range = self.chart.range(span);
+            self.ask(|context| editor::completions(context, offset));
+        let range = self.positions.range(span);
         let items = items.into_iter().enumerate().map(|(rank, item)| {
             without_nulls(json!({
                 "label": item.name,
@@ -194,10 +194,10 @@ impl Question<'_, '_> {
         };
         let mut actions = Vec::new();
         for found in diagnostics::own(&self.outcome).filter(|_| is_wanted(FIX)) {
-            let Range { start, end } = self.chart.range(found.span);
+            let Range { start, end } = self.positions.range(found.span);
             if start.line <= asked.end.line && asked.start.line <= end.line {
                 let converted =
-                    diagnostics::convert(self.documents, &self.chart, &self.outcome, found);
+                    diagnostics::convert(self.documents, &self.positions, &self.outcome, found);
                 for (rank, fix) in found.fixes.iter().enumerate() {
                     let mut action = self.action(fix, FIX);
                     action["diagnostics"] = json!([converted]);
@@ -207,26 +207,26 @@ impl Question<'_, '_> {
             }
         }
         if is_wanted(SIGNATURE) {
-            let span = self.chart.span(asked);
-            let fixes = self.ask(|subject| editor::signature_fixes(subject, span));
+            let span = self.positions.span(asked);
+            let fixes = self.ask(|context| editor::signature_fixes(context, span));
             actions.extend(fixes.iter().map(|fix| self.action(fix, SIGNATURE)));
         }
         Ok(actions.into())
     }
 
     fn action(&self, fix: &Fix, kind: &str) -> Value {
-        let edits: Vec<_> = fix.edits.iter().map(|edit| self.chart.edit(edit)).collect();
+        let edits: Vec<_> = fix.edits.iter().map(|edit| self.positions.edit(edit)).collect();
         let mut letters = fix.message.chars();
         let title: String =
             letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        let changes = json!({ self.chart.uri.as_str(): edits });
+        let changes = json!({ self.positions.uri.as_str(): edits });
         json!({ "title": title, "kind": kind, "edit": { "changes": changes } })
     }
 }
 
-fn hover_text(hover: &Hover, abilities: Abilities) -> String {
+fn hover_text(hover: &Hover, client: ClientCapabilities) -> String {
     let code =
-        |text: String| if abilities.markdown { format!("```haskell\n{text}\n```") } else { text };
+        |text: String| if client.markdown { format!("```haskell\n{text}\n```") } else { text };
     let typed = |printed: &str| code(format!("{} :: {printed}", hover.label));
     let mut parts = vec![typed(&hover.here)];
     parts.extend(hover.expected.clone().map(|it| format!("Expected here:\n{}", code(it))));
@@ -237,16 +237,16 @@ fn hover_text(hover: &Hover, abilities: Abilities) -> String {
     parts.join("\n\n")
 }
 
-fn kinds(sort: Sort) -> (SymbolKind, CompletionItemKind) {
+fn kinds(sort: NameKind) -> (SymbolKind, CompletionItemKind) {
     match sort {
-        Sort::Variable => (SymbolKind::Variable, CompletionItemKind::Variable),
-        Sort::Function => (SymbolKind::Function, CompletionItemKind::Function),
-        Sort::Constructor => (SymbolKind::Constructor, CompletionItemKind::Constructor),
-        Sort::Field => (SymbolKind::Field, CompletionItemKind::Field),
-        Sort::Method => (SymbolKind::Method, CompletionItemKind::Method),
-        Sort::Type => (SymbolKind::Struct, CompletionItemKind::Struct),
-        Sort::Class => (SymbolKind::Interface, CompletionItemKind::Interface),
-        Sort::Instance => (SymbolKind::Object, CompletionItemKind::Interface),
-        Sort::Module => (SymbolKind::Module, CompletionItemKind::Module),
+        NameKind::Variable => (SymbolKind::Variable, CompletionItemKind::Variable),
+        NameKind::Function => (SymbolKind::Function, CompletionItemKind::Function),
+        NameKind::Constructor => (SymbolKind::Constructor, CompletionItemKind::Constructor),
+        NameKind::Field => (SymbolKind::Field, CompletionItemKind::Field),
+        NameKind::Method => (SymbolKind::Method, CompletionItemKind::Method),
+        NameKind::Type => (SymbolKind::Struct, CompletionItemKind::Struct),
+        NameKind::Class => (SymbolKind::Interface, CompletionItemKind::Interface),
+        NameKind::Instance => (SymbolKind::Object, CompletionItemKind::Interface),
+        NameKind::Module => (SymbolKind::Module, CompletionItemKind::Module),
     }
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::documents::{Chart, Documents};
+use super::documents::{Documents, PositionMap};
 use super::protocol::{DiagnosticSeverity, without_nulls};
-use crate::project::Outcome;
+use crate::driver::Outcome;
 use crate::source::{Code, Diagnostic, Name, Severity, Span};
 
 /// How many errors of imported files a failed import points at.
@@ -17,14 +17,14 @@ pub fn own(outcome: &Outcome<()>) -> impl Iterator<Item = &Diagnostic> {
 
 pub fn convert(
     documents: &Documents<'_>,
-    chart: &Chart,
+    positions: &PositionMap,
     outcome: &Outcome<()>,
     diagnostic: &Diagnostic,
 ) -> Value {
     let place = |origin: Option<Name>, span: Span, message: String| {
         let location = match origin {
-            Some(other) => documents.chart(other)?.location(span),
-            None => chart.location(span),
+            Some(other) => documents.positions(other)?.location(span),
+            None => positions.location(span),
         };
         Some(json!({ "location": location, "message": message }))
     };
@@ -46,7 +46,7 @@ pub fn convert(
         Severity::Unsupported => DiagnosticSeverity::Information,
     };
     without_nulls(json!({
-        "range": chart.range(diagnostic.span),
+        "range": positions.range(diagnostic.span),
         "severity": severity as u8,
         "code": diagnostic.code.as_str(),
         "source": "tyrs",

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::protocol::{Position, Range, TextDocumentContentChangeEvent};
 use super::uri::Uri;
-use crate::project::{Outcome, Workspace};
+use crate::driver::{Outcome, Workspace};
 use crate::source::{Edit, Lines, Name, SourceFile, Span, Unit};
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
@@ -58,7 +58,7 @@ impl Documents<'_> {
     }
 
     /// For a module that has been checked.
-    pub fn chart(&self, origin: Name) -> Option<Chart> {
+    pub fn positions(&self, origin: Name) -> Option<PositionMap> {
         let (path, file) = self.workspace.file(origin)?;
         let open = self.open.iter().find(|it| self.workspace.origin(&it.path) == origin);
         let uri = open.map(|it| it.uri.clone()).or_else(|| Uri::of_file(&path))?;
@@ -67,12 +67,12 @@ impl Documents<'_> {
             Unit::Byte => BYTE_ORDER_MARK.len(),
             Unit::Character | Unit::Utf16 => 1,
         };
-        Some(Chart { uri, file: file.clone(), unit: self.unit, mark })
+        Some(PositionMap { uri, file: file.clone(), unit: self.unit, mark })
     }
 }
 
 /// Converts between offsets and the protocol's positions in one file.
-pub struct Chart {
+pub struct PositionMap {
     pub uri: Uri,
     file: Arc<SourceFile>,
     unit: Unit,
@@ -80,7 +80,7 @@ pub struct Chart {
     mark: usize,
 }
 
-impl Chart {
+impl PositionMap {
     fn margin(&self, line: usize) -> usize {
         if line == 0 { self.mark } else { 0 }
     }

@@ -1,4 +1,5 @@
-//! The language server. It only speaks the protocol: `project` checks files and answers questions.
+//! The language server. It only speaks the protocol: `driver` checks files, and `editor` answers
+//! questions.
 
 mod answers;
 mod diagnostics;

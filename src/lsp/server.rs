@@ -9,7 +9,7 @@ use std::time::Duration;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, from_value, json};
 
-use super::answers::{self, Abilities, Answer};
+use super::answers::{self, Answer, ClientCapabilities};
 use super::diagnostics;
 use super::documents::{Document, Documents};
 use super::protocol::{
@@ -17,7 +17,8 @@ use super::protocol::{
     MessageType, TextDocumentItem,
 };
 use super::transport::{Inbox, Incoming};
-use crate::project::{self, Buffers, Settings, Workspace};
+use crate::driver::{self, Workspace};
+use crate::project::{Buffers, Settings};
 use crate::source::Unit;
 
 /// How long a silent client waits to hear of a change on disk.
@@ -34,7 +35,7 @@ pub struct Server<'s> {
     output: &'s mut dyn Write,
     documents: Documents<'s>,
     stage: Stage,
-    abilities: Abilities,
+    client: ClientCapabilities,
     is_tracing: bool,
 }
 
@@ -45,7 +46,7 @@ impl<'s> Server<'s> {
             output,
             documents: Documents { workspace, open: Vec::new(), unit: Unit::Utf16 },
             stage: Stage::Uninitialised,
-            abilities: Abilities::default(),
+            client: ClientCapabilities::default(),
             is_tracing: false,
         }
     }
@@ -93,7 +94,7 @@ impl<'s> Server<'s> {
     fn guarded<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> Result<R, String> {
         panic::catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|payload| {
             self.documents.workspace.reload();
-            format!("tyrs has a bug; please report it: {}", project::panic_message(&*payload))
+            format!("tyrs has a bug; please report it: {}", driver::panic_message(&*payload))
         })
     }
 
@@ -131,7 +132,7 @@ impl<'s> Server<'s> {
             }
             (Stage::Running, method) => {
                 self.documents.workspace.look_at_disk();
-                answers::answer(&mut self.documents, self.abilities, method, &request.params)
+                answers::answer(&mut self.documents, self.client, method, &request.params)
             }
         }
     }
@@ -142,7 +143,7 @@ impl<'s> Server<'s> {
         if encodings.is_some_and(|encodings| encodings.contains(&json!("utf-8"))) {
             self.documents.unit = Unit::Byte;
         }
-        (self.stage, self.abilities) = (Stage::Running, Abilities::of(capabilities));
+        (self.stage, self.client) = (Stage::Running, ClientCapabilities::of(capabilities));
         self.set_trace(&parameters["trace"]);
         json!({
             "capabilities": answers::capabilities(self.documents.unit),
@@ -236,8 +237,8 @@ impl<'s> Server<'s> {
         if published.as_ref().is_some_and(|(old, _)| Arc::ptr_eq(old, &outcome)) {
             return None;
         }
-        let chart = documents.chart(documents.workspace.origin(path))?;
-        let convert = |found| diagnostics::convert(documents, &chart, &outcome, found);
+        let positions = documents.positions(documents.workspace.origin(path))?;
+        let convert = |found| diagnostics::convert(documents, &positions, &outcome, found);
         let list: Vec<_> = diagnostics::own(&outcome).map(convert).collect();
         let document = &mut documents.open[number];
         let old = document.published.replace((outcome, list.clone()));

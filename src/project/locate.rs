@@ -6,9 +6,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::files::Files;
-use super::load::{self, Content, Dialect};
+use super::input::is_haskell;
 use super::package::{self, Component, Package};
-use crate::source::{Code, Diagnostic, Extensions, Language, Name, Span};
+use crate::source::{Diagnostic, Extensions, Language, Name};
+use crate::syntax;
+use crate::wording::{AskedBy, FileFault};
 
 /// The options that bear on how Haskell is read.
 #[derive(Clone, Debug, Default)]
@@ -25,14 +27,14 @@ pub struct Settings {
 pub struct Locator<'f> {
     pub files: &'f dyn Files,
     pub settings: Settings,
-    canonical: Memory<Option<Arc<Path>>>,
-    packages: Memory<Option<Arc<Package>>>,
+    canonical: Cache<Option<Arc<Path>>>,
+    packages: Cache<Option<Arc<Package>>>,
 }
 
-type Memory<T> = Mutex<FxHashMap<PathBuf, T>>;
+type Cache<T> = Mutex<FxHashMap<PathBuf, T>>;
 
-fn recall<T: Clone>(memory: &Memory<T>, folder: &Path, find: impl FnOnce() -> T) -> T {
-    let lock = || memory.lock().unwrap_or_else(PoisonError::into_inner);
+fn cached<T: Clone>(cache: &Cache<T>, folder: &Path, find: impl FnOnce() -> T) -> T {
+    let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(known) = lock().get(folder) {
         return known.clone();
     }
@@ -54,11 +56,11 @@ pub struct SearchPath {
 
 impl<'f> Locator<'f> {
     pub fn new(files: &'f dyn Files, settings: Settings) -> Self {
-        Self { files, settings, canonical: Memory::default(), packages: Memory::default() }
+        Self { files, settings, canonical: Cache::default(), packages: Cache::default() }
     }
 
     fn canonical(&self, folder: &Path) -> Option<Arc<Path>> {
-        recall(&self.canonical, folder, || self.files.canonical(folder).map(Arc::from))
+        cached(&self.canonical, folder, || self.files.canonical(folder).map(Arc::from))
     }
 
     /// A link to a file is not followed, because its imports are looked up beside the link.
@@ -76,7 +78,7 @@ impl<'f> Locator<'f> {
 
     /// The nearest package around an absolute folder, within the same repository.
     fn package_at(&self, folder: &Path) -> Option<Arc<Package>> {
-        recall(&self.packages, folder, || {
+        cached(&self.packages, folder, || {
             let wanted = |name: &Path| name.as_os_str() == ".git" || package::is_description(name);
             let entries = self.files.entries(folder, wanted);
             match Package::read(self.files, folder, &entries) {
@@ -101,31 +103,29 @@ impl<'f> Locator<'f> {
         let (Some(package), Some(walked)) = (self.package(path), self.canonical(walked)) else {
             return false;
         };
-        load::is_haskell(path) && package.root.starts_with(walked) && self.component(path).is_none()
+        is_haskell(path) && package.root.starts_with(walked) && self.component(path).is_none()
     }
 
-    /// How to parse a file, or what keeps us from doing so.
-    pub fn dialect(&self, path: &Path) -> Result<Dialect, Box<Diagnostic>> {
-        let refuse = |code, message| Err(Box::new(Diagnostic::new(code, Span::default(), message)));
+    /// The extensions that a file starts with, or what keeps us from reading it.
+    pub fn extensions(&self, path: &Path) -> Result<Extensions, FileFault> {
         let mut extensions = Extensions::new(self.settings.language.unwrap_or_default());
         let component = self.component(path);
         let mut words = Vec::new();
         if let Some(component) = &component {
             if let Some(doubt) = &component.doubt {
-                return refuse(Code::UnsupportedConstruct, doubt.clone());
+                return Err(doubt.clone());
             }
             let language = self.settings.language.is_none().then_some(&component.language);
             let listed = language.into_iter().chain(&component.extensions);
-            words.extend(listed.map(|word| (word, "this file's package")));
+            words.extend(listed.map(|word| (word, AskedBy::Package)));
         }
-        words.extend(self.settings.extensions.iter().map(|word| (word, "an option")));
-        for (word, asker) in words {
-            if extensions.switch(word).is_err() && load::extension_fault(word).is_some() {
-                let message = format!("{asker} asks for {word}, which tyrs does not support");
-                return refuse(Code::UnsupportedExtension, message);
+        words.extend(self.settings.extensions.iter().map(|word| (word, AskedBy::Option)));
+        for (word, asked_by) in words {
+            if extensions.switch(word).is_err() && extension_fault(word).is_some() {
+                return Err(FileFault::UnsupportedExtension { extension: word.clone(), asked_by });
             }
         }
-        Ok(Dialect::new(path, extensions))
+        Ok(extensions)
     }
 
     pub fn search_path(&self, path: &Path, module: Name) -> SearchPath {
@@ -161,11 +161,17 @@ impl<'f> Locator<'f> {
         current.and_then(|base| absolute.strip_prefix(base).ok()).unwrap_or(absolute).to_owned()
     }
 
-    /// The user's file for an imported module.
-    pub fn find(&self, search: &SearchPath, module: Name) -> Option<PathBuf> {
+    /// The user's file for an imported module. Where the place of a file does not tell whether it
+    /// holds that module, `holds_it` is asked.
+    pub fn find(
+        &self,
+        search: &SearchPath,
+        module: Name,
+        holds_it: impl Fn(&Path) -> bool,
+    ) -> Option<PathBuf> {
         let beside = search.doubtful.as_ref().and_then(|folder| self.file_in(folder, module));
         beside
-            .filter(|path| self.declares(path, module))
+            .filter(|path| holds_it(path))
             .or_else(|| search.roots.iter().find_map(|root| self.file_in(root, module)))
     }
 
@@ -177,19 +183,22 @@ impl<'f> Locator<'f> {
         paths.find(|path| self.files.size(path).is_some())
     }
 
-    fn declares(&self, path: &Path, module: Name) -> bool {
-        let file = load::read(self.files, path, Content::Stored);
-        let (Ok(file), Ok(dialect)) = (file, self.dialect(path)) else { return false };
-        dialect.parse(&file.text).module.name.is_some_and(|name| name.value == module)
-    }
-
     /// The user's modules whose names differ from `module` in the last part only.
     pub fn neighbours(&self, search: &SearchPath, module: Name) -> Vec<String> {
         let prefix = module.as_str().trim_end_matches(|character| character != '.');
         let folders = search.roots.iter().map(|root| root.join(prefix.replace('.', "/")));
         let files = folders
             .filter_map(|folder| self.canonical(&folder))
-            .flat_map(|folder| self.files.entries(&folder, load::is_haskell));
+            .flat_map(|folder| self.files.entries(&folder, is_haskell));
         files.filter_map(|file| Some(format!("{prefix}{}", file.file_stem()?.to_str()?))).collect()
     }
+}
+
+/// What the parser would have against a word in a `LANGUAGE` pragma.
+pub fn extension_fault(word: &str) -> Option<Diagnostic> {
+    if word.is_empty() || !word.chars().all(char::is_alphanumeric) {
+        return Some(FileFault::UnknownExtension(word.to_owned()).diagnostic());
+    }
+    let pragma = format!("{{-# LANGUAGE {word} #-}}");
+    syntax::parse(&pragma, false, Extensions::new(Language::default())).diagnostics.pop()
 }

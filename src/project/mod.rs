@@ -1,41 +1,24 @@
-//! From paths to reports: finding files and packages, the import graph and the parallel driver.
-//!
-//! A [`Session`] checks [`Input`]s, and whatever they import, as a [`Task`] says. A command that
-//! needs more than diagnostics gives its task a function that looks at each input's [`Analysis`].
-//! A [`Workspace`] keeps files checked while they change, and [`editor`] answers questions on them.
+//! Finding files and packages: where a module's text comes from, which extensions it starts with,
+//! and in which files its imports are. Nothing here checks a module.
 
-mod analysis;
-mod annotate;
-pub mod editor;
+mod buffers;
 mod files;
-mod graph;
-mod import_faults;
-mod load;
+mod input;
 mod locate;
-mod outcome;
+mod memory;
 mod package;
-mod query;
-pub mod report;
-mod session;
-mod signatures;
+#[cfg(feature = "cli")]
+mod replace;
 mod tracked;
-mod unit;
+#[cfg(feature = "cli")]
 mod walk;
-mod workers;
-mod workspace;
-mod world;
 
-pub use analysis::Analysis;
-pub use annotate::{Annotation, annotate};
-pub use files::{Disk, Isolated, reason, replace};
-pub use load::{Content, Input, extension_fault};
-pub use locate::Settings;
-pub use outcome::{Findings, Outcome};
-pub use package::is_description;
-pub use query::NAME as QUERY_NAME;
-pub use session::{Session, Task};
-pub use signatures::signatures;
+pub use buffers::Buffers;
+pub use files::{Disk, Files, reason};
+pub use input::{Content, Input, is_literate, read};
+pub use locate::{Locator, Settings, extension_fault};
+pub use memory::InMemory;
+pub use package::{Component, is_description};
 pub use tracked::Tracked;
-pub use walk::find;
-pub use workers::panic_message;
-pub use workspace::{Buffers, Workspace};
+#[cfg(feature = "cli")]
+pub use {replace::replace, walk::find};

@@ -9,7 +9,7 @@ use std::{fs, io};
 
 use super::files::{Disk, Files};
 
-/// File systems keep time coarsely, so something this young can change and keep its time.
+/// File systems keep time coarsely, so something this recent can change and keep its time.
 const GRAIN: Duration = Duration::from_millis(50);
 
 #[derive(Default)]
@@ -50,8 +50,8 @@ enum Kind {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stamp {
     Missing,
-    Young,
-    Settled { size: u64, time: SystemTime, status: (u64, i64, i64) },
+    Recent,
+    Stable { size: u64, time: SystemTime, status: (u64, i64, i64) },
 }
 
 /// The answers that would now be different.
@@ -83,7 +83,7 @@ impl Stamp {
     fn of(path: &Path) -> Self {
         let Ok(metadata) = fs::metadata(path) else { return Self::Missing };
         let is_old = |time: &SystemTime| time.elapsed().ok().is_none_or(|age| age > GRAIN);
-        let Some(time) = metadata.modified().ok().filter(is_old) else { return Self::Young };
+        let Some(time) = metadata.modified().ok().filter(is_old) else { return Self::Recent };
         #[cfg(unix)]
         let status = {
             use std::os::unix::fs::MetadataExt;
@@ -91,13 +91,13 @@ impl Stamp {
         };
         #[cfg(not(unix))]
         let status = (0, 0, 0);
-        Self::Settled { size: metadata.len(), time, status }
+        Self::Stable { size: metadata.len(), time, status }
     }
 
     /// Brings it up to date, and says whether the path may have changed.
     fn renew(&mut self, path: &Path) -> bool {
         let old = std::mem::replace(self, Self::of(path));
-        old != *self || old == Self::Young
+        old != *self || old == Self::Recent
     }
 }
 

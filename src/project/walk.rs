@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use ignore::{DirEntry, WalkBuilder};
 
 use super::files::reason;
-use super::load::is_haskell;
+use super::input::is_haskell;
 use super::package::is_description;
-use super::{Content, Input, Session};
+use super::{Content, Input, Locator};
+use crate::wording::Unreadable;
 
 /// The inputs that a path stands for: a folder's Haskell files in sorted order, or else itself.
-pub fn find(session: &Session<'_>, path: &Path) -> Vec<Input> {
-    if path.is_dir() { walk(session, path) } else { vec![Input::file(path)] }
+pub fn find(locator: &Locator<'_>, path: &Path) -> Vec<Input> {
+    if path.is_dir() { walk(locator, path) } else { vec![Input::file(path)] }
 }
 
-fn walk(session: &Session<'_>, path: &Path) -> Vec<Input> {
+fn walk(locator: &Locator<'_>, path: &Path) -> Vec<Input> {
     let walk = WalkBuilder::new(path)
         .follow_links(true)
         .require_git(false)
@@ -24,7 +25,7 @@ fn walk(session: &Session<'_>, path: &Path) -> Vec<Input> {
         .build();
     let mut inputs: Vec<_> = walk
         .filter_map(|entry| entry.map_or_else(|error| failed(&error, None), found))
-        .filter(|input| !session.locator.is_left_out(&input.path, path))
+        .filter(|input| !locator.is_left_out(&input.path, path))
         .collect();
     inputs.sort_by(|left, right| left.path.cmp(&right.path));
     if path == Path::new(".") {
@@ -44,8 +45,8 @@ fn is_build_folder(entry: &DirEntry) -> bool {
     entry.depth() > 0 && (name == "dist-newstyle" || (name == "dist" && beside_package()))
 }
 
-fn unreadable(path: impl Into<PathBuf>, why: impl Into<String>) -> Option<Input> {
-    Some(Input { path: path.into(), content: Content::Unreadable(why.into()) })
+fn unreadable(path: impl Into<PathBuf>, why: Unreadable) -> Option<Input> {
+    Some(Input { path: path.into(), content: Content::Unreadable(why) })
 }
 
 fn found(entry: DirEntry) -> Option<Input> {
@@ -54,7 +55,7 @@ fn found(entry: DirEntry) -> Option<Input> {
         Some(Input::file(entry.path()))
     } else {
         // Opening a named pipe would wait for ever.
-        unreadable(entry.path(), "it is not a regular file")
+        unreadable(entry.path(), Unreadable::NotRegular)
     }
 }
 
@@ -62,9 +63,11 @@ fn failed(error: &ignore::Error, path: Option<&Path>) -> Option<Input> {
     match error {
         ignore::Error::WithPath { path, err } => failed(err, Some(path)),
         ignore::Error::WithDepth { err, .. } => failed(err, path),
-        ignore::Error::Loop { child, .. } => unreadable(child, "it links to a folder around it"),
+        ignore::Error::Loop { child, .. } => unreadable(child, Unreadable::LinkToAncestor),
         ignore::Error::Io(cause) => match path? {
-            path if path.is_dir() => unreadable(path, reason(&cause.kind().into())),
+            path if path.is_dir() => {
+                unreadable(path, Unreadable::System(reason(&cause.kind().into())))
+            }
             path => is_haskell(path).then(|| Input::file(path)),
         },
         // What is left are faulty lines of a `.gitignore`, which git passes over too.

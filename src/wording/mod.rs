@@ -1,5 +1,11 @@
 //! The one folder that words diagnostics. The phases above it report what went wrong as values.
 
 mod count;
+mod files;
+mod imports;
+mod signatures;
 
 pub use count::count;
+pub use files::{AskedBy, DescriptionFault, EncodingFault, FileFault, Unreadable};
+pub use imports::ImportFault;
+pub use signatures::{Skipped, too_large_to_print};

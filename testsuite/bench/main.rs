@@ -1,6 +1,8 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- SECTION...` for some of the sections below.
 //! It times whole cold processes, in turn, and prints medians. Memory needs GNU `time`.
 
+#[path = "../ghc.rs"]
+mod ghc;
 #[path = "../shapes.rs"]
 mod shapes;
 mod work;
@@ -105,18 +107,20 @@ fn phases(_: &Path) {
 }
 
 fn peers(scratch: &Path) {
+    let ghc = ghc::Ghc::find("timing GHC");
+    let ghc: Option<Vec<&str>> = ghc.as_ref().map(|ghc| {
+        ghc.words.iter().map(String::as_str).chain(["-v0", "-w", "-fno-code", "Main.hs"]).collect()
+    });
     for (label, size) in [("100 lines", 130), ("4,000 lines", 4_000), ("40 modules", 0)] {
         match size {
             0 => work::write_project(scratch, 40, |number| number / 2),
             _ => fs::write(scratch.join("Main.hs"), work::module(size)).unwrap(),
         }
-        let commands: [&[&str]; 3] = [
-            &[TYRS, "check", "Main.hs"],
-            &["ghc", "-v0", "-w", "-fno-code", "Main.hs"],
-            &["hugs", "Main.hs"],
-        ];
+        let commands: [Option<&[&str]>; 3] =
+            [Some(&[TYRS, "check", "Main.hs"]), ghc.as_deref(), Some(&["hugs", "Main.hs"])];
         let jobs: Vec<Job> = commands
             .iter()
+            .flatten()
             .map(|words| Job::new(scratch, words))
             .filter(|job| job.code() == Some(0))
             .collect();

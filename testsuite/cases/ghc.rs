@@ -1,11 +1,9 @@
 //! GHC agrees with each case's folder.
 
-use std::io::{self, Write};
-use std::process::Command;
-
 use rayon::prelude::*;
 
 use super::{Case, assert_all_pass, cases};
+use crate::ghc::Ghc;
 
 /// What GHC2021 changes in Haskell2010, for a GHC from before 9.2, which lacks the switch.
 const GHC2021: &str = "NoCUSKs NoDatatypeContexts BangPatterns BinaryLiterals \
@@ -19,23 +17,34 @@ const GHC2021: &str = "NoCUSKs NoDatatypeContexts BangPatterns BinaryLiterals \
 
 #[test]
 fn agrees_with_each_folder() {
-    let Ok(listing) = Command::new("ghc").arg("--supported-languages").output() else {
-        // Written past the test runner's capture, so that it is seen.
-        writeln!(io::stderr(), "skipped: `ghc` is not on the PATH to confirm the cases").unwrap();
-        return;
-    };
+    let cases: Vec<_> = ["accept", "warn", "reject"].into_iter().flat_map(cases).collect();
+    let Some(ghc) = Ghc::find("confirming the cases") else { return };
+    let listing = ghc.command().arg("--supported-languages").output().unwrap();
     let has_switch = String::from_utf8_lossy(&listing.stdout).lines().any(|name| name == "GHC2021");
     let edition = if has_switch { "GHC2021".to_owned() } else { format!("Haskell2010 {GHC2021}") };
-    let cases: Vec<_> = ["accept", "warn", "reject"].into_iter().flat_map(cases).collect();
-    let answers: Vec<_> = cases.par_iter().map(|case| agrees(case, &edition)).collect();
+    let answers: Vec<_> = cases.par_iter().map(|case| agrees(&ghc, case, &edition)).collect();
     assert_all_pass(cases.iter().zip(answers));
 }
 
-fn agrees(case: &Case, edition: &str) -> Result<(), String> {
+#[test]
+#[cfg(unix)]
+fn the_command_may_have_several_words_and_must_be_of_our_version() {
+    let followed = include_str!("../../src/library/ghc-version.txt").trim();
+    let folder = crate::program::Folder::with(&[
+        ("ours", &format!("echo {followed}.2")),
+        ("other", &format!("echo {followed}1.2")),
+    ]);
+    let named = |name| Ghc::named(&format!("sh {}", folder.path(name).display()));
+    assert_eq!(named("ours").unwrap().words.len(), 2);
+    assert!(named("other").err().unwrap().ends_with(&format!("and tyrs follows {followed}")));
+    assert!(named("absent").err().unwrap().contains("cannot be run"));
+}
+
+fn agrees(ghc: &Ghc, case: &Case, edition: &str) -> Result<(), String> {
     let lines = || case.source.lines().map(|line| line.trim_start_matches(['>', ' ']));
     let begins_a_line = |word| lines().any(|line| line.split_whitespace().next() == Some(word));
     let names_edition = |line: &str| line.contains("Haskell98") || line.contains("Haskell2010");
-    let mut ghc = Command::new("ghc");
+    let mut ghc = ghc.command();
     ghc.current_dir(case.folder())
         .args(["-v0", "-w", "-fno-code", "-package-env=-"])
         .arg(&case.path);

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::generate::{FOLDS, Generator, PREAMBLE};
 use super::{ghc_values, normal_form, run};
+use crate::ghc::Ghc;
 use crate::program::Folder;
 
 /// Rules have neither fields nor annotations, so the comparisons get their types here.
@@ -35,7 +36,8 @@ fn types_are_preserved_and_values_are_those_of_ghc() {
     let all = seeds.iter().zip(&names).map(|(&seed, name)| Generator::new(seed).definitions(name));
     let folder = Folder::with(&[("a.hs", &[PREAMBLE, FOLDS, &all.collect::<String>()].concat())]);
     let terms: Vec<_> = names.iter().map(String::as_str).collect();
-    for (seed, expected) in ghc_values(&folder.path("a.hs"), &terms).iter().flatten().enumerate() {
+    let Some(ghc) = Ghc::find("confirming the generated values") else { return };
+    for (seed, expected) in ghc_values(&ghc, &folder.path("a.hs"), &terms).iter().enumerate() {
         assert_eq!(&values[seed], expected, "{}", program(seed as u64));
     }
 }

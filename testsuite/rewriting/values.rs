@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::{ghc_values, normal_form, programs};
+use crate::ghc::Ghc;
 
 fn examples(source: &str) -> (Vec<&str>, Vec<&str>) {
     let pairs = source.lines().zip(source.lines().skip(1));
@@ -23,9 +24,9 @@ fn rewriting_reaches_the_recorded_values() {
 
 #[test]
 fn ghc_prints_the_recorded_values() {
-    programs().par_iter().try_for_each(|(path, source)| {
+    let Some(ghc) = Ghc::find("confirming the values") else { return };
+    programs().par_iter().for_each(|(path, source)| {
         let (terms, values) = examples(source);
-        assert_eq!(ghc_values(path, &terms)?, values, "{}", path.display());
-        Some(())
+        assert_eq!(ghc_values(&ghc, path, &terms), values, "{}", path.display());
     });
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::condition::Flags;
 use super::{DEPTH, Fields};
+use crate::wording::DescriptionFault;
 
 /// A field with its value, or a section with its argument and body.
 struct Entry<'t> {
@@ -18,7 +19,7 @@ struct Entry<'t> {
 }
 
 /// The components that it describes, or what keeps us from telling.
-pub fn read(text: &str) -> Result<Vec<Fields>, String> {
+pub fn read(text: &str) -> Result<Vec<Fields>, DescriptionFault> {
     let lines =
         text.split(['\n', '\r']).map(|line| (line.len() - line.trim_start().len(), line.trim()));
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("--"));
@@ -57,9 +58,9 @@ fn entries<'t>(
     lines: &mut Peekable<impl Iterator<Item = (usize, &'t str)>>,
     least: usize,
     depth: usize,
-) -> Result<Vec<Entry<'t>>, String> {
+) -> Result<Vec<Entry<'t>>, DescriptionFault> {
     if depth > DEPTH {
-        return Err(format!("it is over the limit of {DEPTH} nested sections"));
+        return Err(DescriptionFault::NestedSections { limit: DEPTH });
     }
     let mut found = Vec::new();
     while let Some((indentation, line)) = lines.next_if(|&(indentation, _)| indentation >= least) {
@@ -72,7 +73,7 @@ fn entries<'t>(
             }
             (value, None)
         } else if line.contains(['{', '}']) {
-            return Err(format!("it uses braces instead of indentation, in `{line}`"));
+            return Err(DescriptionFault::Braces { line: line.to_string() });
         } else {
             let (argument, _) = rest.split_once("--").unwrap_or((rest, ""));
             let body = entries(lines, indentation + 1, depth + 1)?;
@@ -100,7 +101,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn fields(&self, body: &[Entry<'_>]) -> Result<Fields, String> {
+    fn fields(&self, body: &[Entry<'_>]) -> Result<Fields, DescriptionFault> {
         let mut fields = Fields::default();
         let is_continued =
             |_: &Entry<'_>, next: &Entry<'_>| next.key == "else" || next.key == "elif";
@@ -110,7 +111,8 @@ impl Reader {
                 "if" => fields.add(self.conditional(group)?),
                 "import" => {
                     for name in words(value) {
-                        let unknown = || format!("`{line}` names no earlier `common` stanza");
+                        let unknown =
+                            || DescriptionFault::UnknownCommonStanza { line: line.to_string() };
                         fields.add(self.common.get(&name).ok_or_else(unknown)?.clone());
                     }
                 }
@@ -129,7 +131,7 @@ impl Reader {
     }
 
     /// An `if` with its `elif` and `else` branches.
-    fn conditional(&self, branches: &[Entry<'_>]) -> Result<Fields, String> {
+    fn conditional(&self, branches: &[Entry<'_>]) -> Result<Fields, DescriptionFault> {
         branches.iter().try_rfold(Fields::default(), |otherwise, branch| {
             let then = self.fields(branch.body.as_deref().unwrap_or_default())?;
             let condition = if branch.key == "else" { "true" } else { &branch.value };

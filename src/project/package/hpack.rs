@@ -6,6 +6,7 @@ use yaml_rust2::{Event, Yaml, YamlLoader};
 
 use super::condition::Flags;
 use super::{DEPTH, Fields};
+use crate::wording::DescriptionFault;
 
 /// Values in a description once its aliases are expanded.
 const SIZE: usize = 200_000;
@@ -13,9 +14,10 @@ const SIZE: usize = 200_000;
 const BYTES: usize = 64;
 
 /// The components that it describes, or what keeps us from telling.
-pub fn read(text: &str) -> Result<Vec<Fields>, String> {
+pub fn read(text: &str) -> Result<Vec<Fields>, DescriptionFault> {
     measure(text)?;
-    let documents = YamlLoader::load_from_str(text).map_err(|error| error.to_string())?;
+    let documents = YamlLoader::load_from_str(text)
+        .map_err(|error| DescriptionFault::Unreadable(error.to_string()))?;
     let top = documents.first().unwrap_or(&Yaml::Null);
     let defaults = members(&top["flags"])
         .filter_map(|(name, flag)| Some((name.to_lowercase(), flag["default"].as_bool()?)));
@@ -38,11 +40,15 @@ pub fn read(text: &str) -> Result<Vec<Fields>, String> {
 }
 
 /// The loader copies what an alias stands for, and recurses, so the text is measured first.
-fn measure(text: &str) -> Result<(), String> {
+fn measure(text: &str) -> Result<(), DescriptionFault> {
     let mut parser = Parser::new_from_str(text);
     let (mut size, mut open, mut anchors) = (0, Vec::new(), FxHashMap::default());
     while size < SIZE && open.len() < DEPTH {
-        match parser.next_token().map_err(|error| error.to_string())?.0 {
+        match parser
+            .next_token()
+            .map_err(|error| DescriptionFault::Unreadable(error.to_string()))?
+            .0
+        {
             Event::StreamEnd => return Ok(()),
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 open.push((anchor, size));
@@ -52,7 +58,7 @@ fn measure(text: &str) -> Result<(), String> {
             }
             Event::Alias(anchor) => size += anchors.get(&anchor).unwrap_or(&0),
             Event::Scalar(_, _, _, Some(tag)) if tag.suffix == "include" => {
-                return Err("it takes in another file with `!include`".to_owned());
+                return Err(DescriptionFault::Include);
             }
             Event::Scalar(string, _, anchor, _) => {
                 anchors.insert(anchor, string.len() / BYTES);
@@ -62,7 +68,7 @@ fn measure(text: &str) -> Result<(), String> {
         }
         size += 1;
     }
-    Err(format!("it is over the limit of {SIZE} values or {DEPTH} levels"))
+    Err(DescriptionFault::YamlTooLarge { values: SIZE, levels: DEPTH })
 }
 
 fn members(map: &Yaml) -> impl Iterator<Item = (&str, &Yaml)> {
@@ -78,11 +84,11 @@ fn strings(list: &Yaml) -> impl Iterator<Item = String> {
     items(list).iter().filter_map(Yaml::as_str).map(str::to_owned)
 }
 
-fn fields(section: &Yaml, flags: &Flags) -> Result<Fields, String> {
+fn fields(section: &Yaml, flags: &Flags) -> Result<Fields, DescriptionFault> {
     let mut found = Fields::default();
     for (key, value) in members(section) {
         match key {
-            "defaults" => return Err("it takes `defaults` from elsewhere".to_owned()),
+            "defaults" => return Err(DescriptionFault::Defaults),
             "<<" => {
                 for merged in items(value) {
                     found.add(fields(merged, flags)?);
@@ -109,7 +115,7 @@ fn fields(section: &Yaml, flags: &Flags) -> Result<Fields, String> {
         let condition = match &branch["condition"] {
             Yaml::Boolean(true) => "true",
             Yaml::Boolean(false) => "false",
-            other => other.as_str().ok_or("a `when` has no `condition`")?,
+            other => other.as_str().ok_or(DescriptionFault::MissingCondition)?,
         };
         let then = if branch["then"].is_badvalue() { branch } else { &branch["then"] };
         found.add_branch(condition, flags, [fields(then, flags)?, fields(&branch["else"], flags)?]);

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::{Files, reason};
 use crate::source;
+use crate::wording::{DescriptionFault, FileFault};
 
 /// Levels of indentation, brackets or conditions in a description, far above any real one's.
 const DEPTH: usize = 64;
@@ -110,7 +111,7 @@ pub struct Component {
     /// Its source folders, then those of the package's libraries that it depends on.
     pub search: Vec<PathBuf>,
     /// Why its files cannot be judged.
-    pub doubt: Option<String>,
+    pub doubt: Option<FileFault>,
     folders: Vec<PathBuf>,
     /// The files that it lists, without their endings, relative to a source folder.
     listed: FxHashSet<PathBuf>,
@@ -133,9 +134,7 @@ impl Package {
                     let components = all.iter().map(build).collect();
                     return Some(Self { root: root.to_owned(), components });
                 }
-                Err(why) => {
-                    doubt = Some(format!("tyrs cannot follow this package's `{name}`: {why}"))
-                }
+                Err(fault) => doubt = Some(FileFault::Description { name, fault }),
             }
         }
         let folders = vec![root.to_owned()];
@@ -158,11 +157,12 @@ impl Package {
     }
 }
 
-fn read_fields(files: &dyn Files, path: &Path) -> Result<Vec<Fields>, String> {
-    let bytes = files.read(path).map_err(|error| reason(&error))?;
-    let (text, _) = source::decode(bytes).map_err(|refusal| refusal.message)?;
+fn read_fields(files: &dyn Files, path: &Path) -> Result<Vec<Fields>, DescriptionFault> {
+    let bytes = files.read(path).map_err(|error| DescriptionFault::Unreadable(reason(&error)))?;
+    let (text, _) =
+        source::decode(bytes).map_err(|refusal| DescriptionFault::Unreadable(refusal.message))?;
     let all = if path.ends_with("package.yaml") { hpack::read(&text) } else { cabal::read(&text) }?;
-    if all.is_empty() { Err("it names no library or program".to_owned()) } else { Ok(all) }
+    if all.is_empty() { Err(DescriptionFault::NoComponent) } else { Ok(all) }
 }
 
 impl Component {
@@ -178,11 +178,12 @@ impl Component {
         };
         let search = std::iter::once(fields).chain(all.iter().filter(is_used)).flat_map(folders_of);
         let listed = fields.modules.iter().map(|module| match Path::new(module) {
-            main if super::load::is_haskell(main) => main.with_extension(""),
+            main if super::input::is_haskell(main) => main.with_extension(""),
             _ => module.split('.').collect(),
         });
-        let doubt = fields.doubt.as_ref().map(|condition| {
-            format!("`{name}` makes this file depend on `{condition}`, which tyrs cannot decide")
+        let doubt = fields.doubt.as_ref().map(|condition| FileFault::UndecidedCondition {
+            description: name.to_owned(),
+            condition: condition.clone(),
         });
         Self {
             // Cabal's default, which is older than GHC's.
