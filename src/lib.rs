@@ -36,6 +36,7 @@ mod driver;
 mod editor;
 #[cfg(feature = "cli")]
 mod explain;
+mod habits;
 mod infer;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

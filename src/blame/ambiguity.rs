@@ -1,32 +1,32 @@
 //! An ambiguous type, shown at the term that needs an annotation.
 
-use super::inquiry::{Inquiry, Plain};
-use super::source::Source;
-use super::wording::Words;
+use super::localiser::{Localiser, WordedFailure};
 use crate::infer::{Checker, Event, Place, Problem, UnitId};
 use crate::source::{Code, Diagnostic, Span};
 use crate::trs::Term;
 use crate::types::{Node, Store, TypeId};
+use crate::wording::program_text::ProgramText;
+use crate::wording::types::TypeWording;
 
-/// A place whose type `own` has a variable that nothing decides, but a constraint depends on.
-struct Open {
+/// A place whose type `own` has an ambiguous `variable`, on which `constraint` depends.
+struct AmbiguousPlace {
     blamed: Place,
     own: TypeId,
     variable: TypeId,
     constraint: TypeId,
 }
 
-impl Inquiry<'_, '_> {
-    pub(super) fn ambiguity(&mut self, unit: UnitId, plain: Plain) -> Diagnostic {
+impl Localiser<'_, '_> {
+    pub(super) fn ambiguity(&mut self, unit: UnitId, worded: WordedFailure) -> Diagnostic {
         self.prober.begin_error();
-        let (source, trial, place) =
-            (self.source, self.prober.trial_alone(unit, false), plain.failure.place);
-        if self.prober.conflicts(&trial, &[]).is_none() {
-            return plain.diagnostic;
+        let (source, affected, place) =
+            (self.source, self.prober.affected_alone(unit, false), worded.failure.place);
+        if self.prober.conflicts(&affected, &[]).is_none() {
+            return worded.diagnostic;
         }
-        let is_restricted = self.prober.outline.is_value(unit) && !self.prober.is_signed(unit);
-        let value = self.prober.outline.defined(unit).first().copied().filter(|_| is_restricted);
-        let better = self.prober.run(&trial, &[], true, |checker, probed, _| {
+        let is_restricted = self.prober.use_graph.is_value(unit) && !self.prober.is_signed(unit);
+        let value = self.prober.use_graph.defined(unit).first().copied().filter(|_| is_restricted);
+        let better = self.prober.run(&affected, &[], true, |checker, probed, _| {
             let constraint = probed.failures.iter().find_map(|failure| match failure.problem {
                 Problem::Unsolved { constraint, .. } if failure.place == place => Some(constraint),
                 _ => None,
@@ -36,23 +36,28 @@ impl Inquiry<'_, '_> {
                 .filter(|&it| checker.store.variables(&[checker.scheme(it)]).contains(&variable));
             let (blamed, own) = match value {
                 Some(value) => (Place::Definition(value), checker.scheme(value)),
-                None => undecided(checker, source, probed.events, variable)?,
+                None => innermost_ambiguous_term(checker, source, probed.events, variable)?,
             };
-            let open = Open { blamed, own, variable, constraint };
-            Some(open.error(checker, source, plain.diagnostic.span))
+            let open = AmbiguousPlace { blamed, own, variable, constraint };
+            Some(open.error(checker, source, worded.diagnostic.span))
         });
-        better.flatten().unwrap_or(plain.diagnostic)
+        better.flatten().unwrap_or(worded.diagnostic)
     }
 }
 
-impl Open {
+impl AmbiguousPlace {
     /// `wanted` is where the constraint comes from.
-    fn error<'a>(self, checker: &mut Checker<'a>, source: &Source<'a>, wanted: Span) -> Diagnostic {
+    fn error<'a>(
+        self,
+        checker: &mut Checker<'a>,
+        source: &ProgramText<'a>,
+        wanted: Span,
+    ) -> Diagnostic {
         let Self { blamed, own, variable, constraint } = self;
         let is_plain = checker.store.expand(own) == variable
             && checker.store.view(variable) == Node::Unknown { kind: Store::TYPE };
         let [own, variable, constraint] =
-            Words::new(checker, source, &[]).show([own, variable, constraint]);
+            TypeWording::new(checker, source, &[]).show([own, variable, constraint]);
         let (subject, span) = (source.subject(blamed), blamed.span(source.program));
         let message = match is_plain {
             true => format!("nothing says which type {subject} has"),
@@ -81,9 +86,9 @@ impl Open {
 }
 
 /// The innermost term that makes a value whose type has the variable in it.
-fn undecided(
+fn innermost_ambiguous_term(
     checker: &mut Checker,
-    source: &Source,
+    source: &ProgramText,
     events: &[Event],
     variable: TypeId,
 ) -> Option<(Place, TypeId)> {

@@ -6,15 +6,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::source::Source;
 use crate::source::{Edit, Name, Span};
 use crate::trs::{Binding, Definition, TypeDeclaration, TypeDefinition};
+use crate::wording::program_text::ProgramText;
 
 /// A top-level definition with its signature, a data type or a synonym.
 struct Declaration {
     body: Span,
     signature: Option<Span>,
-    kind: Kind,
+    kind: DeclarationKind,
     /// Whether the text around it means the same without it.
     is_removable: bool,
     /// Whether it did not parse, so that `body` is only a part of it.
@@ -23,7 +23,7 @@ struct Declaration {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum DeclarationKind {
     Type,
     Signed(Name),
     Function,
@@ -33,7 +33,7 @@ enum Kind {
 
 /// How much of a declaration an excerpt needs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Need {
+enum Extent {
     Nothing,
     Signature,
     Whole,
@@ -46,11 +46,11 @@ pub struct Excerpts<'a> {
     /// A type and a constructor may share a name.
     by_name: FxHashMap<&'a str, Vec<usize>>,
     /// What every excerpt needs.
-    roots: Vec<(usize, Need)>,
+    roots: Vec<(usize, Extent)>,
 }
 
 impl<'a> Excerpts<'a> {
-    pub fn new(source: &Source<'a>) -> Self {
+    pub fn new(source: &ProgramText<'a>) -> Self {
         let (program, text) = (source.program, source.text);
         let (declarations, by_name, roots) = Default::default();
         let mut all = Self { text, declarations, by_name, roots };
@@ -62,54 +62,54 @@ impl<'a> Excerpts<'a> {
         all
     }
 
-    /// What finding one excerpt costs.
+    /// The number of declarations, which is what finding one excerpt costs.
     pub fn size(&self) -> usize {
         self.declarations.len()
     }
 
     /// The edits that cut out what `edits` cannot affect, in no particular order.
-    pub fn cuts(&self, edits: &[Edit]) -> Vec<Edit> {
+    pub fn omissions(&self, edits: &[Edit]) -> Vec<Edit> {
         let Some(mut wanted) = edits
             .iter()
-            .map(|it| self.edited(it.span).or_else(|| self.unread(it.span)))
+            .map(|it| self.edited(it.span).or_else(|| self.edited_unparsed(it.span)))
             .collect::<Option<Vec<_>>>()
         else {
             return Vec::new();
         };
         wanted.extend(edits.iter().flat_map(|edit| self.named(&edit.text)));
         wanted.extend(&self.roots);
-        let mut cuts = Vec::new();
+        let mut omissions = Vec::new();
         let removal = |span| Edit { span, text: String::new() };
-        for (declaration, need) in self.declarations.iter().zip(self.needs(wanted)) {
+        for (declaration, extent) in self.declarations.iter().zip(self.extents(wanted)) {
             let span = declaration.body;
-            match (need, declaration.kind) {
-                (Need::Nothing, _) => {
-                    cuts.extend(declaration.signature.into_iter().chain([span]).map(removal))
+            match (extent, declaration.kind) {
+                (Extent::Nothing, _) => {
+                    omissions.extend(declaration.signature.into_iter().chain([span]).map(removal))
                 }
-                (Need::Signature, Kind::Signed(name)) => {
-                    cuts.push(Edit { span, text: format!("{name} = {name}") })
+                (Extent::Signature, DeclarationKind::Signed(name)) => {
+                    omissions.push(Edit { span, text: format!("{name} = {name}") })
                 }
                 _ => {}
             }
         }
-        cuts
+        omissions
     }
 
     /// The definition that an edit is in, if it is in one.
-    fn edited(&self, span: Span) -> Option<(usize, Need)> {
+    fn edited(&self, span: Span) -> Option<(usize, Extent)> {
         self.declarations.iter().enumerate().find_map(|(at, declaration)| {
             let is_in_body = declaration.body.contains(span) && declaration.body.start < span.start;
             match declaration.kind {
-                Kind::Type => None,
-                Kind::Signed(_) if is_in_body => Some((at, Need::Whole)),
-                _ if is_in_body => Some((at, Need::WithUsers)),
-                _ => declaration.signature?.contains(span).then_some((at, Need::WithUsers)),
+                DeclarationKind::Type => None,
+                DeclarationKind::Signed(_) if is_in_body => Some((at, Extent::Whole)),
+                _ if is_in_body => Some((at, Extent::WithUsers)),
+                _ => declaration.signature?.contains(span).then_some((at, Extent::WithUsers)),
             }
         })
     }
 
     /// The definition that did not parse, if an edit is in its lines and after its name.
-    fn unread(&self, span: Span) -> Option<(usize, Need)> {
+    fn edited_unparsed(&self, span: Span) -> Option<(usize, Extent)> {
         let mut lines = self.text.get(..span.range().start)?.rsplit('\n');
         let first = lines.find(|line| line.starts_with(|it: char| !it.is_whitespace()))?;
         let (name, rest) = first.split_once(' ')?;
@@ -117,7 +117,8 @@ impl<'a> Excerpts<'a> {
             rest.starts_with("= ") || rest.starts_with(|it| is_in_word(it) || it == '(');
         let at = *self.by_name.get(name)?.first()?;
         let is_inside = !self.text.get(span.range())?.contains('\n') && !self.starts_line(span);
-        (self.declarations[at].is_broken && is_prefix && is_inside).then_some((at, Need::WithUsers))
+        (self.declarations[at].is_broken && is_prefix && is_inside)
+            .then_some((at, Extent::WithUsers))
     }
 
     fn starts_line(&self, span: Span) -> bool {
@@ -125,48 +126,48 @@ impl<'a> Excerpts<'a> {
     }
 
     /// What some text may refer to. A word in a comment or a string only makes the excerpt longer.
-    fn named(&self, text: &str) -> impl Iterator<Item = (usize, Need)> {
+    fn named(&self, text: &str) -> impl Iterator<Item = (usize, Extent)> {
         text.split(|it| !is_in_word(it))
             .filter_map(|word| self.by_name.get(word))
             .flatten()
-            .map(|&at| (at, Need::Signature))
+            .map(|&at| (at, Extent::Signature))
     }
 
-    fn needs(&self, mut wanted: Vec<(usize, Need)>) -> Vec<Need> {
-        let mut needs = vec![Need::Nothing; self.declarations.len()];
-        while let Some((at, need)) = wanted.pop() {
-            let (declaration, before) = (&self.declarations[at], needs[at]);
-            let need = need.max(match declaration.kind {
-                Kind::Signed(_) => Need::Signature,
-                Kind::Type | Kind::Function => Need::Whole,
-                Kind::Value => Need::WithUsers,
+    fn extents(&self, mut wanted: Vec<(usize, Extent)>) -> Vec<Extent> {
+        let mut extents = vec![Extent::Nothing; self.declarations.len()];
+        while let Some((at, extent)) = wanted.pop() {
+            let (declaration, before) = (&self.declarations[at], extents[at]);
+            let extent = extent.max(match declaration.kind {
+                DeclarationKind::Signed(_) => Extent::Signature,
+                DeclarationKind::Type | DeclarationKind::Function => Extent::Whole,
+                DeclarationKind::Value => Extent::WithUsers,
             });
-            if need <= before {
+            if extent <= before {
                 continue;
             }
-            needs[at] = need;
-            let body = Some(declaration.body).filter(|_| need >= Need::Whole);
+            extents[at] = extent;
+            let body = Some(declaration.body).filter(|_| extent >= Extent::Whole);
             for span in declaration.signature.into_iter().chain(body) {
                 wanted.extend(self.named(self.text.get(span.range()).unwrap_or_default()));
             }
-            if need == Need::WithUsers {
+            if extent == Extent::WithUsers {
                 wanted.extend(declaration.users.iter().map(|&user| {
                     match self.declarations[user].kind {
-                        Kind::Signed(_) => (user, Need::Whole),
-                        _ => (user, Need::WithUsers),
+                        DeclarationKind::Signed(_) => (user, Extent::Whole),
+                        _ => (user, Extent::WithUsers),
                     }
                 }));
             }
         }
-        needs
+        extents
     }
 
-    fn roots(&self) -> Vec<(usize, Need)> {
+    fn roots(&self) -> Vec<(usize, Extent)> {
         let (mut roots, mut spans) = (Vec::from_iter(self.named("main")), Vec::new());
         for (at, declaration) in self.declarations.iter().enumerate() {
             match declaration.is_removable {
                 true => spans.extend(declaration.signature.into_iter().chain([declaration.body])),
-                false => roots.push((at, Need::Whole)),
+                false => roots.push((at, Extent::Whole)),
             }
         }
         spans.sort_by_key(|span| span.start);
@@ -180,21 +181,23 @@ impl<'a> Excerpts<'a> {
         roots
     }
 
-    fn add_definitions(&mut self, source: &Source) {
+    fn add_definitions(&mut self, source: &ProgramText) {
         let (program, top) = (source.program, &source.program[source.program.top]);
         let signatures: FxHashMap<_, _> =
             top.signatures.iter().map(|it| (it.variable, it)).collect();
-        let mut homes = FxHashMap::default();
+        let mut definers = FxHashMap::default();
         for (at, definition) in top.definitions.iter().enumerate() {
-            homes.extend(definition.variables().iter().map(|&variable| (variable, at)));
+            definers.extend(definition.variables().iter().map(|&variable| (variable, at)));
             let declared = match definition.binding {
                 Binding::Function { variable, .. } | Binding::Broken(variable) => {
                     signatures.get(&variable)
                 }
                 Binding::Pattern { .. } => None,
             };
-            let kind = declared
-                .map_or_else(|| unsigned(definition), |it| Kind::Signed(program[it.variable].name));
+            let kind = declared.map_or_else(
+                || unsigned(definition),
+                |it| DeclarationKind::Signed(program[it.variable].name),
+            );
             let signature = declared
                 .filter(|it| !source.is_shared(it))
                 .map(|it| it.name.to(source.enclosed(program[it.signature.body].span)));
@@ -205,8 +208,8 @@ impl<'a> Excerpts<'a> {
                 matches!(definition.binding, Binding::Function { .. });
         }
         for (at, definition) in top.definitions.iter().enumerate() {
-            for &home in definition.uses.iter().filter_map(|used| homes.get(used)) {
-                self.declarations[home].users.push(at);
+            for &definer in definition.uses.iter().filter_map(|used| definers.get(used)) {
+                self.declarations[definer].users.push(at);
             }
         }
     }
@@ -223,10 +226,16 @@ impl<'a> Excerpts<'a> {
                 }
             }
         }
-        self.add(Kind::Type, declaration.span, None, names);
+        self.add(DeclarationKind::Type, declaration.span, None, names);
     }
 
-    fn add(&mut self, kind: Kind, body: Span, signature: Option<Span>, names: Vec<Name>) {
+    fn add(
+        &mut self,
+        kind: DeclarationKind,
+        body: Span,
+        signature: Option<Span>,
+        names: Vec<Name>,
+    ) {
         let is_removable = signature.into_iter().chain([body]).all(|it| self.stands_alone(it))
             && names.iter().all(|name| name.as_str().chars().all(is_in_word));
         for name in names {
@@ -252,12 +261,12 @@ impl<'a> Excerpts<'a> {
     }
 }
 
-fn unsigned(definition: &Definition) -> Kind {
+fn unsigned(definition: &Definition) -> DeclarationKind {
     match &definition.binding {
         Binding::Function { rules, .. } if rules.iter().all(|it| !it.patterns.is_empty()) => {
-            Kind::Function
+            DeclarationKind::Function
         }
-        _ => Kind::Value,
+        _ => DeclarationKind::Value,
     }
 }
 

@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::inquiry::Inquiry;
+use super::localiser::Localiser;
+use super::prober::Conflicts;
 use super::ranking::{self, Cost};
-use super::repairs::{self, Misfit, Repair, Workshop};
-use super::suspects::{self, Scene, Suspect};
-use super::trial::Conflicts;
-use super::wording::Words;
+use super::repairs::{self, Repair, RepairGenerator, TypeHeads};
+use super::suspects::{self, SearchArea, Suspect};
 use crate::infer::{Change, Place, Reason, Sketch};
 use crate::source::Span;
 use crate::trs::{Form, Term, TypeTerm};
+use crate::wording::types::TypeWording;
 
 /// What making one repair costs, in steps.
 const STEPS_PER_REPAIR: u64 = 30;
-/// How many repairs that no probe can try are checked as text, for one conflict.
+/// Some repairs can be tried only by checking the edited text. This many are, for one conflict.
 const UNPROBED: usize = 3;
 
 /// One way in which a conflict may have come about.
@@ -39,22 +39,26 @@ pub fn detach(place: Place) -> Change {
     }
 }
 
-impl Inquiry<'_, '_> {
-    /// In no particular order.
-    pub(super) fn explanations(&mut self, scene: &Rc<Scene>, conflict: Place) -> Vec<Explanation> {
-        let mut suspects = suspects::find(&mut self.prober, scene, conflict);
+impl Localiser<'_, '_> {
+    /// All the explanations of a conflict, in no particular order.
+    pub(super) fn explanations(
+        &mut self,
+        area: &Rc<SearchArea>,
+        conflict: Place,
+    ) -> Vec<Explanation> {
+        let mut suspects = suspects::find(&mut self.prober, area, conflict);
         let places: FxHashSet<Place> = suspects.iter().map(|suspect| suspect.place).collect();
-        // Where relaxing all of a place does not help, nothing less does.
-        suspects.retain(|suspect| suspect.left.own.len() < suspect.scene.before.own.len());
+        // If relaxing a whole place removes no conflict, no repair inside it can.
+        suspects.retain(|suspect| suspect.left.own.len() < suspect.area.before.own.len());
         let (mut found, mut repairs) = (Vec::new(), Vec::new());
         for suspect in &suspects {
-            let Some((misfit, explanation)) = self.misfit(suspect, conflict) else { break };
+            let Some((heads, explanation)) = self.try_detached(suspect, conflict) else { break };
             found.extend(explanation.map(|it| Explanation {
                 span: self.slot(suspect, &suspects, conflict).unwrap_or(it.span),
                 ..it
             }));
             repairs.extend(
-                self.repairs(suspect, &places, misfit).into_iter().map(|repair| (suspect, repair)),
+                self.repairs(suspect, &places, heads).into_iter().map(|repair| (suspect, repair)),
             );
         }
         repairs.sort_by_key(|(_, repair)| ranking::of_repair(repair));
@@ -72,22 +76,23 @@ impl Inquiry<'_, '_> {
         found
     }
 
-    /// The two sides of a place, and the explanation that it is right in itself but does not belong
-    /// there, if that holds. Nothing once the budget is spent.
-    fn misfit(
+    /// Types a suspect apart from its surroundings. If that removes the conflict, it also returns
+    /// the explanation that the suspect is well typed but does not fit there. Returns `None` once
+    /// the budget is spent.
+    fn try_detached(
         &mut self,
         suspect: &Suspect,
         conflict: Place,
-    ) -> Option<(Misfit, Option<Explanation>)> {
+    ) -> Option<(TypeHeads, Option<Explanation>)> {
         let (source, changes) = (self.source, vec![detach(suspect.place)]);
-        let (mut misfit, reason, after) = self.sides(suspect, &changes)?;
-        // What a definition must be shows only if all its uses have to agree.
+        let (mut heads, reason, after) = self.probe_heads(suspect, &changes)?;
+        // The type that a definition's uses need shows only if it is kept monomorphic.
         if let (Place::Term(term), Some(Reason::Definition(_)), true) =
-            (suspect.place, reason, misfit.is_open())
+            (suspect.place, reason, heads.needs_any_type())
         {
-            misfit = self.sides(suspect, &[Change::Replace(term, Sketch::Pinned(term))])?.0;
+            heads = self.probe_heads(suspect, &[Change::Replace(term, Sketch::Pinned(term))])?.0;
         }
-        misfit.is_sound = mends(suspect, conflict, &after);
+        heads.is_well_typed_alone = removes_conflict(suspect, conflict, &after);
         let span = match suspect.place {
             Place::Definition(variable) => {
                 self.source.program[self.prober.checker.declared(variable)?.signature.body].span
@@ -104,8 +109,8 @@ impl Inquiry<'_, '_> {
         let cost = ranking::of_place(self.source, suspect)
             + ranking::of_evidence(self.source, suspect, span, conflict, &after);
         Some((
-            misfit,
-            misfit.is_sound.then(|| Explanation {
+            heads,
+            heads.is_well_typed_alone.then(|| Explanation {
                 suspect: suspect.clone(),
                 span,
                 cost,
@@ -119,7 +124,7 @@ impl Inquiry<'_, '_> {
     /// The parameter or the result that matters, if the suspect is the signature of a function
     /// that is called where the conflict is.
     fn slot(&self, suspect: &Suspect, all: &[Suspect], conflict: Place) -> Option<Span> {
-        let (Place::Definition(variable), true) = (suspect.place, suspect.scene.is_used) else {
+        let (Place::Definition(variable), true) = (suspect.place, suspect.area.is_used) else {
             return None;
         };
         let mut calls = all.iter().filter_map(|other| other.call(self.source));
@@ -143,23 +148,23 @@ impl Inquiry<'_, '_> {
         Some(program[rest].span)
     }
 
-    /// Tries a change that cuts a suspect off.
-    fn sides(
+    /// Probes a change that detaches a suspect, for the heads of its own type and of the needed one.
+    fn probe_heads(
         &mut self,
         suspect: &Suspect,
         changes: &[Change],
-    ) -> Option<(Misfit, Option<Reason>, Conflicts)> {
+    ) -> Option<(TypeHeads, Option<Reason>, Conflicts)> {
         let source = self.source;
-        self.prober.run(&suspect.scene.trial, changes, false, |checker, probed, after| {
+        self.prober.run(&suspect.area.affected, changes, false, |checker, probed, after| {
             let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place);
-            let misfit = cut.map(|cut| Misfit {
-                is_sound: false,
+            let heads = cut.map(|cut| TypeHeads {
+                is_well_typed_alone: false,
                 found: checker.store.head_constructor(cut.found),
                 needed: checker.store.head_constructor(cut.needed),
-                needs_string: Words::new(checker, source, &[]).is_string(cut.needed),
+                needs_string: TypeWording::new(checker, source, &[]).is_string(cut.needed),
                 needs_container: checker.store.as_apply(cut.needed).is_some(),
             });
-            (misfit.unwrap_or_default(), cut.map(|cut| cut.reason), after)
+            (heads.unwrap_or_default(), cut.map(|cut| cut.reason), after)
         })
     }
 
@@ -167,16 +172,16 @@ impl Inquiry<'_, '_> {
         &mut self,
         suspect: &Suspect,
         places: &FxHashSet<Place>,
-        misfit: Misfit,
+        heads: TypeHeads,
     ) -> Vec<Repair> {
-        let (source, trial) = (self.source, &suspect.scene.trial);
+        let (source, affected) = (self.source, &suspect.area.affected);
         if let Place::Definition(variable) = suspect.place {
             let checker = &self.prober.checker;
             let (scheme, declared) = (checker.scheme(variable), checker.declared(variable));
             let (Some(declared), changes) = (declared, vec![detach(suspect.place)]) else {
                 return Vec::new();
             };
-            let repair = self.prober.run(trial, &changes, false, |checker, _, _| {
+            let repair = self.prober.run(affected, &changes, false, |checker, _, _| {
                 repairs::signature::repair(checker, source, declared, scheme)
             });
             return repair
@@ -185,17 +190,17 @@ impl Inquiry<'_, '_> {
                 .into_iter()
                 .collect();
         }
-        let contents = &self.prober.outline.contents(self.prober.checker, trial.changed);
-        let workshop = Workshop {
+        let contents = &self.prober.use_graph.contents(self.prober.checker, affected.changed);
+        let generator = RepairGenerator {
             source,
             scope: self.scope,
-            is_signed: self.prober.is_signed(trial.changed),
+            is_signed: self.prober.is_signed(affected.changed),
             checker: self.prober.checker,
             contents,
             suspects: places,
-            made: Vec::new(),
+            repairs: Vec::new(),
         };
-        let repairs = workshop.repairs(suspect.place, suspect.parent, misfit);
+        let repairs = generator.generate(suspect.place, suspect.parent, heads);
         self.prober.spend(STEPS_PER_REPAIR * repairs.len() as u64 + contents.size() as u64);
         repairs
     }
@@ -206,19 +211,19 @@ impl Inquiry<'_, '_> {
         repair: Repair,
         conflict: Place,
     ) -> Option<Explanation> {
-        let before = &suspect.scene.before;
+        let before = &suspect.area.before;
         let after = if repair.changes.is_empty() {
-            let survivors = self.verifier.survivors(&repair.fix)?;
-            before.keeping(|place| survivors.contains(&place.span(self.source.program)))
+            let remaining_errors = self.verifier.remaining_errors(&repair.fix)?;
+            before.keeping(|place| remaining_errors.contains(&place.span(self.source.program)))
         } else {
-            self.prober.conflicts(&suspect.scene.trial, &repair.changes)?
+            self.prober.conflicts(&suspect.area.affected, &repair.changes)?
         };
-        let is_sound = mends(suspect, conflict, &after)
-            && after.postponed <= before.postponed
+        let works = removes_conflict(suspect, conflict, &after)
+            && after.unsatisfiable <= before.unsatisfiable
             && !after.own.iter().any(|&place| touches(&repair, place));
         let cost = ranking::of_repair(&repair)
             + ranking::of_evidence(self.source, suspect, repair.span, conflict, &after);
-        is_sound.then(|| Explanation {
+        works.then(|| Explanation {
             suspect: suspect.clone(),
             span: repair.span,
             cost,
@@ -230,8 +235,8 @@ impl Inquiry<'_, '_> {
 }
 
 /// Whether the conflict is gone and none has come in its place.
-fn mends(suspect: &Suspect, conflict: Place, after: &Conflicts) -> bool {
-    let before: FxHashSet<_> = suspect.scene.before.own.iter().collect();
+fn removes_conflict(suspect: &Suspect, conflict: Place, after: &Conflicts) -> bool {
+    let before: FxHashSet<_> = suspect.area.before.own.iter().collect();
     after.own.iter().all(|place| *place != conflict && before.contains(place))
 }
 

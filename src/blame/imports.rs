@@ -1,22 +1,22 @@
 //! The import that would bring an unbound name into scope.
 
 use super::Exporters;
-use super::source::Source;
 use crate::source::{Edit, Fix, Span};
 use crate::types::Namespace;
+use crate::wording::program_text::ProgramText;
 
 /// How many modules are tried for one name.
 const MODULES: usize = 3;
 
 pub struct Importer<'s, 'a> {
-    source: &'s Source<'a>,
+    source: &'s ProgramText<'a>,
     exporters: Exporters,
     /// Where a new import goes, and what must follow it for the layout to stay as it is.
     place: Option<(Span, String)>,
 }
 
 impl<'s, 'a> Importer<'s, 'a> {
-    pub fn new(source: &'s Source<'a>, exporters: Exporters) -> Self {
+    pub fn new(source: &'s ProgramText<'a>, exporters: Exporters) -> Self {
         Self { source, exporters, place: place(source) }
     }
 
@@ -80,7 +80,7 @@ fn import(module: &str, qualifier: Option<&str>, namespace: Namespace, name: &st
 }
 
 /// Before the first import, or else before the first declaration and the comments on it.
-fn place(source: &Source) -> Option<(Span, String)> {
+fn place(source: &ProgramText) -> Option<(Span, String)> {
     let (program, top) = (source.program, &source.program[source.program.top]);
     let starts =
         (top.definitions.iter().map(|it| it.span).chain(top.signatures.iter().map(|it| it.name)))

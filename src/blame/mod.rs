@@ -1,43 +1,40 @@
-//! From failed constraints to causes, wording and fixes.
+//! Type error localisation: from failed constraints to their likely causes, and to fixes.
 //!
 //! For each conflict, `suspects` finds the places that take part in it, `repairs` proposes edits
 //! there, `explanations` tries both on the checker, `ranking` orders them and `report` words the
-//! best. `verify` lets a fix through only if the edited text is rid of the error.
+//! best. `verify` lets a fix through only if the edited text no longer has the error.
 
 mod ambiguity;
 mod excerpt;
 mod explanations;
-mod habits;
 mod holes;
 mod imports;
-mod inquiry;
-mod outline;
+mod localiser;
 mod places;
+mod prober;
 mod ranking;
 mod repairs;
 mod report;
-mod source;
 mod suspects;
-mod trial;
+mod use_graph;
 mod verify;
-mod wording;
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use crate::habits::IllTypedHabits;
 use crate::infer::{Checker, Inferred, Problem};
 use crate::lower::{Scope, TRANSLATION};
 use crate::source::{Code, Diagnostic, Severity};
 use crate::trs::Program;
 use crate::types::{Interface, Namespace, Type};
-use habits::Habits;
+use crate::wording::program_text::ProgramText;
+use crate::wording::types::{TypeWording, related};
 use imports::Importer;
-use inquiry::{Inquiry, Plain};
-use source::Source;
-use trial::Prober;
+use localiser::{Localiser, WordedFailure};
+use prober::Prober;
 use verify::Verifier;
-use wording::Words;
 
 /// The modules that export a name, starting with the one that a person would import.
 pub type Exporters = fn(Namespace, &str) -> Vec<&'static str>;
@@ -46,7 +43,7 @@ pub struct Input<'a> {
     pub program: &'a Program,
     pub scope: &'a Scope<'a>,
     pub text: &'a str,
-    /// Checks an edited text of this module, not thoroughly.
+    /// Checks an edited text of this module, without looking for causes or fixes.
     pub recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
     pub exporters: Exporters,
     /// What the phases before typing found.
@@ -79,22 +76,23 @@ pub struct Checked {
 
 /// Explains the failures of a module that has been typed.
 pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
-    let source = Source::new(input.program, input.text);
-    // Closing the module's types wipes out the variables that a message about ambiguity speaks of.
-    let mut failures = in_words(&mut checker, &source);
+    let source = ProgramText::new(input.program, input.text);
+    // The failures are worded now, because finishing the module's types replaces the metavariables
+    // that a message about ambiguity has to name.
+    let mut failures = word_failures(&mut checker, &source);
     let Keep { interface: keeps_interface, signatures: keeps_signatures } = input.keep;
     let inferred =
         if keeps_interface || keeps_signatures { checker.inferred() } else { Vec::new() };
     if checker.failures.len() != failures.len() || checker.store.exhausted().is_some() {
-        failures = in_words(&mut checker, &source);
+        failures = word_failures(&mut checker, &source);
     }
     let query = checker.query_type().filter(|scheme| !scheme.has_error());
     let mut diagnostics = std::mem::take(&mut input.earlier);
     let has = |severity| all(&diagnostics, &failures).any(|it| it.severity() == severity);
     if input.thorough && has(Severity::Error) && !has(Severity::Unsupported) {
-        diagnostics = investigate(&input, &mut checker, &source, diagnostics, failures);
+        diagnostics = find_causes(&input, &mut checker, &source, diagnostics, failures);
     } else {
-        diagnostics.extend(failures.into_iter().map(|plain| plain.diagnostic));
+        diagnostics.extend(failures.into_iter().map(|worded| worded.diagnostic));
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     diagnostics.dedup_by(|later, earlier| (later.span, later.code) == (earlier.span, earlier.code));
@@ -105,47 +103,48 @@ pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
     Checked { interface, signatures, query, diagnostics }
 }
 
-fn in_words<'a>(checker: &mut Checker<'a>, source: &Source<'a>) -> Vec<Plain> {
+fn word_failures<'a>(checker: &mut Checker<'a>, source: &ProgramText<'a>) -> Vec<WordedFailure> {
     let failures = checker.failures.clone();
-    let mut words = Words::new(checker, source, &[]);
+    let mut wording = TypeWording::new(checker, source, &[]);
     failures
         .into_iter()
-        .map(|failure| Plain { diagnostic: words.conflict(&failure), failure })
+        .map(|failure| WordedFailure { diagnostic: wording.conflict(&failure), failure })
         .collect()
 }
 
 fn all<'d>(
     earlier: &'d [Diagnostic],
-    failures: &'d [Plain],
+    failures: &'d [WordedFailure],
 ) -> impl Iterator<Item = &'d Diagnostic> {
-    earlier.iter().chain(failures.iter().map(|plain| &plain.diagnostic))
+    earlier.iter().chain(failures.iter().map(|worded| &worded.diagnostic))
 }
 
-fn investigate<'a>(
+fn find_causes<'a>(
     input: &Input<'a>,
     checker: &mut Checker<'a>,
-    source: &Source<'a>,
+    source: &ProgramText<'a>,
     mut earlier: Vec<Diagnostic>,
-    failures: Vec<Plain>,
+    failures: Vec<WordedFailure>,
 ) -> Vec<Diagnostic> {
     let mut verifier = Verifier::new(source, input.recheck, all(&earlier, &failures));
     let has_conflict =
-        failures.iter().any(|plain| trial::is_searchable(checker, &plain.failure, false));
-    let mut units: BTreeMap<_, Vec<Plain>> = BTreeMap::new();
-    for plain in failures {
-        if matches!(plain.failure.problem, Problem::Stated(_)) {
-            earlier.push(plain.diagnostic);
+        failures.iter().any(|worded| prober::is_searchable(checker, &worded.failure, false));
+    let mut units: BTreeMap<_, Vec<WordedFailure>> = BTreeMap::new();
+    for worded in failures {
+        if matches!(worded.failure.problem, Problem::Stated(_)) {
+            earlier.push(worded.diagnostic);
         } else {
-            units.entry(plain.failure.unit).or_default().push(plain);
+            units.entry(worded.failure.unit).or_default().push(worded);
         }
     }
     // As in GHC, the export list is judged last, once the definitions have types.
     earlier.retain(|diagnostic| units.is_empty() || diagnostic.code != Code::InvalidExport);
     let mut habitual = Vec::new();
     if !units.is_empty() {
-        let habits = Habits::new(source);
+        let habits = IllTypedHabits::new(source);
         units.retain(|_, failures| {
-            let error = habits.explain(failures, &mut earlier, &mut verifier);
+            let spans: Vec<_> = failures.iter().map(|it| it.diagnostic.span).collect();
+            let error = habits.explain(&spans, &mut earlier, |fix| verifier.remaining_errors(fix));
             error.map(|error| habitual.push(error)).is_none()
         });
     }
@@ -153,14 +152,15 @@ fn investigate<'a>(
     confirm_fixes(&mut earlier, source, input.exporters, &mut verifier);
     earlier.extend(habitual);
     if !units.is_empty() {
-        let mut inquiry = Inquiry {
+        let mut localiser = Localiser {
             source,
             scope: input.scope,
             prober: Prober::new(checker),
             has_conflict,
             verifier,
         };
-        let errors = units.into_iter().flat_map(|(unit, failures)| inquiry.errors(unit, failures));
+        let errors =
+            units.into_iter().flat_map(|(unit, failures)| localiser.errors(unit, failures));
         earlier.extend(merged(errors.collect()));
     }
     earlier
@@ -169,7 +169,7 @@ fn investigate<'a>(
 /// Keeps the fixes that work of those that came with the errors, and adds missing imports.
 fn confirm_fixes(
     diagnostics: &mut [Diagnostic],
-    source: &Source,
+    source: &ProgramText,
     exporters: Exporters,
     verifier: &mut Verifier,
 ) {
@@ -179,7 +179,7 @@ fn confirm_fixes(
         // `Map.insert` for `insert` needs no import.
         let qualified = format!(".{}`", source.slice(error.span));
         if error.code == Code::UnboundName
-            && !verifier.is_spent()
+            && !verifier.is_out_of_budget()
             && !error.help.as_ref().is_some_and(|help| help.contains(&qualified))
             && let Some(fix) = importer
                 .fixes(error.span)
@@ -198,7 +198,7 @@ fn confirm_fixes(
     }
 }
 
-/// Errors that one edit mends, such as a `deriving` clause, are one error.
+/// Merges the errors that have the same fix, such as one missing `deriving` clause.
 fn merged(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
     errors.sort_by_key(|error| error.span.start);
     let (mut kept, mut by_fix) = (Vec::<Diagnostic>::new(), FxHashMap::default());
@@ -210,9 +210,7 @@ fn merged(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
             .map(|edit| (edit.span, edit.text.clone()));
         let first = edit.map_or(kept.len(), |edit| *by_fix.entry(edit).or_insert(kept.len()));
         match kept.get_mut(first) {
-            Some(first) => {
-                first.related.push(wording::related(error.span, "the same goes for this"))
-            }
+            Some(first) => first.related.push(related(error.span, "the same goes for this")),
             None => kept.push(error),
         }
     }

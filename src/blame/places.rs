@@ -14,7 +14,7 @@ const NEAREST: usize = 8;
 
 /// What lies directly inside a unit or a place.
 #[derive(Default)]
-pub struct Parts<'a> {
+pub struct Children<'a> {
     pub places: Vec<Place>,
     variables: Vec<VariableId>,
     /// Those of the variables that have equations.
@@ -25,7 +25,7 @@ pub struct Parts<'a> {
     statements: Vec<Statement>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> Children<'a> {
     pub fn of_unit(checker: &Checker<'a>, id: UnitId) -> Self {
         let (program, unit, mut parts) = (checker.program, checker.unit(id), Self::default());
         match unit {
@@ -189,14 +189,14 @@ impl<'a> Parts<'a> {
 /// Everything in one unit, at any depth.
 pub struct Contents<'a> {
     program: &'a Program,
-    all: Parts<'a>,
+    all: Children<'a>,
     mentions: BTreeMap<VariableId, usize>,
 }
 
 impl<'a> Contents<'a> {
     pub fn new(checker: &Checker<'a>, unit: UnitId) -> Self {
         let (program, mut all, mut mentions) =
-            (checker.program, Parts::of_unit(checker, unit), BTreeMap::new());
+            (checker.program, Children::of_unit(checker, unit), BTreeMap::new());
         let mut next = 0;
         while let Some(&place) = all.places.get(next) {
             next += 1;

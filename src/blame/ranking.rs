@@ -2,17 +2,17 @@
 //!
 //! Costs add up, and the lowest sum wins.
 
-use super::repairs::{Repair, Slip};
-use super::source::{Call, Source};
+use super::prober::Conflicts;
+use super::repairs::{Repair, RepairKind};
 use super::suspects::Suspect;
-use super::trial::Conflicts;
 use crate::infer::Place;
 use crate::source::Span;
 use crate::trs::{Construct, Form, Term};
+use crate::wording::program_text::{Call, ProgramText};
 
 pub type Cost = i32;
 
-/// A repair that the edited text does not bear out.
+/// The penalty for a repair that fails when the edited text is checked.
 pub const UNCONFIRMED: Cost = 20;
 /// How far behind the best explanation another may be for its fix to be offered too.
 pub const CLOSE: Cost = 8;
@@ -36,7 +36,7 @@ const NAME_GAINED: Cost = -8;
 const UNTESTED: Cost = 30;
 
 /// The cost of a place being wrong in some way that no repair names.
-pub fn of_place(source: &Source, suspect: &Suspect) -> Cost {
+pub fn of_place(source: &ProgramText, suspect: &Suspect) -> Cost {
     let term = match suspect.place {
         Place::Term(term) => term,
         Place::Definition(_) => return 65,
@@ -53,23 +53,23 @@ pub fn of_place(source: &Source, suspect: &Suspect) -> Cost {
 }
 
 pub fn of_repair(repair: &Repair) -> Cost {
-    let slip = match repair.slip {
-        Slip::Punctuation => 18,
-        Slip::Declaration | Slip::Binding => 20,
-        Slip::Parentheses => 22,
-        Slip::SiblingOperator => 24,
-        Slip::SwappedArguments | Slip::Literal => 28,
-        Slip::Brackets | Slip::Sibling => 30,
-        Slip::Number | Slip::Conversion => 32,
-        Slip::MissingArgument => 34,
-        Slip::SimilarName => 36,
-        Slip::Precedence | Slip::ListFunction | Slip::SurplusFunction => 38,
-        Slip::SwappedOperands => 40,
-        Slip::Signature => 46,
-        Slip::OtherName => 50,
-        Slip::SurplusArgument => 58,
+    let kind = match repair.kind {
+        RepairKind::Punctuation => 18,
+        RepairKind::Declaration | RepairKind::Binding => 20,
+        RepairKind::Parentheses => 22,
+        RepairKind::SiblingOperator => 24,
+        RepairKind::SwappedArguments | RepairKind::Literal => 28,
+        RepairKind::Brackets | RepairKind::Sibling => 30,
+        RepairKind::Number | RepairKind::Conversion => 32,
+        RepairKind::MissingArgument => 34,
+        RepairKind::SimilarName => 36,
+        RepairKind::Precedence | RepairKind::ListFunction | RepairKind::SurplusFunction => 38,
+        RepairKind::SwappedOperands => 40,
+        RepairKind::Signature => 46,
+        RepairKind::OtherName => 50,
+        RepairKind::SurplusArgument => 58,
     };
-    slip + NAME_GAINED * repair.names_gained
+    kind + NAME_GAINED * repair.names_gained
         + UNTESTED * Cost::from(repair.is_untested)
         + Cost::from(repair.is_placeholder)
 }
@@ -82,15 +82,16 @@ pub fn of_conflicts_left(left: usize, fewest: usize) -> Cost {
     }
 }
 
-/// What the rest of the program has to say: `span` is the mistake, and `after` what is left without it.
+/// The cost that follows from a mistake's distance to the conflict and its effect on other
+/// definitions. `span` is the mistake, and `after` the conflicts that remain once it is repaired.
 pub fn of_evidence(
-    source: &Source,
+    source: &ProgramText,
     suspect: &Suspect,
     span: Span,
     conflict: Place,
     after: &Conflicts,
 ) -> Cost {
-    let (scene, met) = (&suspect.scene, conflict.span(source.program));
+    let (area, met) = (&suspect.area, conflict.span(source.program));
     let more = |after: usize, before: usize| match (after as Cost - before as Cost).clamp(-2, 2) {
         fewer @ ..0 => MENDS_ANOTHER * -fewer,
         more => BREAKS_ANOTHER * more,
@@ -101,13 +102,13 @@ pub fn of_evidence(
         || suspect.parent.map(Place::Term) == Some(conflict)
         || suspect.call(source).is_some_and(is_argument);
     let distance = match suspect.place {
-        _ if scene.is_used => IN_ANOTHER,
+        _ if area.is_used => IN_ANOTHER,
         Place::Definition(_) => 0,
         place if place == conflict => 0,
-        _ if is_near || scene.is_about_class => NEXT_TO_IT,
+        _ if is_near || area.is_about_class => NEXT_TO_IT,
         _ => ELSEWHERE,
     };
     distance
-        + more(after.elsewhere, scene.before.elsewhere)
-        + more(after.postponed, scene.before.postponed)
+        + more(after.elsewhere, area.before.elsewhere)
+        + more(after.unsatisfiable, area.before.unsatisfiable)
 }

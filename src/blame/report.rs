@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::explanations::{Explanation, detach};
-use super::inquiry::{Inquiry, Target};
+use super::localiser::{Localiser, TargetConflict};
 use super::ranking;
-use super::repairs::Slip;
+use super::repairs::RepairKind;
 use super::suspects::Suspect;
-use super::wording::{Words, headline, related};
 use crate::infer::{Change, Cut, Place, Sketch};
 use crate::source::{Candidate, Code, Diagnostic, Fix, Related, Span};
+use crate::wording::types::{TypeWording, headline, related};
 
 const CANDIDATES: usize = 2;
 const FIXES: usize = 2;
@@ -18,40 +18,42 @@ const MENDED: usize = 3;
 /// How many explanations are looked at for fixes.
 const TRIED: usize = 4;
 
-impl Inquiry<'_, '_> {
+impl Localiser<'_, '_> {
     /// `ranked` has the best first, and is not empty.
-    pub(super) fn report(&mut self, target: &Target, ranked: &[Explanation]) -> Diagnostic {
-        let (best, plain) = (&ranked[0], &target.diagnostic);
+    pub(super) fn report(&mut self, target: &TargetConflict, ranked: &[Explanation]) -> Diagnostic {
+        let (best, original) = (&ranked[0], &target.diagnostic);
         let mut error = self.describe(best, target);
         error.span = best.span;
         error.candidates = self.candidates(ranked);
-        error.fixes = self.fixes(ranked, plain.span);
+        error.fixes = self.fixes(ranked, original.span);
         let is_far = !self.source.on_one_line(Span {
-            start: best.span.start.min(plain.span.start),
-            end: best.span.start.max(plain.span.start),
+            start: best.span.start.min(original.span.start),
+            end: best.span.start.max(original.span.start),
         });
         if is_far
-            && !best.span.contains(plain.span)
-            && error.related.iter().all(|it| it.span != plain.span)
+            && !best.span.contains(original.span)
+            && error.related.iter().all(|it| it.span != original.span)
         {
-            error = error
-                .with_related(plain.span, format!("the conflict shows here: {}", headline(plain)));
+            error = error.with_related(
+                original.span,
+                format!("the conflict shows here: {}", headline(original)),
+            );
         }
-        error.related.extend(self.link(best, &error, plain.span));
+        error.related.extend(self.linking_use(best, &error, original.span));
         let left = &best.after.others;
-        let mended = best.suspect.scene.before.others.iter().filter(|place| !left.contains(place));
+        let mended = best.suspect.area.before.others.iter().filter(|place| !left.contains(place));
         for place in mended.take(MENDED) {
             error = error
                 .with_related(place.span(self.source.program), "this conflict has the same cause");
         }
-        if best.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Sibling) {
+        if best.repair.as_ref().is_some_and(|repair| repair.kind == RepairKind::Sibling) {
             let own =
-                error.related.iter().filter(|it| it.span == best.span && it.span != plain.span);
+                error.related.iter().filter(|it| it.span == best.span && it.span != original.span);
             error.message.extend(own.flat_map(|it| ["\n", &it.message]));
         }
         error.related.retain(|it| it.span != best.span);
-        for candidate in error.candidates.iter_mut().filter(|it| it.span == plain.span) {
-            if error.related.iter().any(|it| it.span == plain.span) {
+        for candidate in error.candidates.iter_mut().filter(|it| it.span == original.span) {
+            if error.related.iter().any(|it| it.span == original.span) {
                 let code = self.source.quote(candidate.span).unwrap_or("this code".into());
                 candidate.message = format!("the mistake is in {code}");
             }
@@ -60,8 +62,13 @@ impl Inquiry<'_, '_> {
     }
 
     /// The use that ties a cause in another definition to the conflict, unless its line is shown.
-    fn link(&self, best: &Explanation, error: &Diagnostic, conflict: Span) -> Option<Related> {
-        let mention = best.suspect.scene.mention?;
+    fn linking_use(
+        &self,
+        best: &Explanation,
+        error: &Diagnostic,
+        conflict: Span,
+    ) -> Option<Related> {
+        let mention = best.suspect.area.mention?;
         let span = self.source.span(mention);
         let is_near = |other: Span| other.contains(span) || self.source.on_one_line(other.to(span));
         let mut shown = error.related.iter().map(|it| it.span).chain([conflict, best.span]);
@@ -70,34 +77,36 @@ impl Inquiry<'_, '_> {
         })
     }
 
-    fn describe(&mut self, best: &Explanation, target: &Target) -> Diagnostic {
-        let (plain, suspect) = (&target.diagnostic, &best.suspect);
-        let slip = best.repair.as_ref().map(|repair| repair.slip);
+    fn describe(&mut self, best: &Explanation, target: &TargetConflict) -> Diagnostic {
+        let (original, suspect) = (&target.diagnostic, &best.suspect);
+        let kind = best.repair.as_ref().map(|repair| repair.kind);
         let Some(diagnosis) = best.repair.as_ref().and_then(|repair| repair.diagnosis.clone())
         else {
-            let own =
-                (slip != Some(Slip::Declaration)).then(|| self.misfit_error(suspect)).flatten();
+            let own = (kind != Some(RepairKind::Declaration))
+                .then(|| self.mismatch_error(suspect))
+                .flatten();
             return own.unwrap_or_else(|| self.without_types(best, target));
         };
-        let mut error = Diagnostic::new(plain.code, best.span, diagnosis);
-        if slip == Some(Slip::Signature) {
-            error.code = if plain.code == Code::SignatureTooGeneral {
-                plain.code
+        let mut error = Diagnostic::new(original.code, best.span, diagnosis);
+        if kind == Some(RepairKind::Signature) {
+            error.code = if original.code == Code::SignatureTooGeneral {
+                original.code
             } else {
                 Code::TypeMismatch
             };
-        } else if slip != Some(Slip::Declaration) {
+        } else if kind != Some(RepairKind::Declaration) {
             error.code = Code::TypeMismatch;
             error
                 .related
-                .extend(self.function_type(suspect).filter(|_| slip != Some(Slip::Binding)));
+                .extend(self.function_type(suspect).filter(|_| kind != Some(RepairKind::Binding)));
         }
-        if best.span.contains(plain.span) && plain.span.range().len() * 2 > best.span.range().len()
+        if best.span.contains(original.span)
+            && original.span.range().len() * 2 > best.span.range().len()
         {
-            error.message += &format!("\nAs it stands, {}", headline(plain));
+            error.message += &format!("\nAs it stands, {}", headline(original));
             return error;
         }
-        error.with_related(plain.span, headline(plain))
+        error.with_related(original.span, headline(original))
     }
 
     /// The type of the function that a suspect calls.
@@ -107,16 +116,19 @@ impl Inquiry<'_, '_> {
         if source.is_infix(function) {
             return None;
         }
-        self.prober.run(&suspect.scene.trial, &[detach(suspect.place)], true, |checker, _, _| {
-            Words::new(checker, source, &[]).type_of(function)
-        })?
+        self.prober.run(
+            &suspect.area.affected,
+            &[detach(suspect.place)],
+            true,
+            |checker, _, _| TypeWording::new(checker, source, &[]).type_of(function),
+        )?
     }
 
-    /// Words the two sides of a suspect, as the rest of the program sees them.
-    fn word<R>(
+    /// Detaches a suspect, and lets `say` word its own type and the type that is needed there.
+    fn word_sides<R>(
         &mut self,
         suspect: &Suspect,
-        say: impl Fn(&mut Words, Cut) -> Option<R>,
+        say: impl Fn(&mut TypeWording, Cut) -> Option<R>,
     ) -> Option<R> {
         let source = self.source;
         let pinned = match suspect.place {
@@ -124,24 +136,24 @@ impl Inquiry<'_, '_> {
             _ => None,
         };
         [detach(suspect.place)].into_iter().chain(pinned).find_map(|change| {
-            self.prober.run(&suspect.scene.trial, &[change], true, |checker, probed, _| {
+            self.prober.run(&suspect.area.affected, &[change], true, |checker, probed, _| {
                 let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place)?;
-                say(&mut Words::new(checker, source, probed.constraints), *cut)
+                say(&mut TypeWording::new(checker, source, probed.constraints), *cut)
             })?
         })
     }
 
-    fn misfit_error(&mut self, suspect: &Suspect) -> Option<Diagnostic> {
+    fn mismatch_error(&mut self, suspect: &Suspect) -> Option<Diagnostic> {
         let arguments = suspect.call(self.source).map(|call| call.arguments.len());
-        self.word(suspect, |words, cut| match arguments {
-            Some(arguments) => words.misused(cut, arguments),
-            None => words.misfit(cut),
+        self.word_sides(suspect, |wording, cut| match arguments {
+            Some(arguments) => wording.misused_function(cut, arguments),
+            None => wording.mismatch_at(cut),
         })
     }
 
-    /// For a cause whose two sides do not show the conflict.
-    fn without_types(&self, best: &Explanation, target: &Target) -> Diagnostic {
-        let plain = &target.diagnostic;
+    /// The error for a cause whose own type and needed type do not visibly differ.
+    fn without_types(&self, best: &Explanation, target: &TargetConflict) -> Diagnostic {
+        let original = &target.diagnostic;
         let message = match best.suspect.place {
             Place::Definition(variable) => {
                 format!(
@@ -149,16 +161,17 @@ impl Inquiry<'_, '_> {
                     self.source.program[variable].name
                 )
             }
-            _ if best.span.contains(plain.span) => return plain.clone(),
+            _ if best.span.contains(original.span) => return original.clone(),
             place => format!(
                 "{} has a type that does not fit the code around it",
                 self.source.subject(place)
             ),
         };
-        Diagnostic::new(plain.code, best.span, message).with_related(plain.span, headline(plain))
+        Diagnostic::new(original.code, best.span, message)
+            .with_related(original.span, headline(original))
     }
 
-    /// A place around a likelier one adds nothing, so it is left out.
+    /// The other possible causes. A place around a likelier one adds nothing, so it is left out.
     fn candidates(&mut self, ranked: &[Explanation]) -> Vec<Candidate> {
         let (mut spans, mut candidates) = (vec![ranked[0].span], Vec::new());
         for other in ranked.iter().take_while(|it| it.cost <= ranked[0].cost + ranking::PLAUSIBLE) {
@@ -188,7 +201,7 @@ impl Inquiry<'_, '_> {
                 format!("{} is the wrong function", self.source.subject(place))
             }
             (place, None) => self
-                .word(suspect, |words, cut| words.alternative(cut))
+                .word_sides(suspect, |wording, cut| wording.alternative(cut))
                 .unwrap_or_else(|| format!("{} is wrong", self.source.subject(place))),
         }
     }
@@ -197,9 +210,10 @@ impl Inquiry<'_, '_> {
         let left: FxHashSet<_> = ranked[0].after.own.iter().collect();
         let mends_as_much =
             |it: &&Explanation| it.after.own.iter().all(|place| left.contains(place));
-        // Which kind of number was meant is for the author to say.
+        // Only the author knows which type of number was meant, so more conversions are offered.
         let is_close = |it: &&Explanation| {
-            let is_number = it.repair.as_ref().is_some_and(|repair| repair.slip == Slip::Number);
+            let is_number =
+                it.repair.as_ref().is_some_and(|repair| repair.kind == RepairKind::Number);
             it.cost <= ranked[0].cost + ranking::CLOSE * if is_number { 3 } else { 1 }
         };
         let repairs = ranked

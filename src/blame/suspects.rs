@@ -11,23 +11,24 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::places::Parts;
-use super::source::{Call, Source};
-use super::trial::{Conflicts, Prober, Trial};
+use super::places::Children;
+use super::prober::{Affected, Conflicts, Prober};
 use crate::infer::{Change, Place, UnitId};
 use crate::source::Span;
 use crate::trs::{Pattern, Term, TermId, VariableId};
+use crate::wording::program_text::{Call, ProgramText};
 
 /// Through how many definitions a conflict is followed.
 const DEPTH: usize = 3;
 /// How many definitions are searched for one conflict.
 const DEFINITIONS: usize = 12;
 
-/// A unit that is searched, with what is met there when nothing is changed.
-pub struct Scene {
-    pub trial: Trial,
+/// A unit in which suspects are looked for.
+pub struct SearchArea {
+    pub affected: Affected,
+    /// The conflicts when nothing is changed.
     pub before: Conflicts,
-    /// From this unit to the failing one.
+    /// The chain of uses from this unit to the failing one.
     pub path: Vec<UnitId>,
     /// Whether the unit is a definition that the failing one uses.
     pub is_used: bool,
@@ -37,18 +38,19 @@ pub struct Scene {
     pub is_about_class: bool,
 }
 
+/// A place that takes part in the conflict.
 #[derive(Clone)]
 pub struct Suspect {
     pub place: Place,
     pub parent: Option<TermId>,
-    pub scene: Rc<Scene>,
-    /// What is left when it is relaxed.
+    pub area: Rc<SearchArea>,
+    /// The conflicts that remain when it is relaxed.
     pub left: Conflicts,
 }
 
 impl Suspect {
     /// The call of which it is the function.
-    pub fn call<'a>(&self, source: &Source<'a>) -> Option<Call<'a>> {
+    pub fn call<'a>(&self, source: &ProgramText<'a>) -> Option<Call<'a>> {
         source.call(self.parent?).filter(|call| self.place == Place::Term(call.function))
     }
 }
@@ -62,9 +64,9 @@ struct Search<'s, 'c, 'a> {
     visited: FxHashSet<UnitId>,
 }
 
-pub fn find(prober: &mut Prober, scene: &Rc<Scene>, target: Place) -> Vec<Suspect> {
-    let failing = scene.trial.failing;
-    let roots = Parts::of_unit(prober.checker, failing).places;
+pub fn find(prober: &mut Prober, area: &Rc<SearchArea>, target: Place) -> Vec<Suspect> {
+    let failing = area.affected.failing;
+    let roots = Children::of_unit(prober.checker, failing).places;
     let mut search = Search {
         prober,
         target,
@@ -74,15 +76,15 @@ pub fn find(prober: &mut Prober, scene: &Rc<Scene>, target: Place) -> Vec<Suspec
     };
     for place in roots {
         match place {
-            Place::Definition(variable) if search.prober.outline.home(variable).is_some() => {
-                search.enter(vec![failing], Some(variable), None, scene)
+            Place::Definition(variable) if search.prober.use_graph.definer(variable).is_some() => {
+                search.enter(vec![failing], Some(variable), None, area)
             }
-            _ => search.add(place, None, scene),
+            _ => search.add(place, None, area),
         }
     }
-    search.enter_users(scene);
+    search.enter_users(area);
     let mut found = search.run();
-    search.enter_repeated(scene);
+    search.enter_repeated(area);
     found.extend(search.run());
     found
 }
@@ -94,13 +96,13 @@ impl Search<'_, '_, '_> {
         while let Some(Reverse((.., next))) = self.queue.pop() {
             let suspect = self.waiting[next].clone();
             let Some(left) =
-                self.prober.conflicts(&suspect.scene.trial, &[Change::Relax(suspect.place)])
+                self.prober.conflicts(&suspect.area.affected, &[Change::Relax(suspect.place)])
             else {
                 break;
             };
             if !left.own.contains(&self.target) {
                 self.look_inside(&suspect);
-                // The mention of `main` that the language makes is not in the text.
+                // The program's implicit call of `main` is not in the text, so it cannot be blamed.
                 if self.prober.checker.program.main.map(Place::Term) != Some(suspect.place) {
                     found.push(Suspect { left, ..suspect });
                 }
@@ -111,104 +113,105 @@ impl Search<'_, '_, '_> {
         found
     }
 
-    fn add(&mut self, place: Place, parent: Option<TermId>, scene: &Rc<Scene>) {
+    fn add(&mut self, place: Place, parent: Option<TermId>, area: &Rc<SearchArea>) {
         let program = self.prober.checker.program;
         if matches!(place, Place::Pattern(pattern) if matches!(program[pattern].value, Pattern::Wildcard))
         {
             return;
         }
         let distance = gap(place.span(program), self.target.span(program));
-        self.queue.push(Reverse((scene.path.len(), distance, self.waiting.len())));
+        self.queue.push(Reverse((area.path.len(), distance, self.waiting.len())));
         self.waiting.push(Suspect {
             place,
             parent,
-            scene: scene.clone(),
+            area: area.clone(),
             left: Conflicts::default(),
         });
     }
 
     fn look_inside(&mut self, suspect: &Suspect) {
-        let (program, scene) = (self.prober.checker.program, &suspect.scene);
+        let (program, area) = (self.prober.checker.program, &suspect.area);
         let term = match suspect.place {
             Place::Term(term) => Some(term),
             _ => None,
         };
-        for place in Parts::of_place(program, suspect.place).places {
-            self.add(place, term, scene);
+        for place in Children::of_place(program, suspect.place).places {
+            self.add(place, term, area);
         }
         if let Some(&Term::Variable(variable)) = term.map(|term| &program[term].value) {
-            self.follow(variable, term, scene);
+            self.follow(variable, term, area);
         }
     }
 
-    fn follow(&mut self, variable: VariableId, mention: Option<TermId>, scene: &Scene) {
-        if let Some(home) = self.prober.outline.home(variable)
-            && scene.path.len() <= DEPTH
+    fn follow(&mut self, variable: VariableId, mention: Option<TermId>, area: &SearchArea) {
+        if let Some(definer) = self.prober.use_graph.definer(variable)
+            && area.path.len() <= DEPTH
             && self.visited.len() <= DEFINITIONS
-            && self.visited.insert(home)
+            && self.visited.insert(definer)
         {
             let signed = self.prober.checker.declared(variable).map(|_| variable);
-            self.enter([&[home], &scene.path[..]].concat(), signed, mention, scene);
+            self.enter([&[definer], &area.path[..]].concat(), signed, mention, area);
         }
     }
 
     /// In `one + one` neither mention alone makes the conflict, but the definition of `one` may.
-    fn enter_repeated(&mut self, scene: &Scene) {
-        let contents = self.prober.outline.contents(self.prober.checker, scene.trial.failing);
+    fn enter_repeated(&mut self, area: &SearchArea) {
+        let contents = self.prober.use_graph.contents(self.prober.checker, area.affected.failing);
         for &variable in contents.mentioned().filter(|&&it| contents.mentions(it) > 1) {
-            self.follow(variable, None, scene);
+            self.follow(variable, None, area);
         }
     }
 
     /// In `n = 5; s = n ++ "a"` the conflict is met in `n`, whose one type its user decides.
-    fn enter_users(&mut self, scene: &Rc<Scene>) {
-        let (prober, failing) = (&mut *self.prober, scene.trial.failing);
-        let alone = prober.trial_alone(failing, scene.trial.counts_ambiguity);
+    fn enter_users(&mut self, area: &Rc<SearchArea>) {
+        let (prober, failing) = (&mut *self.prober, area.affected.failing);
+        let alone = prober.affected_alone(failing, area.affected.counts_ambiguity);
         if prober.is_signed(failing)
-            || !prober.outline.is_value(failing)
+            || !prober.use_graph.is_value(failing)
             || prober.conflicts(&alone, &[]).is_none_or(|it| it.own.contains(&self.target))
         {
             return;
         }
         for user in
-            prober.outline.users(failing).iter().copied().take(DEFINITIONS).collect::<Vec<_>>()
+            prober.use_graph.users(failing).iter().copied().take(DEFINITIONS).collect::<Vec<_>>()
         {
             self.visited.insert(user);
-            self.enter(vec![user, failing], None, None, scene);
+            self.enter(vec![user, failing], None, None, area);
         }
     }
 
-    /// Goes on in the first unit of a path: with one signature, or else with all of it.
+    /// Extends the search to the first unit of `path`: to the signature of `signed`, or else to
+    /// all its places.
     fn enter(
         &mut self,
         path: Vec<UnitId>,
         signed: Option<VariableId>,
         mention: Option<TermId>,
-        from: &Scene,
+        from: &SearchArea,
     ) {
-        let mut trial = self.prober.trial(&path, signed.is_some());
-        trial.counts_ambiguity = from.trial.counts_ambiguity;
-        let Some((trial, before)) =
-            self.prober.reproduce(trial, |before| before.own.contains(&self.target))
+        let mut affected = self.prober.affected_by(&path, signed.is_some());
+        affected.counts_ambiguity = from.affected.counts_ambiguity;
+        let Some((affected, before)) =
+            self.prober.reproduce(affected, |before| before.own.contains(&self.target))
         else {
             return;
         };
         let places = match signed {
             Some(variable) => vec![Place::Definition(variable)],
-            None => Parts::of_unit(self.prober.checker, path[0]).places,
+            None => Children::of_unit(self.prober.checker, path[0]).places,
         };
         let is_user =
-            self.prober.outline.users(trial.failing).binary_search(&trial.changed).is_ok();
-        let is_used = trial.changed != trial.failing && (signed.is_some() || !is_user);
-        let scene = Rc::new(Scene {
+            self.prober.use_graph.users(affected.failing).binary_search(&affected.changed).is_ok();
+        let is_used = affected.changed != affected.failing && (signed.is_some() || !is_user);
+        let area = Rc::new(SearchArea {
             is_used,
             mention,
-            trial,
+            affected,
             before,
             path,
             is_about_class: from.is_about_class,
         });
-        places.into_iter().for_each(|place| self.add(place, None, &scene));
+        places.into_iter().for_each(|place| self.add(place, None, &area));
     }
 }
 

@@ -7,8 +7,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::excerpt::Excerpts;
-use super::source::Source;
 use crate::source::{Code, Diagnostic, Edit, Fix, Severity, Span};
+use crate::wording::program_text::ProgramText;
 
 /// The bytes that may be checked again for one file, beyond [`ROUNDS`] times its own.
 const BYTES: usize = 600_000;
@@ -21,10 +21,10 @@ const OVERHEAD: usize = 1_000;
 const PER_UNBOUND_NAME: usize = 1_000;
 
 /// Where the errors are that an edit leaves, or `None` if it brings a new one.
-type Survivors = Option<Rc<FxHashSet<Span>>>;
+type RemainingErrors = Option<Rc<FxHashSet<Span>>>;
 
 pub struct Verifier<'s, 'a> {
-    source: &'s Source<'a>,
+    source: &'s ProgramText<'a>,
     excerpts: OnceCell<Excerpts<'a>>,
     recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
     /// Where the unedited text has errors.
@@ -32,85 +32,89 @@ pub struct Verifier<'s, 'a> {
     /// What a check of the whole text costs.
     price: usize,
     bytes_left: usize,
-    tried: FxHashMap<Vec<(Span, String)>, Survivors>,
+    tried: FxHashMap<Vec<(Span, String)>, RemainingErrors>,
 }
 
-/// Whether a fix must not bring this about. A constraint that nothing can meet only puts the error off.
-fn is_fault(diagnostic: &Diagnostic) -> bool {
+/// Whether a fix that causes this diagnostic is refused. The warning about an unsatisfiable
+/// constraint counts, because it only moves the error to the callers.
+fn is_blocking(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() != Severity::Warning || diagnostic.code == Code::UnsatisfiableConstraint
 }
 
 impl<'s, 'a> Verifier<'s, 'a> {
     pub fn new<'d>(
-        source: &'s Source<'a>,
+        source: &'s ProgramText<'a>,
         recheck: &'a dyn Fn(&str) -> Vec<Diagnostic>,
         diagnostics: impl Iterator<Item = &'d Diagnostic>,
     ) -> Self {
         let text = source.text;
-        let faults: Vec<_> = diagnostics.filter(|it| is_fault(it)).collect();
-        let unbound = faults.iter().filter(|it| it.code == Code::UnboundName).count();
+        let errors: Vec<_> = diagnostics.filter(|it| is_blocking(it)).collect();
+        let unbound = errors.iter().filter(|it| it.code == Code::UnboundName).count();
         let price = text.len() + OVERHEAD + (PER_UNBOUND_NAME * unbound).min(BYTES / 2);
         Self {
             source,
             excerpts: OnceCell::new(),
             recheck,
-            known: faults.iter().map(|it| it.span).collect(),
+            known: errors.iter().map(|it| it.span).collect(),
             price,
             bytes_left: BYTES + ROUNDS * text.len(),
             tried: FxHashMap::default(),
         }
     }
 
-    /// Adds errors that are there, though the checker reports only the first of their kind.
+    /// Marks more errors as present before the edit. The checker reports only the first of several
+    /// equal constraints, so a fix for that one may reveal the others.
     pub fn expect(&mut self, spans: impl Iterator<Item = Span>) {
         self.known.extend(spans);
     }
 
-    pub fn is_spent(&self) -> bool {
+    pub fn is_out_of_budget(&self) -> bool {
         self.bytes_left < self.price
     }
 
     /// Whether the fix removes the error at a span and brings no new one.
     pub fn confirms(&mut self, fix: &Fix, error: Span) -> bool {
-        self.survivors(fix).is_some_and(|left| !left.contains(&error))
+        self.remaining_errors(fix).is_some_and(|left| !left.contains(&error))
     }
 
-    pub fn survivors(&mut self, fix: &Fix) -> Survivors {
+    pub fn remaining_errors(&mut self, fix: &Fix) -> RemainingErrors {
         let key: Vec<_> = fix.edits.iter().map(|edit| (edit.span, edit.text.clone())).collect();
-        if let Some(survivors) = self.tried.get(&key) {
-            return survivors.clone();
+        if let Some(remaining_errors) = self.tried.get(&key) {
+            return remaining_errors.clone();
         }
-        if self.is_spent() {
+        if self.is_out_of_budget() {
             return None;
         }
-        let survivors = self.check(&fix.edits).map(Rc::new);
-        self.tried.entry(key).or_insert(survivors).clone()
+        let remaining_errors = self.check(&fix.edits).map(Rc::new);
+        self.tried.entry(key).or_insert(remaining_errors).clone()
     }
 
     fn check(&mut self, edits: &[Edit]) -> Option<FxHashSet<Span>> {
         let excerpts = self.excerpts.get_or_init(|| Excerpts::new(self.source));
-        let mut cuts = excerpts.cuts(edits);
-        cuts.sort_by_key(|cut| cut.span.start);
-        let saved: usize = cuts.iter().map(|cut| cut.span.range().len()).sum();
+        let mut omissions = excerpts.omissions(edits);
+        omissions.sort_by_key(|omission| omission.span.start);
+        let saved: usize = omissions.iter().map(|omission| omission.span.range().len()).sum();
         self.bytes_left -= self.price - saved.saturating_sub(excerpts.size() + self.known.len());
         if self.source.text.len() - saved > LONGEST {
             return None;
         }
-        let is_cut = |span: &Span| {
-            let before = &cuts[..cuts.partition_point(|cut| cut.span.start <= span.start)];
-            before.last().is_some_and(|cut| cut.span.contains(*span))
+        let is_omitted = |span: &Span| {
+            let before = &omissions
+                [..omissions.partition_point(|omission| omission.span.start <= span.start)];
+            before.last().is_some_and(|omission| omission.span.contains(*span))
         };
-        let mut left: FxHashSet<Span> = self.known.iter().copied().filter(is_cut).collect();
-        let mut edits = [edits, &cuts].concat();
+        let mut left: FxHashSet<Span> = self.known.iter().copied().filter(is_omitted).collect();
+        let mut edits = [edits, &omissions].concat();
         edits.sort_by_key(|edit| edit.span.start);
-        for fault in (self.recheck)(&edited(self.source.text, &edits)?).into_iter().filter(is_fault)
+        for error in
+            (self.recheck)(&edited(self.source.text, &edits)?).into_iter().filter(is_blocking)
         {
             let span = Span {
-                start: original(fault.span.start, &edits, false),
-                end: original(fault.span.end, &edits, true),
+                start: original(error.span.start, &edits, false),
+                end: original(error.span.end, &edits, true),
             };
             // The `f = f` of an excerpt is ambiguous if an `f` is imported too.
-            if !(fault.code == Code::AmbiguousName && is_cut(&span)) {
+            if !(error.code == Code::AmbiguousName && is_omitted(&span)) {
                 left.insert(*self.known.get(&span)?);
             }
         }
@@ -127,7 +131,8 @@ fn edited(text: &str, edits: &[Edit]) -> Option<String> {
     Some(result + text.get(done..)?)
 }
 
-/// Where an offset of the edited text was before. One in new text goes to the edge of what that replaced.
+/// Maps an offset of the edited text back to the original. An offset inside inserted text maps to
+/// the start or the end of the span that was replaced.
 fn original(offset: u32, edits: &[Edit], is_end: bool) -> u32 {
     // Where the unedited stretch before the next edit starts, before and after editing.
     let (mut old, mut new) = (0, 0);

@@ -57,6 +57,16 @@ pub struct Edit {
     pub text: String,
 }
 
+impl Edit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    pub fn insert(at: u32, text: impl Into<String>) -> Self {
+        Self::replace(Span { start: at, end: at }, text)
+    }
+}
+
 impl Diagnostic {
     #[cold]
     #[inline(never)]

@@ -3,7 +3,9 @@
 mod count;
 mod files;
 mod imports;
+pub mod program_text;
 mod signatures;
+pub mod types;
 
 pub use count::count;
 pub use files::{AskedBy, DescriptionFault, EncodingFault, FileFault, Unreadable};

@@ -1,21 +1,21 @@
 //! A function with the wrong arguments: too few, too many or out of order.
 
 use super::pieces::{Piece, Pieces};
-use super::{Misfit, Slip, Workshop};
-use crate::blame::source::Call;
-use crate::blame::wording::{miscounted, ordinal};
+use super::{RepairGenerator, RepairKind, TypeHeads};
 use crate::infer::Sketch;
 use crate::source::Span;
 use crate::trs::{Term, TermId};
 use crate::types::Store;
+use crate::wording::program_text::Call;
+use crate::wording::types::{miscounted, ordinal};
 
-impl<'a> Workshop<'_, 'a> {
-    pub(super) fn mend_call(&mut self, call: Call<'a>, parent: Option<TermId>, misfit: Misfit) {
+impl<'a> RepairGenerator<'_, 'a> {
+    pub(super) fn repair_call(&mut self, call: Call<'a>, parent: Option<TermId>, heads: TypeHeads) {
         let Some(pieces) = self.pieces(call) else { return };
-        let first = self.made.len();
+        let first = self.repairs.len();
         self.ungroup(&pieces);
         if self.takes_anything(call.function) {
-            self.made[first..].iter_mut().for_each(|repair| repair.is_untested = true);
+            self.repairs[first..].iter_mut().for_each(|repair| repair.is_untested = true);
         }
         if self.is_suspect(call.function) {
             self.reorder(&pieces);
@@ -29,8 +29,8 @@ impl<'a> Workshop<'_, 'a> {
                     self.add_arguments(&pieces, missing);
                 }
             }
-            self.drop_argument(&pieces, misfit);
-            self.drop_function(&pieces, misfit);
+            self.drop_argument(&pieces, heads);
+            self.drop_function(&pieces, heads);
             self.change_tuple(&pieces);
             self.add_punctuation(&pieces, parent);
         }
@@ -56,7 +56,7 @@ impl<'a> Workshop<'_, 'a> {
                 _ => format!("swap the {} and the {} argument", ordinal(first), ordinal(second)),
             };
             let span = self.arguments(pieces, first, second);
-            self.rebuild(pieces, &swapped, Slip::SwappedArguments, message)
+            self.rebuild(pieces, &swapped, RepairKind::SwappedArguments, message)
                 .because(diagnosis.clone())
                 .span = span;
         }
@@ -67,7 +67,7 @@ impl<'a> Workshop<'_, 'a> {
             let message =
                 format!("move the {} argument to the {} place", ordinal(from), ordinal(to));
             let span = self.arguments(pieces, 1, last);
-            self.rebuild(pieces, &moved, Slip::SwappedArguments, message)
+            self.rebuild(pieces, &moved, RepairKind::SwappedArguments, message)
                 .because(diagnosis.clone())
                 .span = span;
         }
@@ -89,7 +89,7 @@ impl<'a> Workshop<'_, 'a> {
             let diagnosis = format!("the {} argument of {} is missing", ordinal(at), pieces.name);
             let new = pieces.spliced(at..at, [Piece::placeholder()]);
             let message = "add the argument; `undefined` holds its place until you write it";
-            self.rebuild(pieces, &new, Slip::MissingArgument, message.into())
+            self.rebuild(pieces, &new, RepairKind::MissingArgument, message.into())
                 .because(diagnosis.clone())
                 .is_placeholder = true;
             for &local in &locals {
@@ -99,7 +99,7 @@ impl<'a> Workshop<'_, 'a> {
                     [Piece { sketch: Sketch::Variable(local), text: name.to_string() }],
                 );
                 let message = format!("pass `{name}` as the {} argument", ordinal(at));
-                self.rebuild(pieces, &new, Slip::MissingArgument, message)
+                self.rebuild(pieces, &new, RepairKind::MissingArgument, message)
                     .because(diagnosis.clone())
                     .names_gained = i32::from(is_unused);
             }
@@ -111,12 +111,12 @@ impl<'a> Workshop<'_, 'a> {
         let diagnosis = miscounted(&pieces.name, given + missing, given);
         let new = pieces.spliced(end..end, vec![Piece::placeholder(); missing]);
         let message = "add the arguments; `undefined` holds their places until you write them";
-        self.rebuild(pieces, &new, Slip::MissingArgument, message.into())
+        self.rebuild(pieces, &new, RepairKind::MissingArgument, message.into())
             .because(diagnosis)
             .is_placeholder = true;
     }
 
-    fn drop_argument(&mut self, pieces: &Pieces, misfit: Misfit) {
+    fn drop_argument(&mut self, pieces: &Pieces, heads: TypeHeads) {
         let is_taken = self.arity(pieces.call.function) >= Some(pieces.call.arguments.len());
         for (&argument, at) in pieces.call.arguments.iter().zip(1..pieces.all.len()).rev() {
             let diagnosis = match pieces.all.len() {
@@ -130,13 +130,13 @@ impl<'a> Workshop<'_, 'a> {
                 (format!("remove {}", self.subject(argument)), self.is_only_use(argument));
             let new = pieces.spliced(at..at + 1, []);
             let repair =
-                self.rebuild(pieces, &new, Slip::SurplusArgument, message).because(diagnosis);
+                self.rebuild(pieces, &new, RepairKind::SurplusArgument, message).because(diagnosis);
             repair.names_gained = -i32::from(lost);
-            repair.is_untested = is_taken && misfit.is_open();
+            repair.is_untested = is_taken && heads.needs_any_type();
         }
     }
 
-    fn drop_function(&mut self, pieces: &Pieces, misfit: Misfit) {
+    fn drop_function(&mut self, pieces: &Pieces, heads: TypeHeads) {
         let function = pieces.call.function;
         if self.convert_both_ways(pieces.call) {
             return;
@@ -146,11 +146,11 @@ impl<'a> Workshop<'_, 'a> {
             self.rebuild(
                 pieces,
                 &pieces.all[1..],
-                Slip::SurplusFunction,
+                RepairKind::SurplusFunction,
                 format!("remove {}", pieces.name),
             )
             .because(diagnosis)
-            .is_untested = misfit.is_open();
+            .is_untested = heads.needs_any_type();
         }
     }
 }

@@ -1,12 +1,12 @@
 //! A missing constraint or `deriving` clause.
 
-use super::{Repair, Slip, insert, surround};
-use crate::blame::source::Source;
-use crate::blame::wording::{add_to_context, lacks};
+use super::{Repair, RepairKind, surround};
 use crate::infer::{Checker, Failure, Place, Problem, Shortfall};
 use crate::source::{Edit, Span};
 use crate::trs::{TypeDefinition, TypeTerm, TypeTermId};
 use crate::types::{Entity, Node, TypeId, TypeIds, known};
+use crate::wording::program_text::ProgramText;
+use crate::wording::types::{add_to_context, has_no_instance};
 
 const DERIVABLE: [Entity; 8] = [
     known::EQ,
@@ -24,7 +24,7 @@ const COMPANIONS: usize = 200;
 /// The declaration that would meet a constraint, with the places of all the failures that it mends.
 pub fn repair(
     checker: &mut Checker,
-    source: &Source,
+    source: &ProgramText,
     failure: &Failure,
     all: &[Failure],
 ) -> Option<(Repair, Vec<Place>)> {
@@ -55,7 +55,7 @@ enum Owner {
 #[derive(Clone, Copy, PartialEq)]
 enum Context {
     Signature(TypeTermId),
-    /// By its position.
+    /// The index of an instance in the program.
     Instance(usize),
 }
 
@@ -66,13 +66,13 @@ fn missing(failure: &Failure) -> Option<TypeId> {
     }
 }
 
-fn owner(checker: &mut Checker, source: &Source, constraint: TypeId) -> Option<Owner> {
+fn owner(checker: &mut Checker, source: &ProgramText, constraint: TypeId) -> Option<Owner> {
     let (class, argument) =
         (checker.store.head_constructor(constraint)?, *checker.store.spine(constraint).1.last()?);
     match checker.store.view(argument) {
         Node::Rigid(binder) => {
             let binder = checker.store.binder(binder);
-            let span = binder.span.filter(|_| !source.is_hidden(binder))?;
+            let span = binder.span.filter(|_| !source.is_existential(binder))?;
             let signature =
                 source.signature_around(span).map(|it| Context::Signature(it.signature.body));
             signature.or(source.instance_around(span).map(Context::Instance)).map(Owner::Variable)
@@ -86,9 +86,9 @@ fn owner(checker: &mut Checker, source: &Source, constraint: TypeId) -> Option<O
 }
 
 /// Adds to a list that is in parentheses unless it has one item.
-fn extend(source: &Source, last: Span, items: &str) -> Vec<Edit> {
+fn extend(source: &ProgramText, last: Span, items: &str) -> Vec<Edit> {
     if source.after(last).trim_start().starts_with(')') {
-        vec![insert(last.end, format!(", {items}"))]
+        vec![Edit::insert(last.end, format!(", {items}"))]
     } else {
         surround(last, "(", &format!(", {items})"))
     }
@@ -96,7 +96,7 @@ fn extend(source: &Source, last: Span, items: &str) -> Vec<Edit> {
 
 fn constrain(
     checker: &mut Checker,
-    source: &Source,
+    source: &ProgramText,
     owner: Context,
     constraints: &[TypeId],
 ) -> Option<Repair> {
@@ -120,12 +120,12 @@ fn constrain(
     let (items, start) = (shown.join(", "), source.enclosed(program[body].span).start);
     let edits = match context.last() {
         Some(&last) => extend(source, program[last].span, &items),
-        None if shown.len() == 1 => vec![insert(start, format!("{items} => "))],
-        None => vec![insert(start, format!("({items}) => "))],
+        None if shown.len() == 1 => vec![Edit::insert(start, format!("{items} => "))],
+        None => vec![Edit::insert(start, format!("({items}) => "))],
     };
     let listed = format!("`{}`", shown.join("` and `"));
     let mut repair =
-        Repair::new(Slip::Declaration, program[whole].span, format!("add {listed}"), edits);
+        Repair::new(RepairKind::Declaration, program[whole].span, format!("add {listed}"), edits);
     repair.because(format!(
         "{holder} lacks the constraint{} {listed}",
         if shown.len() > 1 { "s" } else { "" }
@@ -135,7 +135,7 @@ fn constrain(
 
 fn derive(
     checker: &mut Checker,
-    source: &Source,
+    source: &ProgramText,
     entity: Entity,
     constraints: &[TypeId],
     place: Place,
@@ -148,7 +148,10 @@ fn derive(
     for &constraint in constraints {
         let (class, argument) =
             (checker.store.head_constructor(constraint)?, checker.store.spine(constraint).1[0]);
-        if class == known::ORD && lacks(checker, known::EQ, argument) && !classes.contains(&"Eq") {
+        if class == known::ORD
+            && has_no_instance(checker, known::EQ, argument)
+            && !classes.contains(&"Eq")
+        {
             classes.push("Eq");
         }
         classes.extend(Some(class.name.as_str()).filter(|name| !classes.contains(name)));
@@ -156,8 +159,8 @@ fn derive(
     let items = classes.join(", ");
     let edits = match data.deriving.last() {
         Some(last) => extend(source, program[last.class.body].span, &items),
-        None => vec![insert(declaration.span.end, format!(" deriving ({items})"))],
+        None => vec![Edit::insert(declaration.span.end, format!(" deriving ({items})"))],
     };
     let message = format!("derive `{}` for `{}`", classes.join("` and `"), entity.name);
-    Some(Repair::new(Slip::Declaration, place.span(program), message, edits))
+    Some(Repair::new(RepairKind::Declaration, place.span(program), message, edits))
 }

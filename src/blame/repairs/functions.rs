@@ -1,13 +1,13 @@
 //! What is known of the function of a call.
 
-use super::Workshop;
+use super::RepairGenerator;
 use crate::trs::{Term, TermId};
 use crate::types::{Store, TypeIds};
 
 /// The most parameters that are looked at.
 const PARAMETERS: usize = 8;
 
-impl Workshop<'_, '_> {
+impl RepairGenerator<'_, '_> {
     /// How many arguments a name takes, if its type is known.
     pub(super) fn arity(&mut self, name: TermId) -> Option<usize> {
         self.parameters(name).map(|parameters| parameters.len())

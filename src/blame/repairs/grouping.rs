@@ -1,16 +1,17 @@
 //! A call with the right parts, but the wrong parentheses, commas or backquotes.
 
 use super::pieces::{Piece, Pieces};
-use super::{Slip, Workshop, insert, replace};
-use crate::blame::source::quote;
+use super::{RepairGenerator, RepairKind};
 use crate::infer::Sketch;
+use crate::source::Edit;
 use crate::trs::{Form, Term, TermId};
 use crate::wording::count;
+use crate::wording::program_text::quote;
 
 /// The most elements of a list in which a missing comma is looked for.
 const ELEMENTS: usize = 100;
 
-impl Workshop<'_, '_> {
+impl RepairGenerator<'_, '_> {
     /// `f g x` for `f (g x)`.
     pub(super) fn group(&mut self, pieces: &Pieces) {
         let length = pieces.all.len();
@@ -25,8 +26,13 @@ impl Workshop<'_, '_> {
                 pieces.name
             );
             let new = pieces.spliced(range, [inner.parenthesised()]);
-            self.rebuild(pieces, &new, Slip::Parentheses, format!("put {quoted} in parentheses"))
-                .because(diagnosis);
+            self.rebuild(
+                pieces,
+                &new,
+                RepairKind::Parentheses,
+                format!("put {quoted} in parentheses"),
+            )
+            .because(diagnosis);
         }
     }
 
@@ -53,7 +59,7 @@ impl Workshop<'_, '_> {
                 let new =
                     pieces.spliced(at..at + 1, [head].into_iter().chain(moved.iter().cloned()));
                 let span = self.source.span(argument);
-                self.rebuild(pieces, &new, Slip::Parentheses, message.into())
+                self.rebuild(pieces, &new, RepairKind::Parentheses, message.into())
                     .because(misplaced(&moved[0], &inner.name, &pieces.name))
                     .span = span;
             }
@@ -63,7 +69,7 @@ impl Workshop<'_, '_> {
                 self.rebuild(
                     pieces,
                     &new,
-                    Slip::Parentheses,
+                    RepairKind::Parentheses,
                     "move the closing parenthesis".into(),
                 )
                 .because(misplaced(next, &pieces.name, &inner.name));
@@ -87,7 +93,7 @@ impl Workshop<'_, '_> {
                 self.rebuild(
                     pieces,
                     &pieces.spliced(at..at + 1, parts),
-                    Slip::Punctuation,
+                    RepairKind::Punctuation,
                     message.into(),
                 )
                 .because(diagnosis);
@@ -108,7 +114,7 @@ impl Workshop<'_, '_> {
             self.rebuild(
                 pieces,
                 &[pieces.all[0].clone(), tuple],
-                Slip::Punctuation,
+                RepairKind::Punctuation,
                 "put the arguments in a tuple".into(),
             )
             .because(diagnosis);
@@ -124,18 +130,18 @@ impl Workshop<'_, '_> {
             if let Some(name) =
                 self.source.name(argument).filter(|name| !name.is_operator() && !rest.is_empty())
             {
-                let edits = vec![replace(
+                let edits = vec![Edit::replace(
                     self.source.outer(argument),
                     format!("`{}`", self.source.slice(own)),
                 )];
-                self.offer(Slip::Parentheses, span, format!("put `{name}` in backquotes"), edits)
-                    .replacing(
-                        call.term,
-                        Sketch::Term(argument).apply([call_of(0..at), call_of(rest)]),
-                    )
-                    .because(format!(
-                        "`{name}` stands between its arguments, so it needs backquotes"
-                    ));
+                self.offer(
+                    RepairKind::Parentheses,
+                    span,
+                    format!("put `{name}` in backquotes"),
+                    edits,
+                )
+                .replacing(call.term, Sketch::Term(argument).apply([call_of(0..at), call_of(rest)]))
+                .because(format!("`{name}` stands between its arguments, so it needs backquotes"));
             }
             if let Some(list) = parent.filter(|_| !self.source.is_enclosed(call.term))
                 && let Term::List(elements) = self.source.term(list)
@@ -148,10 +154,10 @@ impl Workshop<'_, '_> {
                 let before = if at == 1 { call.function } else { call.arguments[at - 2] };
                 let diagnosis = format!("a comma is missing before {}", self.subject(argument));
                 self.offer(
-                    Slip::Punctuation,
+                    RepairKind::Punctuation,
                     span,
                     "add the comma",
-                    vec![insert(self.source.outer(before).end, ",")],
+                    vec![Edit::insert(self.source.outer(before).end, ",")],
                 )
                 .replacing(list, Sketch::List(elements.iter().flat_map(split).collect()))
                 .because(diagnosis);

@@ -1,4 +1,4 @@
-//! Small edits that may mend a conflict. Nothing here knows whether one does.
+//! Proposes small edits that may remove a conflict. `explanations` finds out whether they do.
 
 mod calls;
 pub mod declarations;
@@ -16,20 +16,20 @@ mod values;
 use rustc_hash::FxHashSet;
 
 use super::places::Contents;
-use super::source::Source;
 use crate::infer::{Change, Checker, Place, Sketch};
 use crate::lower::Scope;
 use crate::source::{Edit, Fix, Name, Span};
 use crate::syntax::tree::Path;
 use crate::trs::{Form, Term, TermId, VariableId};
 use crate::types::{Entity, Namespace};
+use crate::wording::program_text::ProgramText;
 
 /// Bytes in the longest term whose text a repair moves or copies.
 const LONGEST: usize = 4_000;
 
-/// The kinds of slip that people make.
+/// The mistake that a repair undoes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slip {
+pub enum RepairKind {
     SwappedArguments,
     SwappedOperands,
     MissingArgument,
@@ -65,7 +65,7 @@ pub enum Slip {
 
 #[derive(Clone)]
 pub struct Repair {
-    pub slip: Slip,
+    pub kind: RepairKind,
     /// Where the mistake is, if this is the repair.
     pub span: Span,
     /// The repair as a probe can try it; empty if only the edited text can be tried.
@@ -77,14 +77,14 @@ pub struct Repair {
     pub names_gained: i32,
     /// It changes code in a place where any type would do, so that it could hardly fail.
     pub is_untested: bool,
-    /// It only holds a place, so any other fix is better.
+    /// It inserts `undefined`, so any other fix is better.
     pub is_placeholder: bool,
 }
 
 impl Repair {
-    fn new(slip: Slip, span: Span, message: String, edits: Vec<Edit>) -> Self {
+    fn new(kind: RepairKind, span: Span, message: String, edits: Vec<Edit>) -> Self {
         Self {
-            slip,
+            kind,
             span,
             changes: Vec::new(),
             fix: Fix { message, edits },
@@ -108,9 +108,9 @@ impl Repair {
 
 /// The outermost type constructors of a term, and of what is needed there.
 #[derive(Clone, Copy, Default)]
-pub struct Misfit {
-    /// Whether the term is right in itself, and the conflict lies between it and its place.
-    pub is_sound: bool,
+pub struct TypeHeads {
+    /// Whether the conflict goes away when the term is typed apart from its surroundings.
+    pub is_well_typed_alone: bool,
     pub found: Option<Entity>,
     pub needed: Option<Entity>,
     pub needs_string: bool,
@@ -118,61 +118,68 @@ pub struct Misfit {
     pub needs_container: bool,
 }
 
-impl Misfit {
+impl TypeHeads {
     /// Whether nothing is known of the needed type.
-    pub fn is_open(self) -> bool {
+    pub fn needs_any_type(self) -> bool {
         self.needed.is_none() && !self.needs_container
     }
 }
 
 /// Makes the repairs for the suspects of one unit.
-pub struct Workshop<'w, 'a> {
-    pub source: &'w Source<'a>,
+pub struct RepairGenerator<'w, 'a> {
+    pub source: &'w ProgramText<'a>,
     pub scope: &'w Scope<'a>,
     pub checker: &'w mut Checker<'a>,
     pub contents: &'w Contents<'a>,
     /// Whether the unit has a signature.
     pub is_signed: bool,
     pub suspects: &'w FxHashSet<Place>,
-    pub made: Vec<Repair>,
+    pub repairs: Vec<Repair>,
 }
 
-impl Workshop<'_, '_> {
-    pub fn repairs(mut self, place: Place, parent: Option<TermId>, misfit: Misfit) -> Vec<Repair> {
+impl RepairGenerator<'_, '_> {
+    pub fn generate(
+        mut self,
+        place: Place,
+        parent: Option<TermId>,
+        heads: TypeHeads,
+    ) -> Vec<Repair> {
         match place {
-            Place::Pattern(pattern) => self.mend_pattern(pattern),
+            Place::Pattern(pattern) => self.repair_pattern(pattern),
             Place::Term(term) => {
-                if misfit.is_sound {
-                    self.mend_name(term);
-                    self.mend_value(term, parent, misfit);
-                    self.mend_statement(term);
-                    self.mend_lambda(term);
+                if heads.is_well_typed_alone {
+                    self.repair_name(term);
+                    self.repair_value(term, parent, heads);
+                    self.repair_statement(term);
+                    self.repair_lambda(term);
                 }
                 match self
                     .source
                     .call(term)
                     .filter(|_| self.source.span(term).range().len() <= LONGEST)
                 {
-                    Some(call) if call.form == Form::Prefix => self.mend_call(call, parent, misfit),
-                    Some(call) if call.form == Form::Infix => self.mend_operation(call),
+                    Some(call) if call.form == Form::Prefix => {
+                        self.repair_call(call, parent, heads)
+                    }
+                    Some(call) if call.form == Form::Infix => self.repair_operation(call),
                     _ => {}
                 }
             }
             _ => {}
         }
-        self.made
+        self.repairs
     }
 
     fn offer(
         &mut self,
-        slip: Slip,
+        kind: RepairKind,
         span: Span,
         message: impl Into<String>,
         edits: Vec<Edit>,
     ) -> &mut Repair {
-        let position = self.made.len();
-        self.made.push(Repair::new(slip, span, message.into(), edits));
-        &mut self.made[position]
+        let position = self.repairs.len();
+        self.repairs.push(Repair::new(kind, span, message.into(), edits));
+        &mut self.repairs[position]
     }
 
     fn is_suspect(&self, term: TermId) -> bool {
@@ -207,16 +214,8 @@ impl Workshop<'_, '_> {
     }
 }
 
-pub fn replace(span: Span, text: impl Into<String>) -> Edit {
-    Edit { span, text: text.into() }
-}
-
-pub fn insert(at: u32, text: impl Into<String>) -> Edit {
-    replace(Span { start: at, end: at }, text)
-}
-
 fn surround(span: Span, before: impl Into<String>, after: &str) -> Vec<Edit> {
-    let mut edits = vec![insert(span.start, before), insert(span.end, after)];
+    let mut edits = vec![Edit::insert(span.start, before), Edit::insert(span.end, after)];
     edits.retain(|edit| !edit.text.is_empty());
     edits
 }
@@ -224,7 +223,7 @@ fn surround(span: Span, before: impl Into<String>, after: &str) -> Vec<Edit> {
 /// Replaces the brackets with which a span starts and ends.
 fn rebracket(span: Span, open: &str, close: &str) -> Vec<Edit> {
     vec![
-        replace(Span { end: span.start + 1, ..span }, open),
-        replace(Span { start: span.end - 1, ..span }, close),
+        Edit::replace(Span { end: span.start + 1, ..span }, open),
+        Edit::replace(Span { start: span.end - 1, ..span }, close),
     ]
 }

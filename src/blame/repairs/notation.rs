@@ -1,6 +1,6 @@
 //! A value with the wrong brackets or quotes.
 
-use super::{Misfit, Slip, Workshop, rebracket, replace, surround};
+use super::{RepairGenerator, RepairKind, TypeHeads, rebracket, surround};
 use crate::infer::Sketch;
 use crate::source::{Edit, Name};
 use crate::syntax::tree::Literal;
@@ -31,15 +31,15 @@ pub(super) fn other_literals(literal: Literal, text: &str) -> Vec<(Literal, Stri
     others.into_iter().flatten().collect()
 }
 
-impl Workshop<'_, '_> {
-    pub(super) fn mend_notation(&mut self, term: TermId, misfit: Misfit) {
+impl RepairGenerator<'_, '_> {
+    pub(super) fn repair_notation(&mut self, term: TermId, heads: TypeHeads) {
         let span = self.source.span(term);
         let terms = |terms: &[TermId]| terms.iter().copied().map(Sketch::Term).collect::<Vec<_>>();
         match self.source.term(term) {
             &Term::Literal(literal) => {
                 for (other, text, kind) in other_literals(literal, self.source.slice(span)) {
                     let message = format!("write it as {kind}");
-                    self.offer(Slip::Literal, span, message, vec![replace(span, text)])
+                    self.offer(RepairKind::Literal, span, message, vec![Edit::replace(span, text)])
                         .replacing(term, Sketch::Literal(other));
                 }
                 self.unquote(term);
@@ -48,10 +48,10 @@ impl Workshop<'_, '_> {
                 self.remove_brackets(term, elements[0], term)
             }
             Term::List(elements)
-                if misfit.needed.and_then(known::tuple_size) == Some(elements.len()) =>
+                if heads.needed.and_then(known::tuple_size) == Some(elements.len()) =>
             {
                 self.offer(
-                    Slip::Punctuation,
+                    RepairKind::Punctuation,
                     span,
                     "make it a tuple, with round brackets",
                     rebracket(span, "(", ")"),
@@ -61,7 +61,7 @@ impl Workshop<'_, '_> {
             Term::Tuple(parts) => {
                 if let Some(parts) = parts.iter().copied().collect::<Option<Vec<_>>>() {
                     self.offer(
-                        Slip::Punctuation,
+                        RepairKind::Punctuation,
                         span,
                         "make it a list, with square brackets",
                         rebracket(span, "[", "]"),
@@ -71,16 +71,17 @@ impl Workshop<'_, '_> {
             }
             _ => {}
         }
-        if misfit.needed.map_or(misfit.needs_container, |needed| needed == known::LIST)
-            && misfit.found != Some(known::ARROW)
+        if heads.needed.map_or(heads.needs_container, |needed| needed == known::LIST)
+            && heads.found != Some(known::ARROW)
             && !matches!(self.source.term(term), Term::Literal(Literal::Character(_)))
         {
             let edits = self.bracketed(term);
             let message = format!("put {} in a list", self.subject(term));
-            let is_list_of_list = misfit.found == Some(known::LIST)
+            let is_list_of_list = heads.found == Some(known::LIST)
                 && self.source.call(term).is_some_and(|call| call.form == Form::Infix);
-            let slip = if is_list_of_list { Slip::ListFunction } else { Slip::Brackets };
-            self.offer(slip, span, message, edits)
+            let kind =
+                if is_list_of_list { RepairKind::ListFunction } else { RepairKind::Brackets };
+            self.offer(kind, span, message, edits)
                 .replacing(term, Sketch::List(vec![Sketch::Term(term)]));
         }
     }
@@ -102,7 +103,7 @@ impl Workshop<'_, '_> {
         let is_bare =
             source.is_atomic(element) || source.is_enclosed(list) || source.is_enclosed(element);
         let edits = if is_bare { rebracket(span, "", "") } else { rebracket(span, "(", ")") };
-        self.offer(Slip::Brackets, source.span(blamed), "remove the square brackets", edits)
+        self.offer(RepairKind::Brackets, source.span(blamed), "remove the square brackets", edits)
             .replacing(list, Sketch::Term(element));
     }
 
@@ -122,8 +123,13 @@ impl Workshop<'_, '_> {
             is_word.then(|| self.resolved(name)).flatten().map(Sketch::Symbol)
         };
         if let Some(sketch) = local.map(Sketch::Variable).or_else(constructor) {
-            self.offer(Slip::Literal, span, "remove the quotes", vec![replace(span, name)])
-                .replacing(literal, sketch);
+            self.offer(
+                RepairKind::Literal,
+                span,
+                "remove the quotes",
+                vec![Edit::replace(span, name)],
+            )
+            .replacing(literal, sketch);
         }
     }
 }

@@ -1,11 +1,11 @@
 //! An operator that takes other operands than were meant.
 
-use super::{Repair, Slip, Workshop, replace, surround};
-use crate::blame::source::{Call, quote};
+use super::{Repair, RepairGenerator, RepairKind, surround};
 use crate::infer::Sketch;
-use crate::source::Span;
+use crate::source::{Edit, Span};
 use crate::trs::{Form, TermId};
 use crate::types::known;
+use crate::wording::program_text::{Call, quote};
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
@@ -26,8 +26,8 @@ struct Neighbours<'a> {
     after: Vec<TermId>,
 }
 
-impl<'a> Workshop<'_, 'a> {
-    pub(super) fn mend_operation(&mut self, call: Call<'a>) {
+impl<'a> RepairGenerator<'_, 'a> {
+    pub(super) fn repair_operation(&mut self, call: Call<'a>) {
         let (left, right) =
             (self.edge(call.arguments[LEFT], RIGHT), self.edge(call.arguments[RIGHT], LEFT));
         let near =
@@ -64,12 +64,12 @@ impl<'a> Workshop<'_, 'a> {
 
     fn parenthesise(
         &mut self,
-        slip: Slip,
+        kind: RepairKind,
         inside: Span,
         diagnosis: impl FnOnce(&str) -> String,
     ) -> &mut Repair {
         let quoted = quote(self.source.slice(inside)).unwrap_or_else(|| "this".into());
-        self.offer(slip, inside, format!("put {quoted} in parentheses"), surround(inside, "(", ")"))
+        self.offer(kind, inside, format!("put {quoted} in parentheses"), surround(inside, "(", ")"))
             .because(diagnosis(&quoted))
     }
 
@@ -81,7 +81,7 @@ impl<'a> Workshop<'_, 'a> {
         merged: Sketch,
         diagnosis: impl FnOnce(&str) -> String,
     ) {
-        self.parenthesise(Slip::Parentheses, inside, diagnosis)
+        self.parenthesise(RepairKind::Parentheses, inside, diagnosis)
             .replacing(near.call.term, Sketch::Term(near.call.arguments[RIGHT]))
             .replacing(near.right, Sketch::Term(near.call.arguments[LEFT]))
             .replacing(near.left, merged);
@@ -168,7 +168,7 @@ impl<'a> Workshop<'_, 'a> {
             && (self.is_suspect(function[0]) || self.is_suspect(call.function))
         {
             let diagnosis = self.binds_tighter(function[0], *argument, call.function);
-            self.parenthesise(Slip::Parentheses, self.between(*argument, last), diagnosis)
+            self.parenthesise(RepairKind::Parentheses, self.between(*argument, last), diagnosis)
                 .replacing(call.term, call_of(function).apply([whole.clone()]))
                 .replacing(first, Sketch::Term(*argument));
         }
@@ -186,7 +186,7 @@ impl<'a> Workshop<'_, 'a> {
                     "{quoted} needs parentheses: without them {argument_name} is given to {only} alone, and `.` gets the result"
                 )
             };
-            self.parenthesise(Slip::Parentheses, self.between(first, end), diagnosis)
+            self.parenthesise(RepairKind::Parentheses, self.between(first, end), diagnosis)
                 .replacing(call.term, whole.apply([Sketch::Term(*argument)]))
                 .replacing(last, call_of(function));
         }
@@ -213,7 +213,7 @@ impl<'a> Workshop<'_, 'a> {
                     "{quoted} needs parentheses: without them {inner_name} is applied before {outer_name}"
                 )
             };
-            self.parenthesise(Slip::Precedence, self.between(middle, outside), diagnosis)
+            self.parenthesise(RepairKind::Precedence, self.between(middle, outside), diagnosis)
                 .replacing(
                     call.term,
                     operation(inner.function, [Sketch::Term(inner.arguments[side]), enclosed]),
@@ -225,14 +225,19 @@ impl<'a> Workshop<'_, 'a> {
         let &[left, right] = call.arguments else { return };
         let [first, second] = [left, right].map(|operand| self.source.outer(operand));
         let edits = vec![
-            replace(first, self.source.slice(second)),
-            replace(second, self.source.slice(first)),
+            Edit::replace(first, self.source.slice(second)),
+            Edit::replace(second, self.source.slice(first)),
         ];
         let diagnosis =
             format!("the two sides of {} are the wrong way round", self.subject(call.function));
-        self.offer(Slip::SwappedOperands, self.source.span(call.term), "swap the two sides", edits)
-            .replacing(call.term, call_of(&[call.function, right, left]))
-            .because(diagnosis);
+        self.offer(
+            RepairKind::SwappedOperands,
+            self.source.span(call.term),
+            "swap the two sides",
+            edits,
+        )
+        .replacing(call.term, call_of(&[call.function, right, left]))
+        .because(diagnosis);
     }
 
     /// `xs : x` for `xs ++ [x]`.
@@ -244,10 +249,10 @@ impl<'a> Workshop<'_, 'a> {
         else {
             return;
         };
-        let edits = [vec![replace(operator, "++")], self.bracketed(element)].concat();
+        let edits = [vec![Edit::replace(operator, "++")], self.bracketed(element)].concat();
         let sketch = Sketch::Symbol(append)
             .apply([Sketch::Term(list), Sketch::List(vec![Sketch::Term(element)])]);
-        self.offer(Slip::SiblingOperator, operator, "add it at the end with `++`", edits)
+        self.offer(RepairKind::SiblingOperator, operator, "add it at the end with `++`", edits)
             .replacing(call.term, sketch)
             .because(
                 "`:` puts an element in front of a list, but here the list comes first".into(),

@@ -1,25 +1,25 @@
 //! A pattern with the wrong brackets or quotes.
 
 use super::notation::other_literals;
-use super::{Slip, Workshop, rebracket, replace};
+use super::{RepairGenerator, RepairKind, rebracket};
 use crate::infer::Place;
 use crate::source::{Edit, Span};
 use crate::trs::{Construct, Pattern, PatternId, Term, TermId};
 use crate::types::known;
 use crate::wording::count;
 
-impl Workshop<'_, '_> {
-    pub(super) fn mend_pattern(&mut self, pattern: PatternId) {
+impl RepairGenerator<'_, '_> {
+    pub(super) fn repair_pattern(&mut self, pattern: PatternId) {
         let program = self.source.program;
         let span = program[pattern].span;
         match &program[pattern].value {
             &Pattern::Literal { literal, negative: false } => {
                 for (_, text, kind) in other_literals(literal, self.source.slice(span)) {
                     self.offer(
-                        Slip::Literal,
+                        RepairKind::Literal,
                         span,
                         format!("write it as {kind}"),
-                        vec![replace(span, text)],
+                        vec![Edit::replace(span, text)],
                     );
                 }
             }
@@ -30,7 +30,7 @@ impl Workshop<'_, '_> {
                         self.source.subject(Place::Pattern(pattern))
                     );
                     self.offer(
-                        Slip::Punctuation,
+                        RepairKind::Punctuation,
                         span,
                         "use round brackets",
                         rebracket(span, "(", ")"),
@@ -38,7 +38,7 @@ impl Workshop<'_, '_> {
                     .because(diagnosis);
                 }
                 Pattern::Variable(_) => drop(self.offer(
-                    Slip::Brackets,
+                    RepairKind::Brackets,
                     span,
                     "remove the square brackets",
                     rebracket(span, "", ""),
@@ -71,9 +71,13 @@ impl Workshop<'_, '_> {
             return;
         }
         let mut edits = rebracket(span, "(", ")");
-        edits.insert(1, replace(comma, ":"));
-        // A plural is meant as a list.
-        let slip = if name.as_str().ends_with('s') { Slip::Punctuation } else { Slip::Brackets };
+        edits.insert(1, Edit::replace(comma, ":"));
+        // A name in the plural, like `xs`, is probably meant as a list.
+        let kind = if name.as_str().ends_with('s') {
+            RepairKind::Punctuation
+        } else {
+            RepairKind::Brackets
+        };
         let matched = match program[whole].value {
             Pattern::List(_) => "a list of just two elements",
             _ => "a pair",
@@ -82,11 +86,11 @@ impl Workshop<'_, '_> {
             "{} matches {matched}; for `{name}` to be the rest of a list it takes `:`",
             source.subject(Place::Pattern(whole))
         );
-        self.offer(slip, span, "use `:` in round brackets", edits).because(diagnosis);
+        self.offer(kind, span, "use `:` in round brackets", edits).because(diagnosis);
     }
 
     /// `\(x, y) -> ...` for `\x y -> ...`, and the reverse.
-    pub(super) fn mend_lambda(&mut self, term: TermId) {
+    pub(super) fn repair_lambda(&mut self, term: TermId) {
         let Term::Rules { construct: Construct::Lambda, rules, .. } = self.source.term(term) else {
             return;
         };
@@ -100,8 +104,8 @@ impl Workshop<'_, '_> {
             _ => {
                 let whole = spans.iter().fold(spans[0], |whole, &span| whole.to(span));
                 let texts: Vec<&str> = spans.iter().map(|&span| self.source.slice(span)).collect();
-                let edits = vec![replace(whole, format!("({})", texts.join(", ")))];
-                self.offer(Slip::Punctuation, whole, "put the parameters in a tuple", edits)
+                let edits = vec![Edit::replace(whole, format!("({})", texts.join(", ")))];
+                self.offer(RepairKind::Punctuation, whole, "put the parameters in a tuple", edits)
                     .because(format!(
                         "this lambda takes {}, but it is given one tuple",
                         count(spans.len(), "separate argument").in_words()
@@ -120,7 +124,7 @@ impl Workshop<'_, '_> {
         });
         if let Some(edits) = edits {
             let message = "separate the parameters with spaces, without the parentheses and commas";
-            self.offer(Slip::Punctuation, program[pattern].span, message, edits).because(
+            self.offer(RepairKind::Punctuation, program[pattern].span, message, edits).because(
                 "this function takes one tuple, but it must take its arguments one after another"
                     .into(),
             );
@@ -144,6 +148,6 @@ impl Workshop<'_, '_> {
         let touches_name = self.source.text[..span.range().start].ends_with(char::is_alphanumeric);
         let texts: Vec<String> =
             touches_name.then(String::new).into_iter().chain(parts.iter().map(text)).collect();
-        Some(replace(span, texts.join(" ")))
+        Some(Edit::replace(span, texts.join(" ")))
     }
 }

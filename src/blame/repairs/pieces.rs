@@ -1,10 +1,10 @@
 //! A call taken apart, so that it can be put together in another way.
 
-use super::{Repair, Slip, Workshop, replace};
-use crate::blame::source::Call;
+use super::{Repair, RepairGenerator, RepairKind};
 use crate::infer::Sketch;
-use crate::source::Span;
+use crate::source::{Edit, Span};
 use crate::trs::{Term, TermId};
+use crate::wording::program_text::Call;
 
 /// The most arguments of a call that is rearranged.
 const ARGUMENTS: usize = 7;
@@ -54,7 +54,7 @@ impl Pieces<'_> {
     }
 }
 
-impl<'a> Workshop<'_, 'a> {
+impl<'a> RepairGenerator<'_, 'a> {
     pub(super) fn piece(&self, term: TermId) -> Piece {
         let text = self.source.slice(self.source.outer(term)).to_owned();
         let piece = Piece { sketch: Sketch::Term(term), text };
@@ -65,7 +65,7 @@ impl<'a> Workshop<'_, 'a> {
         }
     }
 
-    /// Nothing, where a comment between the pieces would be lost.
+    /// Takes a call apart, unless a comment between its pieces would be lost.
     pub(super) fn pieces(&self, call: Call<'a>) -> Option<Pieces<'a>> {
         let terms: Vec<TermId> = [&call.function]
             .into_iter()
@@ -91,7 +91,7 @@ impl<'a> Workshop<'_, 'a> {
         &mut self,
         old: &Pieces,
         new: &[Piece],
-        slip: Slip,
+        kind: RepairKind,
         message: String,
     ) -> &mut Repair {
         let mut text = new[0].text.clone();
@@ -102,7 +102,7 @@ impl<'a> Workshop<'_, 'a> {
             ]);
         }
         let span = self.source.span(old.call.term);
-        self.offer(slip, span, message, vec![replace(span, text)])
+        self.offer(kind, span, message, vec![Edit::replace(span, text)])
             .replacing(old.call.term, Piece::call(new).sketch)
     }
 }

@@ -1,8 +1,8 @@
 //! One name written for another.
 
-use super::{Repair, Slip, Workshop, replace};
+use super::{Repair, RepairGenerator, RepairKind};
 use crate::infer::Sketch;
-use crate::source::{Name, spelling_distance};
+use crate::source::{Edit, Name, spelling_distance};
 use crate::trs::{Term, TermId, VariableId};
 use crate::types::Store;
 
@@ -17,7 +17,7 @@ const SIBLINGS: &str = ": ++, . $, / div, + ++, ^ **, >> >>=, <$> <*>, $ <$>, &&
     show read, getLine getChar, getLine readLn, ord chr, fromEnum toEnum, curry uncurry, \
     fromInteger fromIntegral, Left Right";
 
-/// Those that take one argument, and so are never meant between two.
+/// The siblings that take one argument, and so cannot replace an operator.
 const OF_ONE_LIST: [&str; 7] = ["sum", "product", "concat", "and", "or", "maximum", "minimum"];
 
 /// The most top-level names among which a similar one is looked for.
@@ -57,31 +57,31 @@ fn are_similar(first: Name, second: Name) -> bool {
             && spelling_distance(first, second) == 1
 }
 
-impl Workshop<'_, '_> {
-    pub(super) fn mend_name(&mut self, term: TermId) {
+impl RepairGenerator<'_, '_> {
+    pub(super) fn repair_name(&mut self, term: TermId) {
         match *self.source.term(term) {
             Term::Symbol(entity) if entity.origin != self.source.program.origin => {
                 let is_infix = self.source.is_infix(term);
                 let suits = |name: &&str| !(is_infix && OF_ONE_LIST.contains(name));
                 for sibling in siblings(entity.name.as_str()).filter(suits) {
                     if let Some(other) = self.imported(sibling) {
-                        let slip = if entity.name.is_operator() {
-                            Slip::SiblingOperator
+                        let kind = if entity.name.is_operator() {
+                            RepairKind::SiblingOperator
                         } else {
-                            Slip::Sibling
+                            RepairKind::Sibling
                         };
                         let diagnosis = confusion(entity.name.as_str(), sibling);
-                        self.rename(term, slip, other.name, Sketch::Symbol(other))
+                        self.rename(term, kind, other.name, Sketch::Symbol(other))
                             .because(diagnosis);
                     }
                 }
             }
-            Term::Variable(written) => self.mend_variable(term, written),
+            Term::Variable(written) => self.repair_variable(term, written),
             _ => {}
         }
     }
 
-    fn mend_variable(&mut self, term: TermId, written: VariableId) {
+    fn repair_variable(&mut self, term: TermId, written: VariableId) {
         let (program, span) = (self.source.program, self.source.span(term));
         let is_similar =
             |other: VariableId| are_similar(program[written].name, program[other].name);
@@ -99,16 +99,23 @@ impl Workshop<'_, '_> {
         others.extend(neighbours.filter(|&other| is_similar(other)));
         for (position, other) in others.into_iter().enumerate() {
             if other != written && self.checker.scheme(other) != Store::ERROR {
-                let slip = if is_similar(other) { Slip::SimilarName } else { Slip::OtherName };
+                let kind =
+                    if is_similar(other) { RepairKind::SimilarName } else { RepairKind::OtherName };
                 let gained = i32::from(position < locals && self.is_unused(other))
                     - i32::from(self.is_only_use(term));
-                self.rename(term, slip, program[other].name, Sketch::Variable(other))
+                self.rename(term, kind, program[other].name, Sketch::Variable(other))
                     .names_gained = gained;
             }
         }
     }
 
-    fn rename(&mut self, term: TermId, slip: Slip, name: Name, sketch: Sketch) -> &mut Repair {
+    fn rename(
+        &mut self,
+        term: TermId,
+        kind: RepairKind,
+        name: Name,
+        sketch: Sketch,
+    ) -> &mut Repair {
         let span = self.source.span(term);
         let text = match (self.source.is_infix(term), name.is_operator()) {
             (true, false) => format!("`{name}`"),
@@ -116,6 +123,6 @@ impl Workshop<'_, '_> {
             (false, _) => name.prefix_form(),
         };
         let message = format!("use `{name}` in place of {}", self.subject(term));
-        self.offer(slip, span, message, vec![replace(span, text)]).replacing(term, sketch)
+        self.offer(kind, span, message, vec![Edit::replace(span, text)]).replacing(term, sketch)
     }
 }

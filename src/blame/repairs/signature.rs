@@ -1,12 +1,12 @@
 //! A wrong signature: the nearest one that the definition has.
 
-use super::{Repair, Slip, replace};
-use crate::blame::source::Source;
-use crate::blame::wording::{Words, is_fractional, is_numeric};
+use super::{Repair, RepairKind};
 use crate::infer::Checker;
-use crate::source::Span;
+use crate::source::{Edit, Span};
 use crate::trs::{DeclaredType, TypeTerm};
 use crate::types::{Node, Quantifier, TypeId, TypeIds, known};
+use crate::wording::program_text::ProgramText;
+use crate::wording::types::{TypeWording, is_fractional, is_numeric};
 
 /// The most parameters that are compared one by one.
 const PARAMETERS: usize = 12;
@@ -26,7 +26,7 @@ struct Revision<'r, 'a> {
 /// Call it in a probe that ignores the signature. `scheme` is the type that the signature gives.
 pub fn repair<'a>(
     checker: &mut Checker<'a>,
-    source: &Source<'a>,
+    source: &ProgramText<'a>,
     declared: &DeclaredType,
     scheme: TypeId,
 ) -> Option<Repair> {
@@ -59,12 +59,12 @@ pub fn repair<'a>(
     let (body, revised) = revision.revised(&kept, &written.context)?;
     let (name, text) = (source.program[declared.variable].name, checker.show(revised));
     let mut repair = Repair::new(
-        Slip::Signature,
+        RepairKind::Signature,
         span,
         format!("change the signature to `{} :: {text}`", name.prefix_form()),
-        vec![replace(whole, text)],
+        vec![Edit::replace(whole, text)],
     );
-    let table = Words::new(checker, source, &[])
+    let table = TypeWording::new(checker, source, &[])
         .table(("the signature says", written.body), ("the definition has", body));
     repair.because(format!("the signature of `{name}` does not match its definition\n{table}"));
     Some(repair)
@@ -72,7 +72,7 @@ pub fn repair<'a>(
 
 impl Revision<'_, '_> {
     /// Takes the signature apart as far as the inferred type is a function too.
-    fn split(&mut self, source: &Source, signature: &DeclaredType, mut declared: TypeId) {
+    fn split(&mut self, source: &ProgramText, signature: &DeclaredType, mut declared: TypeId) {
         let (program, store) = (source.program, &mut self.checker.store);
         let (mut written, mut inferred) = (signature.signature.body, self.inferred.body);
         while let TypeTerm::Forall(_, body) = program[written].value {
@@ -131,7 +131,7 @@ impl Revision<'_, '_> {
         let body = self.checker.store.functions(parameters, result);
         let (variables, mut context) = (self.checker.store.variables(&[body]), TypeIds::new());
         let unmet = self.checker.unmet_of(&left);
-        // `Integral Double` would only put the error off.
+        // A context like `Integral Double` would only move the error to the callers.
         if unmet.iter().any(|&it| self.checker.needs_flexible_contexts(it)) {
             return None;
         }

@@ -1,11 +1,11 @@
 //! `let` for `<-` in a `do` block, and the reverse.
 
-use super::{Slip, Workshop, insert, replace};
-use crate::source::Span;
+use super::{RepairGenerator, RepairKind};
+use crate::source::{Edit, Span};
 use crate::trs::{Binding, BlockId, PatternId, Statement, TermId};
 
-impl Workshop<'_, '_> {
-    pub(super) fn mend_statement(&mut self, term: TermId) {
+impl RepairGenerator<'_, '_> {
+    pub(super) fn repair_statement(&mut self, term: TermId) {
         for &statement in self.contents.statements() {
             match statement {
                 Statement::Bind { pattern, value } if value == term => self.use_let(pattern, value),
@@ -28,10 +28,10 @@ impl Workshop<'_, '_> {
         let diagnosis =
             format!("`<-` runs an action, but {} is a plain value", self.subject(value));
         self.offer(
-            Slip::Binding,
+            RepairKind::Binding,
             self.source.span(value),
             "name it with `let`",
-            vec![insert(left.start, "let "), replace(arrow, "=")],
+            vec![Edit::insert(left.start, "let "), Edit::replace(arrow, "=")],
         )
         .because(diagnosis);
     }
@@ -54,14 +54,14 @@ impl Workshop<'_, '_> {
             .strip_suffix("let")?
             .len();
         let edits = vec![
-            replace(Span::new(keyword, left.range().start), ""),
-            replace(self.symbol_between(left, "=", value)?, "<-"),
+            Edit::replace(Span::new(keyword, left.range().start), ""),
+            Edit::replace(self.symbol_between(left, "=", value)?, "<-"),
         ];
         let diagnosis = format!(
             "{} is an action, and `let` only gives it a name: it takes `<-` to run it and get its result",
             self.subject(value)
         );
-        self.offer(Slip::Binding, self.source.span(value), "run it with `<-`", edits)
+        self.offer(RepairKind::Binding, self.source.span(value), "run it with `<-`", edits)
             .because(diagnosis);
         Some(())
     }

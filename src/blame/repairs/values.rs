@@ -1,14 +1,14 @@
 //! A value of nearly the right type: it lacks a conversion or an argument.
 
-use super::{Misfit, Slip, Workshop, insert, surround};
-use crate::blame::source::Call;
+use super::{RepairGenerator, RepairKind, TypeHeads, surround};
 use crate::infer::Sketch;
-use crate::source::Name;
+use crate::source::{Edit, Name};
 use crate::trs::{Form, Term, TermId};
 use crate::types::{Entity, known};
+use crate::wording::program_text::Call;
 
-impl Workshop<'_, '_> {
-    pub(super) fn mend_value(&mut self, term: TermId, parent: Option<TermId>, misfit: Misfit) {
+impl RepairGenerator<'_, '_> {
+    pub(super) fn repair_value(&mut self, term: TermId, parent: Option<TermId>, heads: TypeHeads) {
         if let Some(list) = parent.filter(
             |&it| matches!(self.source.term(it), Term::List(elements) if elements.len() == 1),
         ) {
@@ -21,20 +21,22 @@ impl Workshop<'_, '_> {
         if let Some(call) = parent.filter(|call| call.function == term) {
             return self.map_over(term, call.arguments.len());
         }
-        self.mend_notation(term, misfit);
+        self.repair_notation(term, heads);
         let is_argument = parent.is_some_and(|call| call.form == Form::Prefix);
-        if misfit.found == Some(known::ARROW) && misfit.needed != misfit.found && !misfit.is_open()
+        if heads.found == Some(known::ARROW)
+            && heads.needed != heads.found
+            && !heads.needs_any_type()
         {
             self.pass_unused(term, is_argument);
         }
-        let Misfit { found, needed, needs_string, needs_container, .. } = misfit;
+        let TypeHeads { found, needed, needs_string, needs_container, .. } = heads;
         let numbers = [known::INT, known::INTEGER, known::WORD, known::DOUBLE, known::FLOAT];
         let is_whole = found.is_none_or(|found| numbers[..3].contains(&found));
         let is_fractional = found.is_some_and(|found| numbers[3..].contains(&found));
         let needs_whole = needed.is_some_and(|needed| numbers[..3].contains(&needed));
         // To round an operand loses more than to round the result.
         let is_operand = parent.is_some_and(|call| call.form == Form::Infix);
-        let rounding = if is_operand { Slip::ListFunction } else { Slip::Number };
+        let rounding = if is_operand { RepairKind::ListFunction } else { RepairKind::Number };
         let needs = |entity: Entity| needed == Some(entity);
         let needs_number =
             !needs_container && needed.is_none_or(|needed| numbers.contains(&needed));
@@ -47,28 +49,32 @@ impl Workshop<'_, '_> {
                     && known::tuple_size(it).is_none()
             });
         let conversions = [
-            ("fromIntegral", Slip::Number, is_whole && needs_number && !is_literal),
-            ("realToFrac", Slip::Conversion, is_fractional && needs_number && !is_literal),
+            ("fromIntegral", RepairKind::Number, is_whole && needs_number && !is_literal),
+            ("realToFrac", RepairKind::Conversion, is_fractional && needs_number && !is_literal),
             ("round", rounding, is_fractional && needs_whole && !is_literal),
-            ("show", Slip::Conversion, needs_string && found.is_some() && !is_list && !is_literal),
-            ("Just", Slip::Conversion, needs(known::MAYBE)),
+            (
+                "show",
+                RepairKind::Conversion,
+                needs_string && found.is_some() && !is_list && !is_literal,
+            ),
+            ("Just", RepairKind::Conversion, needs(known::MAYBE)),
             (
                 "return",
-                Slip::Conversion,
+                RepairKind::Conversion,
                 needs_action && found != Some(known::ARROW) && (found.is_none() || found != needed),
             ),
-            ("putStrLn", Slip::ListFunction, has_elements && needs(known::IO)),
-            ("concat", Slip::ListFunction, has_elements && needs(known::LIST)),
-            ("and", Slip::ListFunction, has_elements && needs(known::BOOL)),
-            ("or", Slip::ListFunction, has_elements && needs(known::BOOL)),
-            ("sequence_", Slip::ListFunction, has_elements && needs(known::IO)),
+            ("putStrLn", RepairKind::ListFunction, has_elements && needs(known::IO)),
+            ("concat", RepairKind::ListFunction, has_elements && needs(known::LIST)),
+            ("and", RepairKind::ListFunction, has_elements && needs(known::BOOL)),
+            ("or", RepairKind::ListFunction, has_elements && needs(known::BOOL)),
+            ("sequence_", RepairKind::ListFunction, has_elements && needs(known::IO)),
         ];
-        for (name, slip, _) in conversions.into_iter().filter(|&(.., may_help)| may_help) {
-            self.convert(term, name, slip, is_argument);
+        for (name, kind, _) in conversions.into_iter().filter(|&(.., may_help)| may_help) {
+            self.convert(term, name, kind, is_argument);
         }
     }
 
-    fn convert(&mut self, term: TermId, name: &str, slip: Slip, is_argument: bool) {
+    fn convert(&mut self, term: TermId, name: &str, kind: RepairKind, is_argument: bool) {
         let Some(function) = self.imported(name) else { return };
         let (span, outer) = (self.source.span(term), self.source.outer(term));
         let edits = match (self.source.is_atomic(term), outer != span, is_argument) {
@@ -78,7 +84,7 @@ impl Workshop<'_, '_> {
             (false, false, _) => surround(span, format!("{name} ("), ")"),
         };
         let message = format!("apply `{name}` to {}", self.subject(term));
-        self.offer(slip, span, message, edits)
+        self.offer(kind, span, message, edits)
             .replacing(term, Sketch::Symbol(function).apply([Sketch::Term(term)]));
     }
 
@@ -96,15 +102,15 @@ impl Workshop<'_, '_> {
         };
         let (span, outer) = (self.source.span(call.term), self.source.outer(argument));
         let edits = vec![
-            insert(span.start, "round ("),
-            insert(outer.start, "(fromIntegral "),
-            insert(outer.end, "))"),
+            Edit::insert(span.start, "round ("),
+            Edit::insert(outer.start, "(fromIntegral "),
+            Edit::insert(outer.end, "))"),
         ];
         let widened = Sketch::Symbol(widen).apply([Sketch::Term(argument)]);
         let sketch = Sketch::Symbol(round).apply([Sketch::Term(call.function).apply([widened])]);
         let name = self.subject(call.function);
         let message = "convert with `fromIntegral`, and back with `round`";
-        self.offer(Slip::SurplusFunction, span, message, edits)
+        self.offer(RepairKind::SurplusFunction, span, message, edits)
             .replacing(call.term, sketch)
             .because(format!(
                 "{name} takes and gives a fractional number: a conversion is missing"
@@ -125,10 +131,15 @@ impl Workshop<'_, '_> {
             if self.is_unused(local) && !name.is_operator() {
                 let diagnosis = format!("the argument of {} is missing", self.subject(function));
                 let edits = surround(span, open, &format!(" {name}{close}"));
-                self.offer(Slip::MissingArgument, span, format!("pass `{name}` to it"), edits)
-                    .replacing(function, Sketch::Term(function).apply([Sketch::Variable(local)]))
-                    .because(diagnosis)
-                    .names_gained = 1;
+                self.offer(
+                    RepairKind::MissingArgument,
+                    span,
+                    format!("pass `{name}` to it"),
+                    edits,
+                )
+                .replacing(function, Sketch::Term(function).apply([Sketch::Variable(local)]))
+                .because(diagnosis)
+                .names_gained = 1;
             }
         }
     }
@@ -138,7 +149,7 @@ impl Workshop<'_, '_> {
         let Some(map) = self.imported("map").filter(|_| arguments == 1) else { return };
         let message = format!("apply {} to each element with `map`", self.subject(function));
         let edits = surround(self.source.outer(function), "map ", "");
-        self.offer(Slip::ListFunction, self.source.span(function), message, edits)
+        self.offer(RepairKind::ListFunction, self.source.span(function), message, edits)
             .replacing(function, Sketch::Symbol(map).apply([Sketch::Term(function)]));
     }
 }

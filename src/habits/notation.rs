@@ -1,18 +1,17 @@
 //! The notation of other languages and of mathematics, where Haskell reads it as something else.
 
-use super::{Habit, Site};
-use crate::blame::repairs::{insert, replace};
-use crate::blame::source::{Call, Source};
-use crate::source::{Span, Spanned};
+use super::ill_typed::{Habit, Occurrence};
+use crate::source::{Edit, Span, Spanned};
 use crate::syntax::tree::Literal;
 use crate::trs::{Form, Term, TermId, TypeTerm};
+use crate::wording::program_text::{Call, ProgramText};
 
 const TYPES: [&str; 7] = ["Int", "Integer", "Double", "Float", "Bool", "Char", "String"];
 
 /// `f :: int -> int`.
-pub(super) fn small_types(source: &Source) -> Vec<Site> {
+pub(super) fn lowercase_types(source: &ProgramText) -> Vec<Occurrence> {
     let program = source.program;
-    let site = |written: &Spanned<TypeTerm>| {
+    let occurrence = |written: &Spanned<TypeTerm>| {
         let TypeTerm::Variable(variable) = written.value else { return None };
         let (name, span) = (program[variable].name, written.span);
         let meant = TYPES.into_iter().find(|it| it.eq_ignore_ascii_case(name.as_str()))?;
@@ -20,13 +19,18 @@ pub(super) fn small_types(source: &Source) -> Vec<Site> {
         let message = format!(
             "`{name}` starts with a small letter, so it stands for any type, not for `{meant}`"
         );
-        let site = Site::new(Habit::SmallType, super::region(source, defined), span, message);
-        Some(site.fixed_by(format!("write `{meant}`"), vec![replace(span, meant)]))
+        let occurrence = Occurrence::new(
+            Habit::LowercaseType,
+            super::ill_typed::region(source, defined),
+            span,
+            message,
+        );
+        Some(occurrence.fixed_by(format!("write `{meant}`"), vec![Edit::replace(span, meant)]))
     };
-    program.nodes.type_terms.iter().filter_map(|(_, written)| site(written)).collect()
+    program.nodes.type_terms.iter().filter_map(|(_, written)| occurrence(written)).collect()
 }
 
-pub(super) fn sites(source: &Source, call: Call) -> Vec<Site> {
+pub(super) fn occurrences(source: &ProgramText, call: Call) -> Vec<Occurrence> {
     match call.form {
         Form::Infix => dot(source, call).into_iter().collect(),
         Form::Prefix => {
@@ -39,7 +43,7 @@ pub(super) fn sites(source: &Source, call: Call) -> Vec<Site> {
 }
 
 /// `xs[0]`, `xs(0)`, `2(x + 1)` and `a and b`.
-fn neighbours(source: &Source, call: Call, left: TermId, right: TermId) -> Option<Site> {
+fn neighbours(source: &ProgramText, call: Call, left: TermId, right: TermId) -> Option<Occurrence> {
     let reach = source.span(call.term);
     if let Some(word) = source.name(right).filter(|_| call.arguments.last() != Some(&right))
         && let Some((_, sign)) =
@@ -47,8 +51,10 @@ fn neighbours(source: &Source, call: Call, left: TermId, right: TermId) -> Optio
     {
         let span = source.span(right);
         let message = format!("two conditions are joined with `{sign}`, not with `{word}`");
-        let site = Site::new(Habit::Connective, reach, span, message);
-        return Some(site.fixed_by(format!("write `{sign}`"), vec![replace(span, sign)]));
+        let occurrence = Occurrence::new(Habit::Connective, reach, span, message);
+        return Some(
+            occurrence.fixed_by(format!("write `{sign}`"), vec![Edit::replace(span, sign)]),
+        );
     }
     let (first, second) = (source.outer(left), source.outer(right));
     if first.end != second.start {
@@ -60,9 +66,9 @@ fn neighbours(source: &Source, call: Call, left: TermId, right: TermId) -> Optio
         let gap = Span { start: first.end, end: operand.start };
         let end = Span { start: operand.end, end: second.end };
         vec![
-            insert(first.start, open),
-            replace(gap, operator),
-            replace(end, [text, close].concat()),
+            Edit::insert(first.start, open),
+            Edit::replace(gap, operator),
+            Edit::replace(end, [text, close].concat()),
         ]
     };
     let index = match source.term(right) {
@@ -73,18 +79,18 @@ fn neighbours(source: &Source, call: Call, left: TermId, right: TermId) -> Optio
         matches!(source.term(left), Term::Literal(Literal::Integer(_) | Literal::Fractional(_)));
     if is_number || source.is_enclosed(left) {
         let message = "a product needs `*`: values side by side are read as a function call";
-        let site = Site::new(Habit::Product, reach, span, message);
-        return Some(site.fixed_by("add `*`", between(" * ", second, "")));
+        let occurrence = Occurrence::new(Habit::Product, reach, span, message);
+        return Some(occurrence.fixed_by("add `*`", between(" * ", second, "")));
     }
     let index = index.filter(|_| matches!(source.term(left), Term::Variable(_)))?;
     let (operator, end) = if source.is_atomic(index) { (" !! ", "") } else { (" !! (", ")") };
     let message = "an element of a list is taken with `!!`, not with brackets";
-    let site = Site::new(Habit::Index, reach, span, message);
-    Some(site.fixed_by("write `!!`", between(operator, source.span(index), end)))
+    let occurrence = Occurrence::new(Habit::Index, reach, span, message);
+    Some(occurrence.fixed_by("write `!!`", between(operator, source.span(index), end)))
 }
 
 /// `p.name`, also as the last argument of a call.
-fn dot(source: &Source, call: Call) -> Option<Site> {
+fn dot(source: &ProgramText, call: Call) -> Option<Occurrence> {
     let (&[left, right], sign) = (call.arguments, source.span(call.function)) else { return None };
     let outer = source.call(left).filter(|it| it.form == Form::Prefix);
     let owner = *outer.map_or(Some(&left), |it| it.arguments.last())?;
@@ -99,7 +105,7 @@ fn dot(source: &Source, call: Call) -> Option<Site> {
         let message =
             format!("`{name}` is a function, so it goes first; a `.` joins two functions");
         let text = if outer.is_some() { format!("({meant})") } else { meant.clone() };
-        let site = Site::new(Habit::Dot, source.span(call.term), span, message);
-        site.fixed_by(format!("write `{meant}`"), vec![replace(span, text)])
+        let occurrence = Occurrence::new(Habit::Dot, source.span(call.term), span, message);
+        occurrence.fixed_by(format!("write `{meant}`"), vec![Edit::replace(span, text)])
     })
 }

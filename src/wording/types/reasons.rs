@@ -1,12 +1,12 @@
 //! Who needs a type, and where that can be seen.
 
-use super::{Words, ordinal, related};
+use super::{TypeWording, ordinal, related};
 use crate::infer::{Place, Reason};
 use crate::source::{Related, Span};
 use crate::trs::{Term, TermId};
 use crate::types::{Store, known};
 
-impl Words<'_, '_> {
+impl TypeWording<'_, '_> {
     /// A clause that says that something needs `what`.
     pub(super) fn demand(&self, reason: Reason, place: Place, what: &str) -> String {
         let program = self.source.program;

@@ -10,45 +10,46 @@ mod reasons;
 
 use rustc_hash::FxHashMap;
 
-use super::source::Source;
 use crate::infer::{Checker, Cut, Failure, Problem};
 use crate::source::{Code, Diagnostic, Name, Related, Span};
 use crate::types::{Entity, TypeId};
+use crate::wording::program_text::ProgramText;
 
-pub use difference::lacks;
+pub use difference::has_no_instance;
 pub use phrases::{is_fractional, is_numeric, miscounted, ordinal};
 pub use printing::add_to_context;
 
-/// What it takes to speak of the types that the checker holds just now.
-pub struct Words<'c, 'a> {
+/// Words failures and types. It reads the checker's store, so a probe's failures must be worded
+/// before the probe is rolled back.
+pub struct TypeWording<'c, 'a> {
     checker: &'c mut Checker<'a>,
-    source: &'c Source<'a>,
-    /// The classes that each open variable has to be in.
+    source: &'c ProgramText<'a>,
+    /// The classes that each metavariable has to be in.
     classes: FxHashMap<TypeId, Vec<Entity>>,
 }
 
-impl<'c, 'a> Words<'c, 'a> {
+impl<'c, 'a> TypeWording<'c, 'a> {
     pub fn new(
         checker: &'c mut Checker<'a>,
-        source: &'c Source<'a>,
+        source: &'c ProgramText<'a>,
         constraints: &[TypeId],
     ) -> Self {
-        let mut words = Self { checker, source, classes: FxHashMap::default() };
+        let mut wording = Self { checker, source, classes: FxHashMap::default() };
         for &constraint in constraints {
-            let store = &mut words.checker.store;
+            let store = &mut wording.checker.store;
             if let (Some(class), &[argument]) =
                 (store.head_constructor(constraint), &store.spine(constraint).1[..])
-                && words.is_open(argument)
+                && wording.is_metavariable(argument)
             {
                 let classes =
-                    words.classes.entry(words.checker.store.expand(argument)).or_default();
+                    wording.classes.entry(wording.checker.store.expand(argument)).or_default();
                 classes.extend(Some(class).filter(|class| !classes.contains(class)));
             }
         }
-        words
+        wording
     }
 
-    /// Numeric ones first, because they say the most.
+    /// The classes wanted of a metavariable. Numeric ones come first, because they say the most.
     fn classes_of(&mut self, variable: TypeId) -> Vec<Entity> {
         let mut classes =
             self.classes.get(&self.checker.store.expand(variable)).cloned().unwrap_or_default();
@@ -56,7 +57,7 @@ impl<'c, 'a> Words<'c, 'a> {
         classes
     }
 
-    /// The plain conflict, at the place where it was met.
+    /// The message for a failure at the place where it was met, without a search for its cause.
     pub fn conflict(&mut self, failure: &Failure) -> Diagnostic {
         let place = failure.place;
         match failure.problem {

@@ -1,6 +1,6 @@
 //! Types as a message shows them.
 
-use super::Words;
+use super::TypeWording;
 use super::difference::MARK;
 use super::phrases::{class_phrase, is_numeric, number_phrase};
 use crate::infer::Checker;
@@ -10,7 +10,7 @@ use crate::types::{Entity, Node, Printer, Store, Synonyms, TypeId, TypeIds, know
 /// How many parts of a type are shown. The rest is `...`.
 const PARTS: usize = 80;
 
-impl Words<'_, '_> {
+impl TypeWording<'_, '_> {
     /// The types, with one name for each variable throughout.
     pub fn show_all(&mut self, types: &[TypeId]) -> Vec<String> {
         let abridged: TypeIds = types.iter().map(|&id| self.abridge(id, &mut { PARTS })).collect();
@@ -66,8 +66,9 @@ impl Words<'_, '_> {
         })
     }
 
-    /// What is wanted of the open variables of a type, without what follows from the rest. Unless
-    /// it is to be complete, that is only what says what sort of thing a variable stands for.
+    /// The wanted constraints on a type's metavariables, without those that superclasses imply.
+    /// Unless `is_complete`, only numeric classes and those of higher kinds are kept, since they
+    /// tell the reader what a variable stands for.
     fn context_of(&mut self, id: TypeId, is_complete: bool) -> TypeIds {
         let mut context = TypeIds::new();
         for variable in self.checker.store.variables(&[id]).into_iter().take(PARTS) {
@@ -117,14 +118,14 @@ impl Words<'_, '_> {
         lines.join("\n")
     }
 
-    /// A few words for a type of which no more is known than that.
+    /// A noun such as "a list" or "a number", if that says all that is known of the type.
     pub(super) fn noun(&mut self, id: TypeId) -> Option<String> {
         let (head, arguments) = self.checker.store.spine(id);
         let classes = self.classes_of(head);
         if arguments.is_empty() && classes.iter().copied().any(is_numeric) {
             return Some(number_phrase(&classes).to_owned());
         }
-        if !arguments.iter().all(|&argument| self.is_open(argument)) {
+        if !arguments.iter().all(|&argument| self.is_metavariable(argument)) {
             return None;
         }
         let noun = match self.checker.store.head_constructor(head) {

@@ -1,7 +1,7 @@
 //! A class constraint that is not met.
 
 use super::phrases::{class_phrase, is_fractional, is_whole};
-use super::{Words, is_numeric, related};
+use super::{TypeWording, is_numeric, related};
 use crate::infer::{Need, Place, Shortfall};
 use crate::source::{Code, Diagnostic, Span};
 use crate::types::{Entity, TypeId};
@@ -16,7 +16,7 @@ pub(super) struct Unsolved {
     pub enclosing: Option<Span>,
 }
 
-impl Words<'_, '_> {
+impl TypeWording<'_, '_> {
     pub(super) fn unsolved(&mut self, place: Place, unsolved: Unsolved) -> Diagnostic {
         let Unsolved { constraint, original, need, shortfall, enclosing } = unsolved;
         let (span, user) = (place.span(self.source.program), self.user(place, need));
@@ -39,9 +39,7 @@ impl Words<'_, '_> {
             .with_help(
                 "remove one of the instances, or mark the more specific one `{-# OVERLAPPING #-}`",
             ),
-            (Shortfall::Missing, _)
-                if is_about_variables && self.has_fixed_variable(constraint) =>
-            {
+            (Shortfall::Missing, _) if is_about_variables && self.has_skolem(constraint) => {
                 let diagnostic = Diagnostic::new(
                     Code::MissingConstraint,
                     span,
@@ -103,12 +101,12 @@ impl Words<'_, '_> {
         }
     }
 
-    fn has_fixed_variable(&mut self, constraint: TypeId) -> bool {
+    fn has_skolem(&mut self, constraint: TypeId) -> bool {
         self.checker
             .store
             .variables(&[constraint])
             .into_iter()
-            .any(|variable| !self.is_open(variable))
+            .any(|variable| !self.is_metavariable(variable))
     }
 
     /// A sentence that says that a type is not in a class.

@@ -1,16 +1,15 @@
 //! A statement that is read as further arguments of the call on the line above.
 
-use super::{Habit, Site};
-use crate::blame::repairs::{insert, replace};
-use crate::blame::source::{Call, Source};
-use crate::source::Span;
+use super::ill_typed::{Habit, Occurrence};
+use crate::source::{Edit, Span};
 use crate::trs::Form;
+use crate::wording::program_text::{Call, ProgramText};
 
 /// Bytes in the longest start of a line that is looked at.
 const MARGIN: usize = 200;
 
 /// What stands before `offset` on its line.
-fn line_before<'a>(source: &Source<'a>, offset: u32) -> Option<&'a str> {
+fn line_before<'a>(source: &ProgramText<'a>, offset: u32) -> Option<&'a str> {
     let before = source.slice(Span { start: 0, end: offset });
     match before.bytes().rev().take(MARGIN).position(|byte| byte == b'\n') {
         Some(length) => Some(&before[before.len() - length..]),
@@ -23,7 +22,7 @@ fn blanks(text: &str) -> String {
     text.chars().map(|character| if character == '\t' { '\t' } else { ' ' }).collect()
 }
 
-pub(super) fn sites(source: &Source, call: Call) -> Vec<Site> {
+pub(super) fn occurrences(source: &ProgramText, call: Call) -> Vec<Occurrence> {
     let margin = |&argument| {
         let end = source.outer(argument).start;
         let before = line_before(source, end).filter(|before| before.trim().is_empty())?;
@@ -40,28 +39,28 @@ pub(super) fn sites(source: &Source, call: Call) -> Vec<Site> {
     let span = Span { start: first.end, end: first.end + line.trim_end().len() as u32 };
     let aligned = |margin: &str| {
         let moved = margins.iter().filter(|&&it| source.slice(it) != margin);
-        moved.map(|&it| replace(it, margin)).collect::<Vec<_>>()
+        moved.map(|&it| Edit::replace(it, margin)).collect::<Vec<_>>()
     };
-    let mut sites = Vec::new();
+    let mut occurrences = Vec::new();
 
     let statement = before.rsplit_once(" do ").map_or(before, |(_, rest)| rest).trim_start();
     let column = blanks(&before[..before.len() - statement.len()]);
     if !column.is_empty() && source.slice(*first) != column {
         let message = "this line is indented further, so it is read as part of the one above";
-        let site = Site::new(Habit::Indented, reach, span, message);
-        sites.push(site.fixed_by("start it in the same column", aligned(&column)));
+        let occurrence = Occurrence::new(Habit::Indented, reach, span, message);
+        occurrences.push(occurrence.fixed_by("start it in the same column", aligned(&column)));
     }
 
     let leader = source.slice(Span { start: 0, end: reach.start }).trim_end();
     if ["then", "else", "=", "->"].iter().any(|word| leader.ends_with(word)) {
         let (opening, column) = match before.trim() {
-            "" => (insert(leader.len() as u32, " do"), blanks(before)),
-            _ => (insert(reach.start, "do "), blanks(before) + "   "),
+            "" => (Edit::insert(leader.len() as u32, " do"), blanks(before)),
+            _ => (Edit::insert(reach.start, "do "), blanks(before) + "   "),
         };
         let message = "this line is read as part of the one above, because there is no `do`";
-        let site = Site::new(Habit::MissingDo, reach, span, message);
+        let occurrence = Occurrence::new(Habit::MissingDo, reach, span, message);
         let edits = [vec![opening], aligned(&column)].concat();
-        sites.push(site.fixed_by("put `do` before the statements", edits));
+        occurrences.push(occurrence.fixed_by("put `do` before the statements", edits));
     }
-    sites
+    occurrences
 }

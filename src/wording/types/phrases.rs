@@ -16,7 +16,7 @@ pub fn is_numeric(class: Entity) -> bool {
     is_fractional(class) || is_whole(class) || class == NUM || class == REAL
 }
 
-/// What a value is whose type is in these classes, one of which is numeric.
+/// Describes a value whose type is in these classes, one of which is numeric.
 pub(super) fn number_phrase(classes: &[Entity]) -> &'static str {
     match (classes.iter().copied().any(is_whole), classes.iter().copied().any(is_fractional)) {
         (true, false) => "a whole number",
@@ -25,7 +25,7 @@ pub(super) fn number_phrase(classes: &[Entity]) -> &'static str {
     }
 }
 
-/// What a value is whose type is in a standard class.
+/// Describes a value whose type is in a standard class.
 pub(super) fn class_phrase(class: Entity) -> Option<&'static str> {
     Some(match class {
         _ if is_numeric(class) => number_phrase(&[class]),

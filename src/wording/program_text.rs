@@ -10,10 +10,10 @@ use crate::types::Binder;
 /// Characters in the longest piece of code that a message quotes.
 const QUOTED: usize = 40;
 
-pub struct Source<'a> {
+pub struct ProgramText<'a> {
     pub program: &'a Program,
     pub text: &'a str,
-    /// Those of every block, in source order.
+    /// The signatures of every block, in source order.
     signatures: OnceCell<Vec<&'a DeclaredType>>,
 }
 
@@ -26,7 +26,7 @@ pub struct Call<'a> {
     pub arguments: &'a [TermId],
 }
 
-impl<'a> Source<'a> {
+impl<'a> ProgramText<'a> {
     pub fn new(program: &'a Program, text: &'a str) -> Self {
         Self { program, text, signatures: OnceCell::new() }
     }
@@ -180,7 +180,7 @@ impl<'a> Source<'a> {
     }
 
     /// Whether a type variable comes out of a constructor, and not of an instance or a class.
-    pub fn is_hidden(&self, binder: Binder) -> bool {
+    pub fn is_existential(&self, binder: Binder) -> bool {
         let is_parameter = |span: Span| {
             self.type_declaration_at(span).is_some_and(|it| {
                 it.name.span == span

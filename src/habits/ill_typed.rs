@@ -1,20 +1,21 @@
 //! Mistakes that show in how the code is written, and that the types only confirm: `xs[0]`, `int`,
-//! a statement in the wrong column. One counts if its fix rids a unit of all its failures.
+//! a statement in the wrong column. A habit is reported only if its fix removes every type error
+//! of the definition.
 
-mod lines;
-mod notation;
+use std::rc::Rc;
 
-use super::inquiry::Plain;
-use super::source::Source;
-use super::verify::Verifier;
+use rustc_hash::FxHashSet;
+
+use super::{lines, notation};
 use crate::source::{Code, Diagnostic, Edit, Fix, Span};
+use crate::wording::program_text::ProgramText;
 
 /// How many places of one definition are looked at.
-const SITES: usize = 40;
+const OCCURRENCES: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Habit {
-    SmallType,
+pub(super) enum Habit {
+    LowercaseType,
     Indented,
     MissingDo,
     Index,
@@ -25,7 +26,7 @@ enum Habit {
 
 impl Habit {
     const ALL: [Self; 7] = [
-        Self::SmallType,
+        Self::LowercaseType,
         Self::Indented,
         Self::MissingDo,
         Self::Index,
@@ -36,69 +37,76 @@ impl Habit {
 }
 
 /// A place that looks like a habit.
-struct Site {
+pub(super) struct Occurrence {
     habit: Habit,
-    /// Where a failure that it causes would show.
+    /// The code in which the habit would cause a type error.
     reach: Span,
-    /// With one fix.
+    /// The error to report, which has exactly one fix.
     error: Diagnostic,
 }
 
-impl Site {
-    fn new(habit: Habit, reach: Span, span: Span, message: impl Into<String>) -> Self {
+impl Occurrence {
+    pub(super) fn new(habit: Habit, reach: Span, span: Span, message: impl Into<String>) -> Self {
         Self { habit, reach, error: Diagnostic::new(Code::TypeMismatch, span, message) }
     }
 
-    fn fixed_by(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
+    pub(super) fn fixed_by(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
         self.error.fixes.push(Fix { message: message.into(), edits });
         self
     }
 }
 
-pub struct Habits<'s, 'a> {
-    source: &'s Source<'a>,
-    /// In the order in which their reaches start.
-    sites: Vec<Site>,
+pub struct IllTypedHabits<'s, 'a> {
+    source: &'s ProgramText<'a>,
+    /// Sorted by the start of `reach`.
+    occurrences: Vec<Occurrence>,
 }
 
-impl<'s, 'a> Habits<'s, 'a> {
-    pub fn new(source: &'s Source<'a>) -> Self {
-        let mut sites = notation::small_types(source);
+impl<'s, 'a> IllTypedHabits<'s, 'a> {
+    pub fn new(source: &'s ProgramText<'a>) -> Self {
+        let mut occurrences = notation::lowercase_types(source);
         for call in source.program.nodes.terms.iter().filter_map(|(term, _)| source.call(term)) {
-            sites.extend(lines::sites(source, call));
-            sites.extend(notation::sites(source, call));
+            occurrences.extend(lines::occurrences(source, call));
+            occurrences.extend(notation::occurrences(source, call));
         }
-        sites.sort_by_key(|site| site.reach.start);
-        Self { source, sites }
+        occurrences.sort_by_key(|occurrence| occurrence.reach.start);
+        Self { source, occurrences }
     }
 
-    /// The one error for a unit's failures. Drops the names of `earlier` that it leaves unbound.
+    /// One error that stands for all the `failures` of a definition, if a habit explains them.
+    /// `remaining_errors` checks the text with a fix applied. Unbound names that the fix binds are
+    /// removed from `earlier`.
     pub fn explain(
         &self,
-        failures: &[Plain],
+        failures: &[Span],
         earlier: &mut Vec<Diagnostic>,
-        verifier: &mut Verifier,
+        mut remaining_errors: impl FnMut(&Fix) -> Option<Rc<FxHashSet<Span>>>,
     ) -> Option<Diagnostic> {
-        let spans = || failures.iter().map(|plain| plain.diagnostic.span);
+        let spans = || failures.iter().copied();
         let region = region(self.source, spans().next()?);
-        let first = self.sites.partition_point(|site| site.reach.start < region.start);
-        let inside = self.sites[first..].iter().take_while(|site| region.contains(site.reach));
-        let inside: Vec<_> = inside.take(SITES).collect();
-        let is_near = |site: &&Site| {
-            spans().any(|span| span.start < site.reach.end && site.reach.start < span.end)
+        let first =
+            self.occurrences.partition_point(|occurrence| occurrence.reach.start < region.start);
+        let inside = self.occurrences[first..]
+            .iter()
+            .take_while(|occurrence| region.contains(occurrence.reach));
+        let inside: Vec<_> = inside.take(OCCURRENCES).collect();
+        let is_near = |occurrence: &&Occurrence| {
+            spans()
+                .any(|span| span.start < occurrence.reach.end && occurrence.reach.start < span.end)
         };
         for habit in Habit::ALL {
-            let all: Vec<_> = inside.iter().copied().filter(|site| site.habit == habit).collect();
+            let all: Vec<_> =
+                inside.iter().copied().filter(|occurrence| occurrence.habit == habit).collect();
             let near: Vec<_> = all.iter().copied().filter(is_near).collect();
             let Some(only) = near.get(..1) else { continue };
             for mut error in [only, &near, &all].into_iter().map(joined) {
-                let left = verifier.survivors(&error.fixes[0]);
+                let left = remaining_errors(&error.fixes[0]);
                 if let Some(left) = left.filter(|left| !spans().any(|span| left.contains(&span))) {
                     if habit == Habit::Indented {
                         earlier
                             .retain(|it| it.code != Code::UnboundName || left.contains(&it.span));
                     }
-                    if habit == Habit::SmallType {
+                    if habit == Habit::LowercaseType {
                         error.related.clear();
                     }
                     return Some(error);
@@ -109,10 +117,10 @@ impl<'s, 'a> Habits<'s, 'a> {
     }
 }
 
-/// The first site's error, with the edits of all.
-fn joined(sites: &[&Site]) -> Diagnostic {
-    let mut error = sites[0].error.clone();
-    for Site { error: other, .. } in &sites[1..] {
+/// The first occurrence's error, with the edits of all of them.
+fn joined(occurrences: &[&Occurrence]) -> Diagnostic {
+    let mut error = occurrences[0].error.clone();
+    for Occurrence { error: other, .. } in &occurrences[1..] {
         error.fixes[0].edits.extend_from_slice(&other.fixes[0].edits);
         error = error.with_related(other.span, "the same goes for this");
     }
@@ -121,7 +129,7 @@ fn joined(sites: &[&Site]) -> Diagnostic {
 }
 
 /// The top-level definition or instance around a span, or else the query.
-fn region(source: &Source, span: Span) -> Span {
+pub(super) fn region(source: &ProgramText, span: Span) -> Span {
     let program = source.program;
     let (definitions, instances) = (&program[program.top].definitions, &program.instances);
     let definition = &definitions[..definitions.partition_point(|it| it.span.start <= span.start)];

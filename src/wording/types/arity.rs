@@ -1,13 +1,13 @@
 //! More arguments or parameters than a type allows.
 
-use super::{Words, miscounted};
+use super::{TypeWording, miscounted};
 use crate::infer::{Cut, Place, Reason};
 use crate::source::{Code, Diagnostic};
 use crate::trs::{Form, Term};
 use crate::types::TypeId;
 use crate::wording::count;
 
-impl Words<'_, '_> {
+impl TypeWording<'_, '_> {
     /// A call or an equation with more arguments than the type allows.
     pub(super) fn wrong_arity(&mut self, cut: Cut) -> Option<Diagnostic> {
         let (program, mut related) = (self.source.program, self.origin(cut.reason));

@@ -8,8 +8,8 @@ use super::places::Contents;
 use crate::infer::{Checker, Unit, UnitId};
 use crate::trs::{Binding, Term, VariableId};
 
-pub struct Outline<'a> {
-    homes: FxHashMap<VariableId, UnitId>,
+pub struct UseGraph<'a> {
+    definers: FxHashMap<VariableId, UnitId>,
     defined: Vec<Vec<VariableId>>,
     /// For each unit, whether it defines something without parameters.
     values: Vec<bool>,
@@ -18,7 +18,7 @@ pub struct Outline<'a> {
     contents: FxHashMap<UnitId, Rc<Contents<'a>>>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> UseGraph<'a> {
     pub fn new(checker: &Checker<'a>) -> Self {
         let program = checker.program;
         let definitions = |unit: &Unit| match unit {
@@ -29,11 +29,12 @@ impl<'a> Outline<'a> {
                 .collect(),
             _ => Vec::new(),
         };
-        let (mut homes, mut defined, mut values) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let (mut definers, mut defined, mut values) =
+            (FxHashMap::default(), Vec::new(), Vec::new());
         for (id, unit) in checker.units() {
             let variables: Vec<_> =
                 definitions(unit).iter().flat_map(|it| it.variables()).copied().collect();
-            homes.extend(variables.iter().map(|&variable| (variable, id)));
+            definers.extend(variables.iter().map(|&variable| (variable, id)));
             defined.push(variables);
             values.push(definitions(unit).iter().any(|it| match &it.binding {
                 Binding::Function { rules, .. } => {
@@ -54,19 +55,21 @@ impl<'a> Outline<'a> {
             };
             let uses =
                 definitions(unit).into_iter().flat_map(|it| &it.uses).chain(in_method).chain(main);
-            for &home in uses.filter_map(|used| homes.get(used)).filter(|&&home| home != id) {
-                let users: &mut Vec<UnitId> = &mut users[home.index()];
+            for &definer in
+                uses.filter_map(|used| definers.get(used)).filter(|&&definer| definer != id)
+            {
+                let users: &mut Vec<UnitId> = &mut users[definer.index()];
                 if users.last() != Some(&id) {
                     users.push(id);
                 }
             }
         }
-        Self { homes, defined, values, users, contents: FxHashMap::default() }
+        Self { definers, defined, values, users, contents: FxHashMap::default() }
     }
 
     /// The unit that defines a variable, if that is a top-level one.
-    pub fn home(&self, variable: VariableId) -> Option<UnitId> {
-        self.homes.get(&variable).copied()
+    pub fn definer(&self, variable: VariableId) -> Option<UnitId> {
+        self.definers.get(&variable).copied()
     }
 
     pub fn defined(&self, unit: UnitId) -> &[VariableId] {

@@ -1,8 +1,8 @@
 //! A place that has one type where another is needed.
 
-use super::difference::{Difference, Kind};
+use super::difference::{Difference, DifferenceKind};
 use super::phrases::class_phrase;
-use super::{Words, is_numeric, miscounted, related};
+use super::{TypeWording, is_numeric, miscounted, related};
 use crate::infer::{Cut, Place, Reason};
 use crate::source::{Code, Diagnostic};
 use crate::trs::Pattern;
@@ -11,50 +11,50 @@ use crate::types::{Binder, Clash, Node, TypeId, known};
 /// Characters in the longest pair of types that stands in a sentence.
 const INLINE: usize = 64;
 
-impl Words<'_, '_> {
+impl TypeWording<'_, '_> {
     /// A failed equation.
     pub(super) fn clash(&mut self, cut: Cut, clash: Clash) -> Diagnostic {
         let (kind, parts) = match clash {
             Clash::Escape(variable) => return self.escape(cut, variable),
             Clash::Polymorphic(polymorphic) => return self.impredicative(cut, polymorphic),
-            Clash::Infinite { variable, within } => (Kind::Infinite, [variable, within]),
-            Clash::Different(needed, found) => (Kind::Shapes, [found, needed]),
+            Clash::Infinite { variable, within } => (DifferenceKind::Infinite, [variable, within]),
+            Clash::Different(needed, found) => (DifferenceKind::Shapes, [found, needed]),
         };
-        if let Some(diagnostic) = self.wrong_arity(cut).filter(|_| kind == Kind::Shapes) {
+        if let Some(diagnostic) = self.wrong_arity(cut).filter(|_| kind == DifferenceKind::Shapes) {
             return diagnostic;
         }
         let difference = self.difference(cut.found, cut.needed);
         self.differing(cut, difference.unwrap_or(Difference { kind, parts, marked: None }))
     }
 
-    /// A place that is right in itself, if its type can be seen to differ from the needed one.
-    pub fn misfit(&mut self, cut: Cut) -> Option<Diagnostic> {
+    /// The error for a place that is well typed alone, if its type visibly differs from the needed one.
+    pub fn mismatch_at(&mut self, cut: Cut) -> Option<Diagnostic> {
         let difference = self.difference(cut.found, cut.needed)?;
         let mut diagnostic = self.differing(cut, difference);
-        if let Some(message) = self.misbound(cut) {
+        if let Some(message) = self.misused_variable(cut) {
             diagnostic.message = message;
         }
         Some(diagnostic)
     }
 
     /// A function that does not suit the arguments that it is given, or the result that is needed.
-    pub fn misused(&mut self, cut: Cut, arguments: usize) -> Option<Diagnostic> {
+    pub fn misused_function(&mut self, cut: Cut, arguments: usize) -> Option<Diagnostic> {
         let difference = self.difference(cut.found, cut.needed)?;
         let (subject, span) = (self.source.subject(cut.place), cut.place.span(self.source.program));
         let (takes, result) = self.arity(cut.found);
         let is_number = self.classes_of(result).into_iter().any(is_numeric);
-        let message = if takes < arguments && (is_number || !self.is_open(result)) {
+        let message = if takes < arguments && (is_number || !self.is_metavariable(result)) {
             self.too_many(&subject, cut.found, takes, arguments)
-        } else if let Kind::Class(class) = difference.kind
+        } else if let DifferenceKind::Class(class) = difference.kind
             && let Some(phrase) = class_phrase(class)
-            && self.is_open(difference.parts[0])
+            && self.is_metavariable(difference.parts[0])
         {
             let [other] = self.show([difference.parts[1]]);
             format!("{subject} works on {phrase}, but here it is used with `{other}`")
         } else {
             let table = self.table(("it has", cut.found), ("needed", cut.needed));
             let (needs, result) = self.arity(cut.needed);
-            match takes > arguments && needs == arguments && !self.is_open(result) {
+            match takes > arguments && needs == arguments && !self.is_metavariable(result) {
                 true => format!("{}\n{table}", miscounted(&subject, takes, arguments)),
                 false => format!("{subject} has the wrong type for this use\n{table}"),
             }
@@ -64,17 +64,17 @@ impl Words<'_, '_> {
         Some(diagnostic)
     }
 
-    /// In a few words, for a place that is not the likeliest cause.
+    /// A short description of the mismatch, for a place that is not the likeliest cause.
     pub fn alternative(&mut self, cut: Cut) -> Option<String> {
         let difference = self.difference(cut.found, cut.needed)?;
         let [found, needed] = self.describe(cut, difference)?;
         let plain = format!("{} {found}, where {needed} would fit", self.source.subject(cut.place));
-        Some(self.misbound(cut).unwrap_or(plain))
+        Some(self.misused_variable(cut).unwrap_or(plain))
     }
 
-    /// For the variables of two signatures that are spelled alike.
+    /// The note for two skolems that have the same name but come from different signatures.
     fn reused_variable(&mut self, parts: [TypeId; 2]) -> Option<String> {
-        let (one, other) = (self.fixed(parts[0])?, self.fixed(parts[1])?);
+        let (one, other) = (self.skolem_at_head(parts[0])?, self.skolem_at_head(parts[1])?);
         let name = one.name.filter(|_| one.name == other.name && one.span != other.span)?;
         let inner = [one.span?, other.span?].into_iter().filter_map(|span| {
             Some(&self.source.program[self.source.signature_around(span)?.variable])
@@ -88,8 +88,8 @@ impl Words<'_, '_> {
         ))
     }
 
-    /// A pattern that is just a name matches anything, so what is found there is how the name is used.
-    fn misbound(&mut self, cut: Cut) -> Option<String> {
+    /// The message for a variable pattern. It matches anything, so its conflict is with its uses.
+    fn misused_variable(&mut self, cut: Cut) -> Option<String> {
         let Place::Pattern(pattern) = cut.place else { return None };
         let Pattern::Variable(variable) = self.source.program[pattern].value else { return None };
         let sides = [cut.found, cut.needed].map(|side| self.with_context(side));
@@ -125,9 +125,11 @@ impl Words<'_, '_> {
         let constrained = sides.map(|side| self.with_context(side));
         let shown = self.show(constrained);
         let mut nouns = [None, None];
-        if difference.marked.is_none() && difference.kind != Kind::Infinite {
+        if difference.marked.is_none() && difference.kind != DifferenceKind::Infinite {
             nouns = sides.map(|side| match difference.kind {
-                Kind::Class(class) if !is_numeric(class) && self.is_open(side) => {
+                DifferenceKind::Class(class)
+                    if !is_numeric(class) && self.is_metavariable(side) =>
+                {
                     class_phrase(class).map(str::to_owned)
                 }
                 _ => self.noun(side),
@@ -162,27 +164,29 @@ impl Words<'_, '_> {
         let [found, needed] = [cut.found, cut.needed].map(|side| self.with_context(side));
         let [_, _, first, second] =
             self.show([found, needed, difference.parts[0], difference.parts[1]]);
-        let fixed = [(0, &first, &second), (1, &second, &first)];
-        let fixed = fixed
-            .into_iter()
-            .rev()
-            .find_map(|(side, own, other)| Some((self.fixed(difference.parts[side])?, own, other)));
+        let skolem = [(0, &first, &second), (1, &second, &first)];
+        let skolem = skolem.into_iter().rev().find_map(|(side, own, other)| {
+            Some((self.skolem_at_head(difference.parts[side])?, own, other))
+        });
         let mut notes = Vec::new();
-        match (difference.kind, fixed) {
-            (Kind::Infinite, _) => {
+        match (difference.kind, skolem) {
+            (DifferenceKind::Infinite, _) => {
                 diagnostic.code = Code::InfiniteType;
                 notes.push(match first == second {
                     true => "This would need a type that contains itself".to_owned(),
                     false => format!("`{first}` and `{second}` cannot be the same type: it would have to contain itself"),
                 });
             }
-            (Kind::Twice(one, other), _) => {
-                let variable =
-                    difference.parts.into_iter().find(|&part| self.is_open(part)).unwrap_or(one);
+            (DifferenceKind::Twice(one, other), _) => {
+                let variable = difference
+                    .parts
+                    .into_iter()
+                    .find(|&part| self.is_metavariable(part))
+                    .unwrap_or(one);
                 let [_, _, variable, one, other] = self.show([found, needed, variable, one, other]);
                 notes.push(format!("`{variable}` cannot be both `{one}` and `{other}`"));
             }
-            (Kind::Class(class), _) if !is_numeric(class) => {
+            (DifferenceKind::Class(class), _) if !is_numeric(class) => {
                 diagnostic.code = Code::MissingInstance;
                 let outside = difference
                     .parts
@@ -190,7 +194,7 @@ impl Words<'_, '_> {
                     .find(|&part| self.checker.store.head_constructor(part).is_some());
                 notes.extend(outside.map(|outside| self.no_instance(class, outside)));
             }
-            (_, Some((binder, own, _))) if self.source.is_hidden(binder) => {
+            (_, Some((binder, own, _))) if self.source.is_existential(binder) => {
                 notes.push(format!(
                     "`{own}` is a type that a constructor hides, so it is not known to be any other"
                 ));
@@ -219,17 +223,17 @@ impl Words<'_, '_> {
         diagnostic.message.extend(notes.iter().flat_map(|note| ["\n", note]));
     }
 
-    /// The variable of a signature or of a constructor's hidden type, at the head of a type.
-    fn fixed(&mut self, id: TypeId) -> Option<Binder> {
+    /// The skolem at the head of a type: a signature's variable or an existential one.
+    fn skolem_at_head(&mut self, id: TypeId) -> Option<Binder> {
         let Node::Rigid(binder) = self.checker.store.head(id) else { return None };
         Some(self.checker.store.binder(binder))
     }
 
     fn escape(&mut self, cut: Cut, variable: TypeId) -> Diagnostic {
-        let (binder, subject) = (self.fixed(variable), self.source.subject(cut.place));
+        let (binder, subject) = (self.skolem_at_head(variable), self.source.subject(cut.place));
         let [name, found] = self.show([variable, cut.found]);
-        let is_hidden = binder.is_some_and(|binder| self.source.is_hidden(binder));
-        let (message, help) = if is_hidden {
+        let is_existential = binder.is_some_and(|binder| self.source.is_existential(binder));
+        let (message, help) = if is_existential {
             (
                 format!(
                     "{subject} has type `{found}`, which would take the hidden type `{name}` out of the match that opens it"
@@ -251,8 +255,10 @@ impl Words<'_, '_> {
         let mut diagnostic =
             Diagnostic::new(Code::EscapingType, cut.place.span(self.source.program), message)
                 .with_help(help);
-        let message =
-            format!("`{name}` {}", if is_hidden { "is hidden here" } else { "comes from here" });
+        let message = format!(
+            "`{name}` {}",
+            if is_existential { "is hidden here" } else { "comes from here" }
+        );
         diagnostic
             .related
             .extend(binder.and_then(|binder| binder.span).map(|span| related(span, message)));
