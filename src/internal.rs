@@ -12,13 +12,13 @@ use crate::{lower, syntax};
 
 pub use crate::syntax::stages::{laid_out_spans, token_spans};
 
-fn parsed(text: &str, literate: bool) -> syntax::Parsed {
+fn parsed(text: &str, literate: bool) -> syntax::Parsed<'_> {
     syntax::parse(text, literate, Extensions::new(Language::Ghc2021))
 }
 
 /// The byte ranges of a file's syntax errors and of their fixes.
 pub fn syntax_error_spans(text: &str, literate: bool) -> Vec<std::ops::Range<usize>> {
-    let diagnostics = parsed(text, literate).diagnostics;
+    let diagnostics = crate::habits::syntax_errors(&parsed(text, literate).faults);
     let edits = diagnostics.iter().flat_map(|found| &found.fixes).flat_map(|fix| &fix.edits);
     diagnostics
         .iter()

@@ -3,10 +3,17 @@
 
 use std::path::Path;
 
+use crate::habits;
 use crate::project::{self, Locator};
-use crate::source::{Extensions, SourceFile, Span};
-use crate::syntax::{self, Parsed, tree};
+use crate::source::{Diagnostic, Extensions, SourceFile, Span};
+use crate::syntax::{self, tree};
 use crate::wording::{EncodingFault, FileFault};
+
+/// A file's tree, which is partial if there are errors.
+pub struct Parsed {
+    pub module: tree::Module,
+    pub diagnostics: Vec<Diagnostic>,
+}
 
 /// How one file's text is to be parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +28,8 @@ impl Dialect {
     }
 
     pub fn parse(self, text: &str) -> Parsed {
-        syntax::parse(text, self.literate, self.extensions)
+        let syntax::Parsed { module, faults } = syntax::parse(text, self.literate, self.extensions);
+        Parsed { module, diagnostics: habits::syntax_errors(&faults) }
     }
 
     /// The tree of just a file's header and imports, if they are a small and faultless part of it.

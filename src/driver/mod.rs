@@ -21,6 +21,7 @@ mod workers;
 mod workspace;
 mod world;
 
+pub use dialect::Parsed;
 pub use outcome::{Findings, Outcome, is_fault};
 pub use pipeline::{Analysis, Inference, Pipeline, Typed};
 pub use query::NAME as QUERY_NAME;

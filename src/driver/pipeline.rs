@@ -7,13 +7,15 @@ use std::borrow::Borrow;
 use std::convert::Infallible;
 
 use super::dialect::Dialect;
+use super::dialect::Parsed;
 use super::outcome::{is_fault, is_unsupported};
 use super::query::Query;
 use crate::blame::{self, Checked, Keep};
+use crate::habits;
 use crate::infer::Checker;
 use crate::lower::{self, Lowered, Scope};
 use crate::source::{Code, Diagnostic, Name, SourceFile};
-use crate::syntax::{self, Parsed, tree};
+use crate::syntax::{self, tree};
 use crate::trs::Program;
 use crate::types::World;
 use crate::wording::FileFault;
@@ -128,7 +130,11 @@ impl<'a> Pipeline<'a> {
         thorough: bool,
     ) -> Result<Typed<'a>, Vec<Diagnostic>> {
         if let Some(start) = query_start {
-            diagnostics.extend(syntax::parse_query(&mut module, text, start));
+            diagnostics.extend(habits::syntax_errors(&syntax::parse_query(
+                &mut module,
+                text,
+                start,
+            )));
         }
         let recheck = |edited: &str| {
             Self { keep: Keep::NOTHING, ..*self }

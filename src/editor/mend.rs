@@ -11,9 +11,9 @@ use super::words::{Kind, Word, words};
 use super::{FileContext, touches};
 use crate::driver::is_fault;
 use crate::source::{Extensions, Lines, SourceFile, Span};
-use crate::syntax;
 use crate::syntax::tree::{Declaration, Module};
 use crate::trs::Binding;
+use crate::{habits, syntax};
 
 /// How many broken declarations are mended, the nearest to the cursor first.
 const DECLARATIONS: usize = 8;
@@ -215,8 +215,9 @@ impl Search<'_> {
 
     /// Where a form of the declaration first goes wrong.
     fn error(&self, code: &str) -> Option<usize> {
-        let parsed = syntax::parse(&(" ".repeat(self.margin) + code), false, self.extensions);
-        let first = parsed.diagnostics.iter().find(|found| is_fault(found))?;
+        let text = " ".repeat(self.margin) + code;
+        let errors = habits::syntax_errors(&syntax::parse(&text, false, self.extensions).faults);
+        let first = errors.iter().find(|found| is_fault(found))?;
         Some(first.span.range().start.saturating_sub(self.margin).min(code.len()))
     }
 }

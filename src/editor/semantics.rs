@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::touches;
+use crate::driver::Parsed;
 use crate::driver::{Inference, Pipeline, is_fault};
 use crate::infer::{Checker, Event, Place, Reason, Recording, Replay};
 use crate::lower::Scope;
 use crate::source::{Span, Spanned};
-use crate::syntax::Parsed;
 use crate::syntax::tree::{self, Expression, Statement};
 use crate::trs::{Program, VariableId};
 use crate::types::{self, Entity, Part, Printer, Store, Synonyms, Type, TypeId, World};

@@ -1,7 +1,14 @@
 //! Beginners' habits and their repairs.
 
-mod ill_typed;
-mod lines;
-mod notation;
+mod first_line;
+mod indentation;
+mod other_languages;
+mod pasted;
+mod slips;
+mod syntax_errors;
+#[cfg(test)]
+mod tests;
+mod type_errors;
 
-pub use ill_typed::IllTypedHabits;
+pub use syntax_errors::syntax_errors;
+pub use type_errors::IllTypedHabits;

@@ -58,6 +58,7 @@ pub fn read(
     if bytes.len() > limits::FILE_SIZE {
         return Err(FileFault::TooLarge.diagnostic().into());
     }
-    let (text, encoding) = source::decode(bytes)?;
+    let (text, encoding) =
+        source::decode(bytes).map_err(|why| FileFault::Undecodable(why).diagnostic())?;
     Ok(SourceFile::new(path.display().to_string(), text, encoding))
 }

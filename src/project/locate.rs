@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::files::Files;
 use super::input::is_haskell;
 use super::package::{self, Component, Package};
+use crate::habits;
 use crate::source::{Diagnostic, Extensions, Language, Name};
 use crate::syntax;
 use crate::wording::{AskedBy, FileFault};
@@ -200,5 +201,6 @@ pub fn extension_fault(word: &str) -> Option<Diagnostic> {
         return Some(FileFault::UnknownExtension(word.to_owned()).diagnostic());
     }
     let pragma = format!("{{-# LANGUAGE {word} #-}}");
-    syntax::parse(&pragma, false, Extensions::new(Language::default())).diagnostics.pop()
+    let parsed = syntax::parse(&pragma, false, Extensions::new(Language::default()));
+    habits::syntax_errors(&parsed.faults).pop()
 }

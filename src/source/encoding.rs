@@ -4,8 +4,6 @@ use std::ops::Range;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Code, Diagnostic, Span};
-
 /// How many leading bytes decide between text and binary, and between byte orders.
 const SAMPLE: usize = 4096;
 
@@ -29,11 +27,18 @@ enum Form {
     Utf16Big,
 }
 
+/// Why some bytes are not a text that tyrs can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecodable {
+    Utf32,
+    DamagedUtf16,
+    Binary,
+}
+
 /// The text of a file, or the reason why it has none.
-pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), Box<Diagnostic>> {
-    let refuse = |code, message| Err(Box::new(Diagnostic::new(code, Span::default(), message)));
+pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), Undecodable> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return refuse(Code::InvalidEncoding, "this file is saved as UTF-32; save it as UTF-8");
+        return Err(Undecodable::Utf32);
     }
     let (declared, mark) = encoding_rs::Encoding::for_bom(&bytes).unzip();
     bytes.drain(..mark.unwrap_or(0));
@@ -44,12 +49,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), Box<Diagnostic>>
             match wide.decode_without_bom_handling_and_without_replacement(&bytes) {
                 Some(text) => (text.into_owned(), form, Vec::new()),
                 None if mark.is_none() => decode_narrow(bytes, false),
-                None => return refuse(Code::InvalidEncoding, "this UTF-16 file is damaged"),
+                None => return Err(Undecodable::DamagedUtf16),
             }
         }
     };
     if is_binary(text.as_bytes()) {
-        return refuse(Code::BinaryFile, "this is a binary file, not Haskell source text");
+        return Err(Undecodable::Binary);
     }
     Ok((text, Encoding { form, marked: mark.is_some(), strays }))
 }
@@ -215,9 +220,9 @@ mod tests {
 
     #[test]
     fn what_is_not_text_is_refused() {
-        let code = |bytes: &[u8]| decode(bytes.to_vec()).err().map(|refusal| refusal.code);
-        assert_eq!(code(b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0"), Some(Code::BinaryFile));
-        assert_eq!(code(b"\xFF\xFEx\0y"), Some(Code::InvalidEncoding));
-        assert_eq!(code(b"x = 1 -- \0\n"), None);
+        let refusal = |bytes: &[u8]| decode(bytes.to_vec()).err();
+        assert_eq!(refusal(b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0"), Some(Undecodable::Binary));
+        assert_eq!(refusal(b"\xFF\xFEx\0y"), Some(Undecodable::DamagedUtf16));
+        assert_eq!(refusal(b"x = 1 -- \0\n"), None);
     }
 }

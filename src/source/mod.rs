@@ -18,7 +18,7 @@ mod table;
 pub use arena::{Arena, Id, Run};
 pub use code::Code;
 pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
-pub use encoding::{Encoding, decode};
+pub use encoding::{Encoding, Undecodable, decode};
 pub use file::SourceFile;
 pub use language::{Extension, Extensions, Language};
 pub use lines::{Lines, Unit};

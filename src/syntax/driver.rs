@@ -1,16 +1,16 @@
 //! Runs the grammar on one top-level item after another, and carries on after an error.
 
 use lalrpop_util::ParseError;
-use rustc_hash::FxHashSet;
 
 use super::build::{Builder, Holder, Top};
+use super::fault::{BadModule, Cause, Fault, Habit, Limit, Rejection};
 use super::grammar::TopsParser;
 use super::layout::{Layout, Reading};
-use super::mistakes::{self, Scene};
+use super::misreading;
 use super::recovery::{self, Resumer};
 use super::token::{Kind, Terminal, Token};
 use super::tree::{Declaration, Import, Module};
-use crate::source::{Code, Diagnostic, Extension, Span, Spanned, limits};
+use crate::source::{Extension, Span, Spanned, limits};
 
 /// How often any item may be read again with one more block closed.
 const FREE_ATTEMPTS: usize = 8;
@@ -24,7 +24,7 @@ pub struct Driver<'a> {
     builder: Builder<'a>,
     holder: Holder,
     resumer: Resumer<'a>,
-    diagnostics: Vec<Diagnostic>,
+    faults: Vec<Fault>,
     /// The index of the next token.
     next: usize,
     has_declarations: bool,
@@ -36,7 +36,7 @@ pub struct Driver<'a> {
 /// Why an item has no tree, and the index of the token where that became clear.
 struct Failure {
     at: usize,
-    error: Box<Diagnostic>,
+    fault: Fault,
 }
 
 impl<'a> Driver<'a> {
@@ -44,7 +44,7 @@ impl<'a> Driver<'a> {
         text: &'a str,
         tokens: &'a [Token],
         module: &'a mut Module,
-        diagnostics: Vec<Diagnostic>,
+        faults: Vec<Fault>,
     ) -> Self {
         let (builder, resumer) = (Builder::new(text, tokens, module), Resumer::new(tokens));
         Self {
@@ -54,7 +54,7 @@ impl<'a> Driver<'a> {
             builder,
             holder: Holder::default(),
             resumer,
-            diagnostics,
+            faults,
             next: 0,
             has_declarations: false,
             spare_tokens: SPARE_TOKENS,
@@ -62,7 +62,7 @@ impl<'a> Driver<'a> {
         }
     }
 
-    pub fn module(mut self) -> Vec<Diagnostic> {
+    pub fn module(mut self) -> Vec<Fault> {
         if self.token().kind == Kind::Module {
             self.item(Reading::Header);
         }
@@ -74,31 +74,23 @@ impl<'a> Driver<'a> {
         self.finish()
     }
 
-    pub fn query(mut self) -> Vec<Diagnostic> {
+    pub fn query(mut self) -> Vec<Fault> {
         self.module.query = None;
         self.item(Reading::Query);
         self.finish()
     }
 
-    fn finish(mut self) -> Vec<Diagnostic> {
+    fn finish(self) -> Vec<Fault> {
         self.module.nodes = self.builder.nodes;
-        self.diagnostics.sort_by_key(|found| found.span.start);
-        self.diagnostics.dedup_by_key(|found| found.span);
-        // One pragma mends every use of an extension, so it is one mistake.
-        let mut seen = FxHashSet::default();
-        self.diagnostics.retain(|found| {
-            let pragma = found.fixes.last().filter(|_| found.code == Code::ExtensionOff);
-            pragma.is_none_or(|fix| seen.insert(fix.message.clone()))
-        });
-        self.diagnostics
+        self.faults
     }
 
     fn token(&self) -> Token {
         self.tokens[self.next]
     }
 
-    fn report(&mut self, span: Span, message: &str) {
-        self.diagnostics.push(Diagnostic::new(Code::SyntaxError, span, message));
+    fn report(&mut self, span: Span, problem: BadModule) {
+        self.faults.push(Fault::new(span, problem));
     }
 
     fn indented_body(&mut self) {
@@ -116,7 +108,10 @@ impl<'a> Driver<'a> {
                         indent = token.column;
                     }
                     if !is_second || self.resumed != Some(self.next) {
-                        self.diagnostics.push(mistakes::outdented(self.text, first, token));
+                        self.faults.push(Fault::new(
+                            token.span,
+                            Habit::OutdentedDeclaration { first, line: token },
+                        ));
                     }
                 }
                 Kind::Semicolon => self.next += 1,
@@ -128,12 +123,12 @@ impl<'a> Driver<'a> {
 
     fn body_in_braces(&mut self) {
         let open = self.token();
-        let errors = self.diagnostics.len();
+        let errors = self.faults.len();
         self.next += 1;
         loop {
             match self.token().kind {
-                Kind::End if self.diagnostics.len() > errors => return,
-                Kind::End => return self.report(open.span, "this `{` has no closing `}`"),
+                Kind::End if self.faults.len() > errors => return,
+                Kind::End => return self.report(open.span, BadModule::UnclosedBrace),
                 Kind::CloseBrace => break,
                 Kind::Semicolon => self.next += 1,
                 _ => self.item(Reading::Item(0)),
@@ -141,7 +136,7 @@ impl<'a> Driver<'a> {
         }
         self.next += 1;
         if !matches!(self.token().kind, Kind::End | Kind::Invalid) {
-            self.report(self.token().span, "nothing can follow the `}` that ends the module");
+            self.report(self.token().span, BadModule::TextAfterClosingBrace);
         }
     }
 
@@ -153,7 +148,7 @@ impl<'a> Driver<'a> {
             starts_line
                 && column == indent
                 && !matches!(kind, Kind::End | Kind::Semicolon | Kind::Module)
-                && mistakes::pasted_prompt(text, &tokens[start..]).is_none()
+                && misreading::pasted_prompt(text, &tokens[start..]).is_none()
         };
         if !is_ordinary(self.next) {
             return self.item(reading);
@@ -188,9 +183,9 @@ impl<'a> Driver<'a> {
     fn item(&mut self, reading: Reading) {
         let start = self.next;
         if reading != Reading::Query
-            && let Some(error) = mistakes::pasted_prompt(self.text, &self.tokens[start..])
+            && let Some(fault) = misreading::pasted_prompt(self.text, &self.tokens[start..])
         {
-            return self.recover(Failure { at: start, error: Box::new(error) }, start, reading);
+            return self.recover(Failure { at: start, fault }, start, reading);
         }
         match self.attempt(reading) {
             Ok(top) => self.keep(top, start),
@@ -226,10 +221,7 @@ impl<'a> Driver<'a> {
                 };
             self.abandon();
             if layout.too_deep {
-                return Err(self.past_limit(
-                    layout.next - 1,
-                    format!("{} brackets and blocks inside one another", limits::NESTING),
-                ));
+                return Err(self.failure(layout.next - 1, Limit::Nesting(limits::NESTING)));
             }
             // The state of the layout just before the terminal that was rejected.
             let mut before = self.layout(reading).forcing(&forced);
@@ -239,9 +231,8 @@ impl<'a> Driver<'a> {
             let may_close =
                 written && before.in_block() && expected.iter().any(|name| name == "\"}\"");
             let failure = furthest.take().filter(|earlier| earlier.at == at).unwrap_or_else(|| {
-                let scene =
-                    Scene::new(self.text, self.tokens, self.next, &before, written, &expected);
-                Failure { at, error: Box::new(scene.explain()) }
+                let rejection = Rejection::new(self.next, before, written, &expected);
+                self.failure(at, Cause::Rejection(Box::new(rejection)))
             });
             if !may_close {
                 return Err(failure);
@@ -249,9 +240,7 @@ impl<'a> Driver<'a> {
             if forced.len() >= FREE_ATTEMPTS {
                 self.spare_tokens = self.spare_tokens.saturating_sub(count);
                 if self.spare_tokens == 0 {
-                    let limit =
-                        format!("{SPARE_TOKENS} tokens read again to find where blocks end");
-                    return Err(self.past_limit(at, limit));
+                    return Err(self.failure(at, Limit::RereadTokens(SPARE_TOKENS)));
                 }
             }
             furthest = Some(failure);
@@ -264,21 +253,17 @@ impl<'a> Driver<'a> {
         self.holder = Holder::default();
     }
 
-    fn past_limit(&self, at: usize, limit: String) -> Failure {
-        let message = format!("this is past the limit of {limit}");
-        Failure {
-            at,
-            error: Box::new(Diagnostic::new(Code::LimitExceeded, self.tokens[at].span, message)),
-        }
+    fn failure(&self, at: usize, cause: impl Into<Cause>) -> Failure {
+        Failure { at, fault: Fault::new(self.tokens[at].span, cause) }
     }
 
     fn complete(&mut self, top: Top, end: usize) -> Result<Top, Failure> {
         self.builder.end_item();
-        if let Some(error) = self.builder.failure.take() {
+        if let Some(fault) = self.builder.failure.take() {
             self.abandon();
-            return Err(Failure { at: end - 1, error });
+            return Err(Failure { at: end - 1, fault });
         }
-        self.diagnostics.append(&mut self.builder.diagnostics);
+        self.faults.append(&mut self.builder.faults);
         self.next = end;
         Ok(top)
     }
@@ -291,7 +276,7 @@ impl<'a> Driver<'a> {
         let span = self.span_since(start);
         match top {
             Top::Header(..) if start > 0 && self.resumed != Some(start) => {
-                self.report(span, "a `module` line must come first in its file, and only once");
+                self.report(span, BadModule::MisplacedHeader);
             }
             Top::Header(name, exports) => {
                 (self.module.name, self.module.exports) =
@@ -299,7 +284,7 @@ impl<'a> Driver<'a> {
             }
             Top::Import(import) => {
                 if self.has_declarations {
-                    self.report(span, "an import must come before all other declarations");
+                    self.report(span, BadModule::ImportAfterDeclaration);
                 }
                 self.module.imports.push(Import { span, ..self.holder.take(import) });
             }
@@ -318,8 +303,7 @@ impl<'a> Driver<'a> {
         let is_remainder =
             self.resumed.replace(self.next) == Some(start) && recovery::is_fragment(skipped);
         if !is_remainder && skipped.iter().all(|token| token.kind != Kind::Invalid) {
-            let certain = mistakes::telltale_line(self.text, &self.tokens[start..], self.module);
-            self.diagnostics.push(certain.unwrap_or(*failure.error));
+            self.faults.push(Fault { broken_item: Some(start), ..failure.fault });
         }
         // A comment that is never closed may hide any definition.
         let hides_names = |token: &Token| {

@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 
 use super::characters::{Class, class, line_length, word_length};
-use crate::source::{Code, Diagnostic, Name, Span};
+use super::fault::{BadLiteral, Fault};
+use crate::source::{Name, Span};
 
 /// The control characters in order, and then the space.
 const CONTROL_NAMES: [&str; 33] = [
@@ -41,7 +42,8 @@ pub fn character_value(literal: &str) -> u32 {
     piece(&literal[1..]).ok().and_then(|(point, _)| point).unwrap_or_default()
 }
 
-enum Fault {
+/// Why a literal cannot go on with the next character or escape.
+enum BadPiece {
     LineEnd,
     Unprintable(char),
     UnknownEscape,
@@ -49,16 +51,16 @@ enum Fault {
 }
 
 /// The first character or escape of `text`, and its length. A gap and `\&` stand for nothing.
-fn piece(text: &str) -> Result<(Option<u32>, usize), Fault> {
+fn piece(text: &str) -> Result<(Option<u32>, usize), BadPiece> {
     match text.chars().next() {
-        None | Some('\n' | '\r') => Err(Fault::LineEnd),
+        None | Some('\n' | '\r') => Err(BadPiece::LineEnd),
         Some('\\') => escape(&text[1..]).map(|(point, length)| (point, length + 1)),
-        Some(other) if class(other) == Class::Unprintable => Err(Fault::Unprintable(other)),
+        Some(other) if class(other) == Class::Unprintable => Err(BadPiece::Unprintable(other)),
         Some(other) => Ok((Some(other as u32), other.len_utf8())),
     }
 }
 
-fn escape(text: &str) -> Result<(Option<u32>, usize), Fault> {
+fn escape(text: &str) -> Result<(Option<u32>, usize), BadPiece> {
     let is_blank = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
     let single = |point: u8| Ok((Some(point.into()), 1));
     match text.as_bytes() {
@@ -79,49 +81,49 @@ fn escape(text: &str) -> Result<(Option<u32>, usize), Fault> {
         bytes @ [first, ..] if is_blank(first) => {
             let blanks = bytes.iter().take_while(|byte| is_blank(byte)).count();
             let closed = bytes.get(blanks) == Some(&b'\\');
-            if closed { Ok((None, blanks + 1)) } else { Err(Fault::UnknownEscape) }
+            if closed { Ok((None, blanks + 1)) } else { Err(BadPiece::UnknownEscape) }
         }
         // `SOH` comes before `SO`, so the longer name wins.
         _ => (0..)
             .zip(CONTROL_NAMES)
             .find(|(_, name)| text.starts_with(name))
             .map(|(point, name)| (Some(point), name.len()))
-            .ok_or(Fault::UnknownEscape),
+            .ok_or(BadPiece::UnknownEscape),
     }
 }
 
-fn numeric_escape(text: &str, start: usize, radix: u32) -> Result<(Option<u32>, usize), Fault> {
+fn numeric_escape(text: &str, start: usize, radix: u32) -> Result<(Option<u32>, usize), BadPiece> {
     let end = start + text[start..].chars().take_while(|digit| digit.is_digit(radix)).count();
     match u32::from_str_radix(&text[start..end], radix) {
         Ok(point) if point <= char::MAX as u32 => Ok((Some(point), end)),
-        _ if start == end => Err(Fault::UnknownEscape),
-        _ => Err(Fault::TooLarge(end + 1)),
+        _ if start == end => Err(BadPiece::UnknownEscape),
+        _ => Err(BadPiece::TooLarge(end + 1)),
     }
 }
 
 /// Where a literal ends, and what is wrong with it.
 pub struct Scanned {
     pub end: usize,
-    pub error: Option<Box<Diagnostic>>,
+    pub fault: Option<Fault>,
 }
 
 /// Reads the string whose opening quote is at `start`.
 pub fn scan_string(text: &str, start: usize) -> Scanned {
-    let (mut at, mut error) = (start + 1, None);
+    let (mut at, mut fault) = (start + 1, None);
     loop {
         let plain = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\');
         at += text.as_bytes()[at..].iter().take_while(|byte| plain(byte)).count();
         if text[at..].starts_with('"') {
-            return Scanned { end: at + 1, error };
+            return Scanned { end: at + 1, fault };
         }
         match piece(&text[at..]) {
             Ok((_, length)) => at += length,
-            Err(Fault::LineEnd) => {
-                let error = error.or_else(|| Some(Box::new(unclosed_string(text, start, at))));
-                return Scanned { end: spilled_end(text, at), error };
+            Err(BadPiece::LineEnd) => {
+                let fault = fault.or_else(|| Some(unclosed_string(text, start, at)));
+                return Scanned { end: spilled_end(text, at), fault };
             }
-            Err(fault) => {
-                error.get_or_insert_with(|| Box::new(describe(&fault, text, at)));
+            Err(bad) => {
+                fault.get_or_insert_with(|| bad.at(at));
                 at += text[at..].chars().next().map_or(1, char::len_utf8);
             }
         }
@@ -143,91 +145,52 @@ fn spilled_end(text: &str, line_end: usize) -> usize {
     }
 }
 
-fn unclosed_string(text: &str, start: usize, end: usize) -> Diagnostic {
-    let error = invalid(start, end, "this string has no closing `\"` on its line");
-    match text[start..end].find(['”', '“']) {
-        Some(offset) => {
-            let curly = Span::new(start + offset, start + offset + '”'.len_utf8());
-            error.with_related(curly, "a curly quote does not end a string").with_fix(
-                "write a straight quote",
-                curly,
-                "\"",
-            )
-        }
-        None => error.with_help("to go on in the next line, close it and join the parts with `++`"),
-    }
+fn unclosed_string(text: &str, start: usize, end: usize) -> Fault {
+    let curly_quote = (text[start..end].find(['”', '“']))
+        .map(|offset| Span::new(start + offset, start + offset + '”'.len_utf8()));
+    Fault::new(Span::new(start, end), BadLiteral::UnclosedString { curly_quote })
 }
 
 /// Reads the character literal whose opening quote is at `start`.
 pub fn scan_character(text: &str, start: usize) -> Scanned {
     let rest = &text[start + 1..];
-    let failed = |end, error| Scanned { end, error: Some(Box::new(error)) };
+    let failed = |end, fault| Scanned { end, fault: Some(fault) };
     let first = piece(rest);
     if let Ok((Some(_), length)) = first
         && !rest.starts_with('\'')
         && rest[length..].starts_with('\'')
     {
-        return Scanned { end: start + length + 2, error: None };
+        return Scanned { end: start + length + 2, fault: None };
     }
     if rest.starts_with("''") {
-        let error = invalid(start, start + 3, "a quote as a character is written `'\\''`");
-        return failed(
-            start + 3,
-            error.with_fix("escape it", Span::new(start, start + 3), "'\\''"),
-        );
+        let end = start + 3;
+        return failed(end, Fault::new(Span::new(start, end), BadLiteral::UnescapedQuote));
     }
     // The search is bounded, so that a line full of stray quotes stays cheap.
     let near = rest.char_indices().nth(200).map_or(rest, |(end, _)| &rest[..end]);
     let inside = near[..line_length(near)].split_once('\'').map(|(inside, _)| inside);
     let end = start + inside.map_or(1 + word_length(rest), |inside| inside.len() + 2);
-    let span = Span::new(start, end);
-    let error = match (first, inside) {
-        (Err(fault), _) if !matches!(fault, Fault::LineEnd) => describe(&fault, text, start + 1),
-        (_, Some("")) => invalid(start, end, "there is no character between these quotes")
-            .with_help("the empty string is `\"\"`, and a space is `' '`"),
-        (_, Some("\\")) => invalid(start, end, "a backslash as a character is written `'\\\\'`")
-            .with_fix("double the backslash", span, "'\\\\'"),
-        (_, Some(inside)) => invalid(start, end, "single quotes hold exactly one character")
-            .with_help("a string goes in double quotes, and an infix function in backquotes")
-            .with_fix("use double quotes", span, format!("\"{inside}\"")),
-        (_, None) => invalid(start, end, "this character has no closing `'`").with_help(
-            "a quote before a name needs DataKinds or TemplateHaskell, which are not supported",
-        ),
+    let problem = match (first, inside) {
+        (Err(bad), _) if !matches!(bad, BadPiece::LineEnd) => {
+            return failed(end, bad.at(start + 1));
+        }
+        (_, Some("")) => BadLiteral::NoCharacter,
+        (_, Some("\\")) => BadLiteral::UnescapedBackslash,
+        (_, Some(_)) => BadLiteral::SeveralCharacters,
+        (_, None) => BadLiteral::UnclosedCharacter,
     };
-    failed(end, error)
+    failed(end, Fault::new(Span::new(start, end), problem))
 }
 
-fn describe(fault: &Fault, text: &str, at: usize) -> Diagnostic {
-    match *fault {
-        Fault::Unprintable(character) => {
-            let (what, escaped) = match character {
-                '\t' => ("a tab".to_owned(), "\\t".to_owned()),
-                _ => (
-                    format!("the invisible character U+{:04X}", character as u32),
-                    format!("\\{}", character as u32),
-                ),
-            };
-            let end = at + character.len_utf8();
-            let digit_follows = text[end..].starts_with(|next: char| next.is_ascii_digit());
-            let separator = if digit_follows && character != '\t' { "\\&" } else { "" };
-            invalid(at, end, format!("{what} cannot stand between quotes")).with_fix(
-                format!("write `{escaped}`"),
-                Span::new(at, end),
-                escaped + separator,
-            )
-        }
-        Fault::TooLarge(length) => {
-            invalid(at, at + length, "no character has this number: the last is `\\1114111`")
-        }
-        Fault::UnknownEscape | Fault::LineEnd => invalid(
-            at,
-            at + 1,
-            "this backslash does not start an escape such as `\\n`",
-        )
-        .with_fix("for a backslash itself, write `\\\\`", Span::new(at, at + 1), "\\\\"),
+impl BadPiece {
+    fn at(self, start: usize) -> Fault {
+        let (length, problem) = match self {
+            Self::Unprintable(character) => {
+                (character.len_utf8(), BadLiteral::Unprintable(character))
+            }
+            Self::TooLarge(length) => (length, BadLiteral::EscapeTooLarge),
+            Self::UnknownEscape | Self::LineEnd => (1, BadLiteral::UnknownEscape),
+        };
+        Fault::new(Span::new(start, start + length), problem)
     }
-}
-
-fn invalid(start: usize, end: usize, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::InvalidLiteral, Span::new(start, end), message)
 }

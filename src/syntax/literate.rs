@@ -1,7 +1,8 @@
 //! Literate Haskell. The prose is blanked byte for byte, so spans hold for the original text.
 
 use super::characters::line_length;
-use crate::source::{Code, Diagnostic, Span, Spanned};
+use super::fault::{BadLiterate, Fault};
+use crate::source::{Span, Spanned};
 
 const BEGIN: &str = "\\begin{code}";
 const END: &str = "\\end{code}";
@@ -29,8 +30,7 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str, &str)> {
     })
 }
 
-pub fn extract(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Program {
-    let error = |span, message: &str| Diagnostic::new(Code::LiterateError, span, message);
+pub fn extract(source: &str, faults: &mut Vec<Fault>) -> Program {
     let mut text = String::with_capacity(source.len());
     let (mut place, mut open, mut previous) = (None, None, Line::Neutral);
     for (start, line, ending) in lines(source) {
@@ -47,28 +47,23 @@ pub fn extract(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Program {
             open = Some(span);
             place.get_or_insert((start + line.len() + ending.len(), ""));
         } else if line.trim_ascii() == END {
-            diagnostics.push(error(span, "this `\\end{code}` has no `\\begin{code}` before it"));
+            faults.push(Fault::new(span, BadLiterate::EndWithoutBegin));
         } else if !line.trim_ascii().is_empty() {
             current = Line::Prose;
         }
         if matches!((previous, current), (Line::Bird, Line::Prose) | (Line::Prose, Line::Bird)) {
-            let blank = if ending.is_empty() { "\n" } else { ending };
-            diagnostics.push(
-                error(span, "a blank line must separate text from code that starts with `>`")
-                    .with_fix("add a blank line", Span::new(start, start), blank),
-            );
+            let line_end = Span { start: span.end, end: span.end + ending.len() as u32 };
+            faults.push(Fault::new(span, BadLiterate::NoBlankLine { line_end }));
         }
         previous = current;
         text.extend(std::iter::repeat_n(' ', line.len() - kept.len()));
         text.extend([kept, ending]);
     }
     if let Some(span) = open {
-        diagnostics.push(error(span, "this `\\begin{code}` has no `\\end{code}`"));
+        faults.push(Fault::new(span, BadLiterate::BeginWithoutEnd));
     }
-    if place.is_none() && diagnostics.is_empty() {
-        let message =
-            "this literate file has no code: no line starts with `>` or is `\\begin{code}`";
-        diagnostics.push(error(Span::new(0, line_length(source)), message));
+    if place.is_none() && faults.is_empty() {
+        faults.push(Fault::new(Span::new(0, line_length(source)), BadLiterate::NoCode));
     }
     let (start, value) = place.unwrap_or_default();
     Program { text, pragma_place: Spanned { value, span: Span::new(start, start) } }

@@ -1,19 +1,20 @@
 //! From text to a syntax tree: tokens, layout and the grammar's driver.
 
 mod build;
-mod characters;
+pub mod characters;
 mod driver;
-mod layout;
+pub mod fault;
+pub mod layout;
 mod lexer;
 mod literal;
 mod literate;
-mod mistakes;
+mod misreading;
 mod options;
 mod recovery;
 pub mod stages;
 #[cfg(test)]
 mod tests;
-mod token;
+pub mod token;
 pub mod tree;
 
 lalrpop_util::lalrpop_mod!(
@@ -22,29 +23,33 @@ lalrpop_util::lalrpop_mod!(
     "/haskell.rs"
 );
 
-use crate::source::{Arena, Code, Diagnostic, Extensions, Span, Spanned};
+use std::borrow::Cow;
+
+use crate::source::{Arena, Extensions, Span, Spanned};
 use driver::Driver;
+use fault::{Cause, Fault, Faults, Problem, Unsupported};
 
+pub use lexer::Lookalike;
 pub use literal::{integer_value, string_value};
+pub use misreading::is_prompt;
 
-/// A file's tree, which is partial if there are errors.
-#[derive(Debug)]
-pub struct Parsed {
+/// A file's tree, which is partial if there are faults.
+pub struct Parsed<'a> {
     pub module: tree::Module,
-    /// In source order.
-    pub diagnostics: Vec<Diagnostic>,
+    pub faults: Faults<'a>,
 }
 
 /// Parses a file. If its pragmas are faulty or unsupported, the module is empty and its header broken.
-pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
-    let mut diagnostics = Vec::new();
-    let program = literate.then(|| literate::extract(text, &mut diagnostics));
-    let (text, pragma_place) = match &program {
-        Some(program) => (program.text.as_str(), program.pragma_place),
-        None => (text, plain_pragma_place(text)),
+pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed<'_> {
+    let mut faults = Vec::new();
+    let (text, pragma_place) = if literate {
+        let program = literate::extract(text, &mut faults);
+        (Cow::Owned(program.text), program.pragma_place)
+    } else {
+        (Cow::Borrowed(text), plain_pragma_place(text))
     };
-    let lexed = lexer::lex(text, 0, extensions, pragma_place);
-    diagnostics.extend(lexed.diagnostics);
+    let lexed = lexer::lex(&text, 0, extensions);
+    faults.extend(lexed.faults);
     let mut module = tree::Module {
         extensions: lexed.extensions,
         pragma_place,
@@ -57,16 +62,24 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed {
         nodes: nodes_for(lexed.tokens.len()),
     };
     // GHC stops at a faulty pragma, whatever the others ask for.
-    let reported = |code: &Code| diagnostics.iter().any(|found| found.code == *code);
-    if let Some(decisive) =
-        [Code::InvalidPragma, Code::UnsupportedExtension].into_iter().find(reported)
-    {
-        diagnostics.retain(|found| found.code == decisive);
+    let decisive =
+        [is_faulty_pragma, is_unsupported_option].into_iter().find(|test| faults.iter().any(test));
+    if let Some(is_decisive) = decisive {
+        faults.retain(is_decisive);
         module.broken_header = true;
     } else {
-        diagnostics = Driver::new(text, &lexed.tokens, &mut module, diagnostics).module();
+        faults = Driver::new(&text, &lexed.tokens, &mut module, faults).module();
     }
-    Parsed { module, diagnostics }
+    Parsed { module, faults: Faults { list: faults, text, tokens: lexed.tokens, pragma_place } }
+}
+
+fn is_faulty_pragma(fault: &Fault) -> bool {
+    matches!(fault.cause, Cause::Problem(Problem::Pragma(_)))
+}
+
+fn is_unsupported_option(fault: &Fault) -> bool {
+    use Unsupported::{Extension, Flag};
+    matches!(fault.cause, Cause::Problem(Problem::Unsupported(Extension(_) | Flag(_))))
 }
 
 /// Arenas that will seldom have to grow, which would copy them to fresh pages.
@@ -83,9 +96,10 @@ fn nodes_for(tokens: usize) -> tree::Nodes {
 }
 
 /// Parses `text[start..]`, an expression appended to the module's text, into `module.query`.
-pub fn parse_query(module: &mut tree::Module, text: &str, start: usize) -> Vec<Diagnostic> {
-    let lexed = lexer::lex(text, start, module.extensions, module.pragma_place);
-    Driver::new(text, &lexed.tokens, module, lexed.diagnostics).query()
+pub fn parse_query<'a>(module: &mut tree::Module, text: &'a str, start: usize) -> Faults<'a> {
+    let lexer::Lexed { tokens, faults, .. } = lexer::lex(text, start, module.extensions);
+    let list = Driver::new(text, &tokens, module, faults).query();
+    Faults { list, text: Cow::Borrowed(text), tokens, pragma_place: module.pragma_place }
 }
 
 /// The start of the file, or of its second line if the first is `#!`.

@@ -1,7 +1,8 @@
 //! The `LANGUAGE` and `OPTIONS_GHC` pragmas at the top of a file.
 
 use super::characters::starts_upper;
-use crate::source::{Code, Diagnostic, Extension, Extensions, Span, spelling_distance};
+use super::fault::{BadPragma, Fault, Unsupported};
+use crate::source::{Extensions, Span};
 
 /// What some GHC knows and we lack. All are off by default, so their `No` forms change nothing.
 const LACKING: &str = "AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo \
@@ -60,7 +61,7 @@ const EXTENSION_FLAGS: [(&str, &str); 14] = [
 pub struct Options<'a> {
     pub text: &'a str,
     pub extensions: &'a mut Extensions,
-    pub diagnostics: &'a mut Vec<Diagnostic>,
+    pub faults: &'a mut Vec<Fault>,
 }
 
 impl Options<'_> {
@@ -71,8 +72,7 @@ impl Options<'_> {
             if index % 2 == 0 { starts_upper(word) } else { word == "," }
         };
         if tokens.len().is_multiple_of(2) || !tokens.iter().enumerate().all(fits) {
-            let message = "a `LANGUAGE` pragma lists capitalised names with commas between them";
-            return self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, pragma, message));
+            return self.faults.push(Fault::new(pragma, BadPragma::NotAList));
         }
         for &span in tokens.iter().step_by(2) {
             self.switch(&self.text[span.range()], span);
@@ -90,8 +90,7 @@ impl Options<'_> {
             if flag.starts_with('-') {
                 understood = self.flag(flag, span);
             } else if understood && !flag.is_empty() {
-                let message = format!("`{flag}` is not a flag: flags start with `-`");
-                self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, span, message));
+                self.faults.push(Fault::new(span, BadPragma::NotAFlag(flag.to_owned())));
             }
         }
     }
@@ -109,11 +108,9 @@ impl Options<'_> {
             || starts(HARMLESS_FLAGS, flag) && !flag.starts_with("-Werror")
             || feature.is_some_and(|feature| starts(HARMLESS_FEATURES, feature));
         if !harmless && !starts(OTHER_FLAGS, flag) {
-            let message = format!("there is no flag called `{flag}`");
-            self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, span, message));
+            self.faults.push(Fault::new(span, BadPragma::UnknownFlag(flag.to_owned())));
         } else if !harmless {
-            let message = format!("the flag `{flag}` is not supported");
-            self.diagnostics.push(Diagnostic::new(Code::UnsupportedExtension, span, message));
+            self.faults.push(Fault::new(span, Unsupported::Flag(flag.to_owned())));
         }
         harmless && flag != "-#include"
     }
@@ -128,28 +125,10 @@ impl Options<'_> {
         {
             return;
         }
-        self.diagnostics.push(if listed(LACKING, word) {
-            let message = format!("the extension {word} is not supported");
-            Diagnostic::new(Code::UnsupportedExtension, span, message)
+        self.faults.push(if listed(LACKING, word) {
+            Fault::new(span, Unsupported::Extension(word.to_owned()))
         } else {
-            self.unknown(word, span)
+            Fault::new(span, BadPragma::UnknownExtension(word.to_owned()))
         });
-    }
-
-    fn unknown(&self, word: &str, span: Span) -> Diagnostic {
-        let message = format!("there is no extension called `{word}`");
-        let error = Diagnostic::new(Code::InvalidPragma, span, message);
-        let (lowered, allowed) = (word.to_lowercase(), (word.len() / 4).min(3));
-        let nearest = (Extension::ALL.iter().map(|known| known.name()))
-            .filter(|name| name.len().abs_diff(word.len()) <= allowed)
-            .map(|name| (spelling_distance(&name.to_lowercase(), &lowered), name))
-            .min();
-        match nearest {
-            Some((distance, name)) if distance <= allowed => {
-                let replaced = self.text[span.range()].replace(word, name);
-                error.with_fix(format!("write `{name}`"), span, replaced)
-            }
-            _ => error,
-        }
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::layout::{Layout, Reading};
+use super::lexer;
 use super::token::{Terminal, Token};
-use super::{lexer, plain_pragma_place};
 use crate::source::{Extensions, Language};
 
 pub fn tokens(text: &str) -> Vec<Token> {
-    lexer::lex(text, 0, Extensions::new(Language::Ghc2021), plain_pragma_place(text)).tokens
+    lexer::lex(text, 0, Extensions::new(Language::Ghc2021)).tokens
 }
 
 /// The byte range of each token.

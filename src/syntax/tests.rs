@@ -1,19 +1,19 @@
-//! Source text in; layout, trees and diagnostics out.
+//! Source text in; layout, trees and faults out.
 
+use super::fault::Limit;
 use super::layout::{Layout, Reading};
 use super::token::{Kind, Terminal};
 use super::tree::*;
 use super::*;
 use crate::source::{Language, Name, limits};
 
-fn parsed(text: &str, language: Language) -> Parsed {
+fn parsed(text: &str, language: Language) -> Parsed<'_> {
     parse(text, false, Extensions::new(language))
 }
 
 /// The first item's terminals, with the braces and semicolons that layout adds.
 fn laid_out(text: &str) -> String {
-    let place = plain_pragma_place(text);
-    let tokens = lexer::lex(text, 0, Extensions::new(Language::Ghc2021), place).tokens;
+    let tokens = lexer::lex(text, 0, Extensions::new(Language::Ghc2021)).tokens;
     let words =
         Layout::new(&tokens, 0, Reading::Item(1), false).map(|Terminal(kind, span)| match kind {
             Kind::OpenBrace => "{",
@@ -55,29 +55,14 @@ fn shape(text: &str, nodes: &Nodes, id: ExpressionId) -> String {
 
 fn expression(text: &str) -> String {
     let mut module = parsed("", Language::Ghc2021).module;
-    assert_eq!(parse_query(&mut module, text, 0), []);
+    assert!(parse_query(&mut module, text, 0).list.is_empty(), "{text}");
     shape(text, &module.nodes, module.query.unwrap())
 }
 
 #[track_caller]
 fn accepts(text: &str, language: Language) {
-    assert_eq!(parsed(text, language).diagnostics, [], "{text}");
-}
-
-/// The only diagnostic of a Haskell 2010 text.
-#[track_caller]
-fn only_error(text: &str) -> Diagnostic {
-    let mut diagnostics = parsed(text, Language::Haskell2010).diagnostics;
-    assert_eq!(diagnostics.len(), 1, "{text}: {diagnostics:#?}");
-    diagnostics.remove(0)
-}
-
-fn fixed(text: &str) -> String {
-    let mut mended = text.to_owned();
-    for edit in only_error(text).fixes[0].edits.iter().rev() {
-        mended.replace_range(edit.span.range(), &edit.text);
-    }
-    mended
+    let faults = parsed(text, language).faults.list;
+    assert!(faults.is_empty(), "{text}: {faults:?}");
 }
 
 #[test]
@@ -134,8 +119,6 @@ fn odd_but_valid_programs_parse() {
         accepts(text, Language::Haskell2010);
     }
     accepts("foreign = do\n a\n f $ do\n b", Language::Haskell98);
-    let foreign = parsed("foreign import ccall sin :: Double -> Double", Language::Haskell98);
-    assert_eq!(foreign.diagnostics[0].code, Code::ExtensionOff);
 }
 
 #[test]
@@ -148,100 +131,30 @@ fn literals_have_their_values() {
 }
 
 #[test]
-fn an_error_names_its_cause() {
-    for (text, place, words) in [
-        ("f = if a then b\ng = 1", "b", "`else` is missing"),
-        ("f = do\n  if a then b\n  c", "b", "`else` is missing"),
-        ("f = case a\n  1 -> 2", "->", "`of` is missing"),
-        ("f data = 1", "data", "is a keyword"),
-        ("f = a, b", ",", "outside any tuple"),
-        ("x = 1\nimport A", "import A", "must come before"),
-        ("f = do\nprint 1\nprint 2", "do", "no statements"),
-        ("data T = T (!Int)", "!", "whole field"),
-        ("type family F a", "type family", "TypeFamilies"),
-        ("x = '\\1114112'", "\\1114112", "no character has this number"),
-        ("x = \"a\n  b\"", "\"a", "no closing"),
-        ("{- open\nx = 1", "{-", "no closing"),
-        ("{-# LANGUAGE Arrows #-}\nx = (", "Arrows", "not supported"),
-        ("{-# OPTIONS_GHC -Werror #-}", "-Werror", "not supported"),
-    ] {
-        let error = only_error(text);
-        assert_eq!(&text[error.span.range()], place, "{text}");
-        assert!(error.message.contains(words), "{text}: {}", error.message);
-    }
-}
-
-#[test]
-fn a_fix_gives_the_program_that_was_meant() {
-    for (text, expected) in [
-        ("f x = if x = 1 then a else b", "f x = if x == 1 then a else b"),
-        ("f x | x = 0 = 1", "f x | x == 0 = 1"),
-        ("f x -> x", "f x = x"),
-        ("f = \\x = x", "f = \\x -> x"),
-        ("f : Int -> Int", "f :: Int -> Int"),
-        ("f :: Int\n f = 1", "f :: Int\nf = 1"),
-        ("f (x:xs = x", "f (x:xs) = x"),
-        ("f = [1,\n2]", "f = [1,\n  2]"),
-        ("f = a\n where a = 1\n      b = 2", "f = a\n where a = 1\n       b = 2"),
-        ("f = do\n  x = 1\n  g x", "f = do\n  let x = 1\n  g x"),
-        ("let x = 1", "x = 1"),
-        ("data T = A\nderiving Eq", "data T = A\n  deriving Eq"),
-        ("f = “a”", "f = \"a\""),
-        ("f :: a → b → a", "f :: a -> b -> a"),
-        ("f x = x – 1", "f x = x - 1"),
-        ("f = a\u{200b}b", "f = ab"),
-        ("```haskell\nf = 1", "\nf = 1"),
-        ("ghci> 1 + 1", "1 + 1"),
-        ("{-# LANGUAGE LamdaCase #-}", "{-# LANGUAGE LambdaCase #-}"),
-        ("#!ghc\nf = (,1) (,2)", "#!ghc\n{-# LANGUAGE TupleSections #-}\nf = (,1) (,2)"),
-    ] {
-        assert_eq!(fixed(text), expected);
-    }
-}
-
-#[test]
-fn syntax_of_an_extension_that_is_off_names_it() {
-    for (text, extension) in [
-        ("f !x = x", "BangPatterns"),
-        ("x = 1_000", "NumericUnderscores"),
-        ("x = f @Int", "TypeApplications"),
-        ("x = f C {..}", "RecordWildCards"),
-        ("x = f \\a -> a", "BlockArguments"),
-        ("f :: forall a. a", "ExplicitForAll"),
-        ("f :: a `Either` b", "TypeOperators"),
-        ("data T (a :: *)", "KindSignatures"),
-        ("data T where { A, B :: !Int -> T }", "GADTSyntax"),
-        ("class C a b | a -> b", "FunctionalDependencies"),
-        ("import A qualified as B", "ImportQualifiedPost"),
-    ] {
-        let error = only_error(text);
-        assert!(error.code == Code::ExtensionOff && error.message.contains(extension), "{error:?}");
-        accepts(&format!("{{-# LANGUAGE {extension} #-}}\n{text}"), Language::Haskell2010);
-    }
-}
-
-#[test]
 fn a_broken_declaration_keeps_its_names_and_spares_the_rest() {
     let text = "f x = (\na <+> b = ,\ndata T = A { size :: } | B\ng = 1";
-    let Parsed { module, diagnostics } = parsed(text, Language::Ghc2021);
+    let Parsed { module, faults } = parsed(text, Language::Ghc2021);
     let names = module.top.iter().map(|&id| match &module.nodes.declarations[id].value {
         Declaration::Broken(names) => format!("{names:?}"),
         _ => "whole".to_owned(),
     });
     assert_eq!(names.collect::<Vec<_>>(), ["[f]", "[a, <+>, b]", "[T, A, size, B]", "whole"]);
-    assert_eq!(diagnostics.len(), 3);
+    assert_eq!(faults.list.len(), 3);
 }
 
 #[test]
 fn literate_spans_are_those_of_the_original() {
     let literate = |text| parse(text, true, Extensions::new(Language::Ghc2021));
     for text in ["Précis\n\n> x = 1\n", "é\n\\begin{code}\nx = 1\n\\end{code}\ny = ("] {
-        let Parsed { module, diagnostics } = literate(text);
-        assert_eq!(diagnostics, []);
+        let Parsed { module, faults } = literate(text);
+        assert!(faults.list.is_empty(), "{text}");
         assert_eq!(&text[module.nodes.declarations[module.top[0]].span.range()], "x = 1");
     }
     for text in ["text\n> x = 1", "\\begin{code}\nx = 1", "\\end{code}", "only text"] {
-        assert_eq!(literate(text).diagnostics[0].code, Code::LiterateError);
+        assert!(matches!(
+            literate(text).faults.list[0].cause,
+            Cause::Problem(Problem::Literate(_))
+        ));
     }
 }
 
@@ -253,7 +166,9 @@ fn length_is_ordinary_and_depth_is_limited() {
     );
     let nested = |depth| format!("x = {}1{}", "(".repeat(depth), ")".repeat(depth));
     accepts(&nested(limits::NESTING), Language::Ghc2021);
-    assert_eq!(only_error(&nested(limits::NESTING + 1)).code, Code::LimitExceeded);
+    let faults = parsed(&nested(limits::NESTING + 1), Language::Ghc2021).faults.list;
+    let [Fault { cause, .. }] = &faults[..] else { panic!("{faults:?}") };
+    assert!(matches!(cause, Cause::Problem(Problem::Limit(Limit::Nesting(_)))));
 }
 
 #[test]
@@ -266,12 +181,12 @@ fn a_keyword_or_sign_can_start_a_longer_token() {
 fn a_faulty_item_leaves_its_neighbours_whole() {
     for fault in ["g = )", "g = \\case x -> x", ") = 1", "g = let x = 1 in x }"] {
         let text = format!("import A\nf = 1\n{fault}\nh = 2\nk = 3\n");
-        let Parsed { module, diagnostics } = parsed(&text, Language::Haskell2010);
+        let Parsed { module, faults } = parsed(&text, Language::Haskell2010);
         let is_sound = |&&id: &&DeclarationId| {
             let Spanned { value, span } = &module.nodes.declarations[id];
             matches!(value, Declaration::Equation { .. }) && span.range().len() == "f = 1".len()
         };
         let sound = module.top.iter().filter(is_sound).count();
-        assert_eq!((module.imports.len(), sound, diagnostics.len()), (1, 3, 1), "{fault}");
+        assert_eq!((module.imports.len(), sound, faults.list.len()), (1, 3, 1), "{fault}");
     }
 }

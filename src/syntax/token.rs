@@ -114,6 +114,13 @@ impl Kind {
         matches!(self, Self::Operator | Self::Minus | Self::Dot | Self::Star)
     }
 
+    /// Whether it starts an argument: a name, a literal or a bracket.
+    pub fn starts_operand(self) -> bool {
+        use Kind::*;
+        self.is_literal()
+            || matches!(self, Variable | Constructor | Underscore | OpenParenthesis | OpenBracket)
+    }
+
     /// Whether an expression, pattern or type can end with it.
     pub fn ends_operand(self) -> bool {
         self.is_literal()

@@ -3,12 +3,13 @@
 use std::fmt::{self, Display};
 use std::path::PathBuf;
 
-use crate::source::{Code, Diagnostic, Span, limits};
+use crate::source::{Code, Diagnostic, Span, Undecodable, limits};
 
 /// Why a file cannot be checked, or not to its end.
 #[derive(Clone, Debug)]
 pub enum FileFault {
     Unreadable(Unreadable),
+    Undecodable(Undecodable),
     TooLarge,
     /// The errors from this one on are left out.
     TooManyErrors(Span),
@@ -55,8 +56,9 @@ pub enum AskedBy {
 /// What we cannot follow in a `.cabal` file or a `package.yaml`.
 #[derive(Clone, Debug)]
 pub enum DescriptionFault {
-    /// For the reason that the system, the decoder or the YAML parser gives.
+    /// For the reason that the system or the YAML parser gives.
     Unreadable(String),
+    Undecodable(Undecodable),
     NoComponent,
     NestedSections {
         limit: usize,
@@ -90,6 +92,15 @@ impl FileFault {
     pub fn diagnostic(&self) -> Diagnostic {
         let (code, message) = match self {
             Self::Unreadable(why) => (Code::UnreadableFile, format!("cannot be read: {why}")),
+            Self::Undecodable(Undecodable::Utf32) => {
+                (Code::InvalidEncoding, "this file is saved as UTF-32; save it as UTF-8".into())
+            }
+            Self::Undecodable(Undecodable::DamagedUtf16) => {
+                (Code::InvalidEncoding, "this UTF-16 file is damaged".into())
+            }
+            Self::Undecodable(Undecodable::Binary) => {
+                (Code::BinaryFile, "this is a binary file, not Haskell source text".into())
+            }
             Self::TooLarge => (
                 Code::LimitExceeded,
                 format!("this file is over the size limit of {} MiB", limits::FILE_SIZE >> 20),
@@ -154,6 +165,9 @@ impl Display for DescriptionFault {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unreadable(reason) => out.write_str(reason),
+            Self::Undecodable(why) => {
+                out.write_str(&FileFault::Undecodable(*why).diagnostic().message)
+            }
             Self::NoComponent => out.write_str("it names no library or program"),
             Self::NestedSections { limit } => {
                 write!(out, "it is over the limit of {limit} nested sections")

@@ -1,10 +1,12 @@
 //! The one folder that words diagnostics. The phases above it report what went wrong as values.
 
 mod count;
+pub mod extensions;
 mod files;
 mod imports;
 pub mod program_text;
 mod signatures;
+pub mod syntax;
 pub mod types;
 
 pub use count::count;

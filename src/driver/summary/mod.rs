@@ -7,12 +7,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::dialect::Dialect;
+use super::dialect::Parsed;
 use super::imports::{self, Dependency};
 use super::pipeline::stop_if_unsupported;
 use super::workers::guarded;
 use crate::project::{self, Content, Input, Locator};
 use crate::source::{Diagnostic, Encoding, Name, SourceFile, Span, Spanned};
-use crate::syntax::{Parsed, tree};
+use crate::syntax::tree;
 pub use finish::{Done, PipelineOutput};
 
 pub const MAIN: Name = Name::known("Main");

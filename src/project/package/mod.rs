@@ -159,8 +159,7 @@ impl Package {
 
 fn read_fields(files: &dyn Files, path: &Path) -> Result<Vec<Fields>, DescriptionFault> {
     let bytes = files.read(path).map_err(|error| DescriptionFault::Unreadable(reason(&error)))?;
-    let (text, _) =
-        source::decode(bytes).map_err(|refusal| DescriptionFault::Unreadable(refusal.message))?;
+    let (text, _) = source::decode(bytes).map_err(DescriptionFault::Undecodable)?;
     let all = if path.ends_with("package.yaml") { hpack::read(&text) } else { cabal::read(&text) }?;
     if all.is_empty() { Err(DescriptionFault::NoComponent) } else { Ok(all) }
 }

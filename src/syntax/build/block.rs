@@ -1,24 +1,21 @@
 //! `do`, `case`, guards and right sides.
 
 use super::{Block, Builder, Count, Right, take};
-use crate::source::{Code, Diagnostic, Extension, Run, Span};
-use crate::syntax::mistakes::swallowed_statement;
+use crate::source::{Run, Span};
+use crate::syntax::fault::{BadExpression, Feature};
+use crate::syntax::misreading::indented_statement;
 use crate::syntax::tree::*;
 
 impl Builder<'_> {
     pub fn do_block(&mut self, keyword: Span, block: Block) -> ExpressionId {
         if block.count == 0 {
-            let error = Diagnostic::new(Code::SyntaxError, keyword, "this `do` has no statements");
-            self.fail_with(
-                error.with_help("indent them further than the line that holds the `do`"),
-            );
+            self.fail(keyword, BadExpression::EmptyDo);
         }
         let statements = self.take_statements(block.count);
         if let Some(&Statement::Bind { value, .. }) = self.nodes[statements].last()
-            && let Some(error) =
-                swallowed_statement(self.text, self.tokens, keyword, self.span(value))
+            && let Some(fault) = indented_statement(self.tokens, keyword, self.span(value))
         {
-            self.fail_with(error);
+            self.fail_with(fault);
         }
         self.expression(block.since(keyword), Expression::Do(statements))
     }
@@ -42,20 +39,20 @@ impl Builder<'_> {
     }
 
     pub fn lambda_case(&mut self, backslash: Span, keyword: Span, block: Block) -> ExpressionId {
-        self.need(Extension::LambdaCase, backslash.to(keyword), "`\\case`");
+        self.need(Feature::LambdaCase, backslash.to(keyword));
         let alternatives = self.take_alternatives(backslash, block);
         self.expression(block.since(backslash), Expression::LambdaCase(alternatives))
     }
 
     fn take_alternatives(&mut self, start: Span, block: Block) -> Run<Alternative> {
         if block.count == 0 {
-            self.need(Extension::EmptyCase, block.since(start), "a `case` without alternatives");
+            self.need(Feature::EmptyCase, block.since(start));
         }
         self.nodes.alternatives.add_all(take(&mut self.alternatives, block.count))
     }
 
     pub fn multi_way_if(&mut self, keyword: Span, count: Count, close: Span) -> ExpressionId {
-        self.need(Extension::MultiWayIf, keyword, "an `if` with guards");
+        self.need(Feature::MultiWayIf, keyword);
         let bodies = self.nodes.bodies.add_all(take(&mut self.bodies, count));
         self.expression(keyword.to(close), Expression::MultiWayIf(bodies))
     }

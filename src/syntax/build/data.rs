@@ -1,7 +1,8 @@
 //! `data` and `newtype` declarations.
 
 use super::{Block, Builder, take};
-use crate::source::{Extension, Span, Spanned};
+use crate::source::{Span, Spanned};
+use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, Lacking};
 use crate::syntax::tree::*;
 
 /// The signature of a constructor in GADT syntax.
@@ -29,14 +30,10 @@ impl Builder<'_> {
         clauses: Clauses,
     ) -> DeclarationId {
         if let Some(&first) = head.context.first() {
-            self.need(
-                Extension::DatatypeContexts,
-                self.type_span(first),
-                "a context on a data type",
-            );
+            self.need(Feature::DatatypeContext, self.type_span(first));
         }
         if let Some(kind) = kind {
-            self.need(Extension::KindSignatures, self.type_span(kind), "a kind for a data type");
+            self.need(Feature::KindOfData, self.type_span(kind));
         }
         let data = Data { newtype, head, kind, constructors, deriving: clauses.classes };
         self.top(Declaration::Data(Box::new(data)))
@@ -44,7 +41,7 @@ impl Builder<'_> {
 
     /// The constructors of a `where` block.
     pub fn gadt_block(&mut self, keyword: Span, block: Block) -> Vec<Constructor> {
-        self.need(Extension::GADTSyntax, keyword, "a data type with `where`");
+        self.need(Feature::GadtSyntax, keyword);
         take(&mut self.constructors, block.count).flatten().collect()
     }
 
@@ -63,7 +60,7 @@ impl Builder<'_> {
     }
 
     pub fn fields(&mut self, span: Span, value: Vec<Field>) -> Spanned<Vec<Field>> {
-        self.need(Extension::TraditionalRecordSyntax, span, "a record");
+        self.need(Feature::Record, span);
         Spanned { value, span }
     }
 
@@ -74,24 +71,16 @@ impl Builder<'_> {
         record: Option<Spanned<Vec<Field>>>,
     ) -> Constructor {
         let (applied, arguments) = self.spine(written, false);
-        let name = self.defined_name(applied, "constructor");
+        let name = self.defined_name(applied, Defined::Constructor);
         if name.value.is_operator() && !name.value.as_str().starts_with(':') {
-            let hint = if name.value.as_str() == "!" {
-                "write it directly before the type that it marks"
-            } else {
-                "only operators that start with `:` can"
-            };
-            self.fail(name.span, format!("`{}` cannot name a constructor: {hint}", name.value));
+            self.fail(name.span, BadName::OperatorAsConstructor(name.value));
         }
         let mut span = self.type_span(context.unwrap_or(written)).to(self.type_span(written));
         let mut fields: Vec<Field> =
             arguments.iter().map(|&argument| self.field(argument)).collect();
         if let Some(record) = record {
             if !fields.is_empty() {
-                self.fail(
-                    record.span,
-                    "a constructor has either plain fields or named ones in braces, not both",
-                );
+                self.fail(record.span, BadDeclaration::MixedFields);
             }
             (fields, span) = (record.value, span.to(record.span));
         }
@@ -102,19 +91,13 @@ impl Builder<'_> {
     pub fn gadt_constructors(&mut self, names: Vec<Operator>, signed: &Signed) {
         let constructors = names.into_iter().map(|written| {
             if !written.constructor {
-                self.fail(
-                    written.span,
-                    format!(
-                        "`{}` cannot name a constructor: it must start with a capital letter",
-                        written.path.name
-                    ),
-                );
+                self.fail(written.span, BadName::LowercaseGadtConstructor(written.path.name));
             }
             Constructor {
                 span: written.span.to(self.type_span(signed.result)),
                 name: self.defined_name(
                     Ok(Spanned { value: written.path, span: written.span }),
-                    "constructor",
+                    Defined::Constructor,
                 ),
                 variables: signed.variables.clone(),
                 context: signed.context.clone().unwrap_or_default(),
@@ -132,16 +115,15 @@ impl Builder<'_> {
         binders: Vec<TypeBinder>,
         signed: &mut Signed,
     ) {
-        self.need(Extension::ExplicitForAll, keyword, "`forall`");
+        self.need(Feature::Forall, keyword);
         if signed.variables.replace(binders).is_some() {
-            self.fail(keyword, "a constructor's type can have only one `forall`, at its start");
+            self.fail(keyword, BadDeclaration::SecondForallInConstructor);
         }
     }
 
     pub fn constrain_signed(&mut self, context: TypeId, signed: &mut Signed) {
         if signed.context.replace(self.context(context)).is_some() || signed.variables.is_some() {
-            let message = "a constructor's type can have only one context, after any `forall`";
-            self.fail(self.type_span(context), message);
+            self.fail(self.type_span(context), BadDeclaration::SecondContextInConstructor);
         }
     }
 
@@ -161,8 +143,7 @@ impl Builder<'_> {
         if let Type::Forall(..) | Type::Qualified(..) =
             self.nodes.types[self.without_parentheses(result)].value
         {
-            let message = "in a constructor's type, `forall` and a context must come first, without parentheses";
-            self.fail(self.type_span(result), message);
+            self.fail(self.type_span(result), BadDeclaration::NestedQuantifierInConstructor);
         }
         Signed { variables: None, context: None, fields, result }
     }
@@ -175,7 +156,7 @@ impl Builder<'_> {
         classes: Vec<TypeId>,
     ) {
         if std::mem::replace(&mut clauses.any, true) {
-            self.need(Extension::DerivingStrategies, keyword, "a second `deriving` clause");
+            self.need(Feature::SecondDerivingClause, keyword);
         }
         clauses.classes.reserve_exact(classes.len());
         clauses.classes.extend(classes.into_iter().map(|class| (strategy, class)));
@@ -187,19 +168,14 @@ impl Builder<'_> {
             "newtype" => Strategy::Newtype,
             other => {
                 match other {
-                    "anyclass" => self.lacking(word, "`deriving anyclass`", "DeriveAnyClass"),
-                    "via" => self.lacking(word, "`deriving via`", "DerivingVia"),
-                    _ => self.fail(
-                        word,
-                        format!(
-                            "`{other}` cannot name a class: it must start with a capital letter"
-                        ),
-                    ),
+                    "anyclass" => self.fail(word, Lacking::DerivingAnyClass),
+                    "via" => self.fail(word, Lacking::DerivingVia),
+                    _ => self.fail(word, BadName::LowercaseClass(self.name(word).value)),
                 }
                 return None;
             }
         };
-        self.need(Extension::DerivingStrategies, word, "a way of deriving");
+        self.need(Feature::DerivingStrategy, word);
         Some(strategy)
     }
 }

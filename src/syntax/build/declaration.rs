@@ -2,10 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::{Block, Builder, Right, capitalised, take};
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use super::{Block, Builder, Right, take};
+use crate::source::{Name, Span, Spanned};
 use crate::syntax::characters::word_length;
+use crate::syntax::fault::{
+    BadDeclaration, BadName, Defined, Feature, Lacking, Limit, Unsupported,
+};
 use crate::syntax::literal::{integer_value, string_value};
+use crate::syntax::misreading::indented_equation;
 use crate::syntax::tree::*;
 
 /// The most alternatives that a `MINIMAL` pragma may come to.
@@ -37,35 +41,10 @@ impl Builder<'_> {
         annotation: TypeId,
         right: Right,
     ) -> DeclarationId {
-        let (name, written) = (self.source(self.span(pattern)), self.type_span(annotation));
-        let text = self.source(written);
-        if let Some(end) = text.rfind(['\n', '\r']) {
-            let line = text[end + 1..].trim_start();
-            let mut earlier = text[..end].split(|next: char| !next.is_alphanumeric());
-            if line.get(..word_length(line)) == Some(name) && earlier.all(|word| word != name) {
-                let start = written.end as usize - line.len();
-                let message = format!(
-                    "this equation must start in the same column as the signature of `{name}`"
-                );
-                let error = Diagnostic::new(
-                    Code::SyntaxError,
-                    Span::new(start, start + name.len()),
-                    message,
-                );
-                let before = &self.text[..self.span(pattern).start as usize];
-                let margin = before.chars().rev().take(200).take_while(|&last| last == ' ').count();
-                let surplus = (text.len() - line.len() - end - 1).saturating_sub(margin);
-                let blanks = Span::new(start - surplus, start);
-                let error = error.with_related(self.span(pattern), "the signature starts here");
-                let all_spaces = text.as_bytes()[end + 1..text.len() - line.len()]
-                    .iter()
-                    .all(|&byte| byte == b' ');
-                self.fail_with(if all_spaces && surplus > 0 {
-                    error.with_fix("line it up", blanks, "")
-                } else {
-                    error
-                });
-            }
+        if let Some(fault) =
+            indented_equation(self.text, self.span(pattern), self.type_span(annotation))
+        {
+            self.fail_with(fault);
         }
         let left = self.annotated(pattern, annotation);
         self.equation(left, right)
@@ -82,19 +61,12 @@ impl Builder<'_> {
         match *value {
             Expression::Variable(path) => names.push(self.unqualified(path, span)),
             Expression::Constructor(path) if !path.name.as_str().starts_with(['(', '[']) => {
-                self.fail_with(capitalised(path.name, span));
+                self.fail(span, BadName::NotAVariable(path.name));
             }
             _ if self.source(span).starts_with("pattern ") => {
-                self.lacking(span, "a pattern synonym", "PatternSynonyms");
+                self.fail(span, Lacking::PatternSynonym);
             }
-            _ => {
-                let message = "only names can stand before the `::` of a type signature";
-                let error = Diagnostic::new(Code::SyntaxError, span, message);
-                self.fail_with(
-                    error
-                        .with_help("leave out the arguments, and put commas between several names"),
-                );
-            }
+            _ => self.fail(span, BadDeclaration::SignatureOfPattern),
         }
         for name in others.unwrap_or_default() {
             names.push(self.variable_name(name));
@@ -119,7 +91,7 @@ impl Builder<'_> {
         let precedence = level.map_or(9, |level| {
             let value = u8::try_from(integer_value(self.name(level).value)).unwrap_or(u8::MAX);
             if value > 9 {
-                self.fail(level, "a precedence must be between 0 and 9");
+                self.fail(level, BadDeclaration::PrecedenceOutOfRange);
             }
             value
         });
@@ -136,11 +108,11 @@ impl Builder<'_> {
 
     pub fn kind_signature(&mut self, head: TypeId, kind: TypeId) -> DeclarationId {
         let (applied, arguments) = self.spine(head, false);
-        let name = self.defined_name(applied, "type or class");
+        let name = self.defined_name(applied, Defined::TypeOrClass);
         if !arguments.is_empty() {
-            self.fail(self.type_span(head), "a type synonym is defined with `=`, not with `::`");
+            self.fail(self.type_span(head), BadDeclaration::SynonymWithDoubleColon);
         }
-        self.need(Extension::StandaloneKindSignatures, name.span, "a `type` line with `::`");
+        self.need(Feature::StandaloneKindSignature, name.span);
         self.top(Declaration::KindSignature { name, kind })
     }
 
@@ -163,7 +135,7 @@ impl Builder<'_> {
         bar: Span,
         written: impl Iterator<Item = [Vec<Span>; 2]>,
     ) -> Vec<Dependency> {
-        self.need(Extension::FunctionalDependencies, bar, "a `|` in the head of a class");
+        self.need(Feature::FunctionalDependency, bar);
         let mut names =
             |words: &[Span]| words.iter().map(|&word| self.type_variable_name(word)).collect();
         written.map(|[from, to]| Dependency { from: names(&from), to: names(&to) }).collect()
@@ -185,7 +157,7 @@ impl Builder<'_> {
         overlap: Overlap,
         head: TypeId,
     ) -> DeclarationId {
-        self.need(Extension::StandaloneDeriving, self.type_span(head), "`deriving instance`");
+        self.need(Feature::StandaloneDeriving, self.type_span(head));
         self.top(Declaration::StandaloneDeriving { strategy, overlap, head })
     }
 
@@ -213,10 +185,10 @@ impl Builder<'_> {
         match (self.source(direction), &texts[..]) {
             ("import", ["ccall" | "stdcall"] | ["ccall" | "stdcall", "safe" | "unsafe"])
             | ("export", ["ccall" | "stdcall"]) => {}
-            (_, ["capi", ..]) => self.lacking(place, "`capi`", "CApiFFI"),
-            (_, [_, "interruptible"]) => self.lacking(place, "`interruptible`", "InterruptibleFFI"),
-            (_, ["prim" | "javascript", ..]) => self.unsupported(place, "this calling convention"),
-            _ => self.fail(place, "`foreign` goes on with `import ccall` or `export ccall`"),
+            (_, ["capi", ..]) => self.fail(place, Lacking::CApi),
+            (_, [_, "interruptible"]) => self.fail(place, Lacking::Interruptible),
+            (_, ["prim" | "javascript", ..]) => self.fail(place, Unsupported::CallingConvention),
+            _ => self.fail(place, BadDeclaration::ForeignForm),
         }
         let export = self.source(direction) == "export";
         let entity = entity.map(|span| self.name(span));
@@ -236,8 +208,7 @@ impl Builder<'_> {
         };
         if !valid {
             let span = entity.map_or(name.span, |entity| entity.span);
-            let message = "this must name a C function, as in `\"sin\"`";
-            self.fail_with(Diagnostic::new(Code::InvalidForeign, span, message));
+            self.fail(span, BadDeclaration::ForeignEntity);
         }
     }
 
@@ -275,7 +246,7 @@ impl Builder<'_> {
     ) -> RewriteRule {
         let text = self.source(self.span(left));
         if &text[..word_length(text)] == "forall" {
-            self.unsupported(self.span(left), "a rule with a `forall` for its type variables");
+            self.fail(self.span(left), Unsupported::RuleTypeVariables);
         }
         let variable = |(name, written)| (self.unqualified(self.path(name), name), written);
         let variables = variables.into_iter().flatten().map(variable).collect();
@@ -293,15 +264,14 @@ impl Builder<'_> {
     }
 
     pub fn cost_centre_declaration(&mut self, span: Span) -> DeclarationId {
-        self.unsupported(span, "an `SCC` pragma as a declaration");
+        self.fail(span, Unsupported::CostCentreDeclaration);
         self.top(Declaration::Broken(Vec::new()))
     }
 
     /// `left, right` in a `MINIMAL` pragma.
     pub fn both(&mut self, mut left: Sets, comma: Span, right: Sets) -> Sets {
         if left.len() * right.len() > MINIMAL_SETS {
-            let message = format!("this pragma is past the limit of {MINIMAL_SETS} alternatives");
-            self.fail_with(Diagnostic::new(Code::LimitExceeded, comma, message));
+            self.fail(comma, Limit::MinimalSets(MINIMAL_SETS));
         } else if let [only] = &right[..] {
             left.iter_mut().for_each(|set| set.extend(only));
         } else {

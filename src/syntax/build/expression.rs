@@ -2,12 +2,11 @@
 
 use super::{Builder, Count, plain, take};
 use crate::source::limits::LARGEST_TUPLE;
-use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Run, Span, Spanned};
+use crate::source::{Extension, Name, Run, Span, Spanned};
+use crate::syntax::fault::{BadExpression, BadPragma, BlockForm, Fault, Feature};
 use crate::syntax::literal::character_value;
-use crate::syntax::mistakes::outdented_statement;
+use crate::syntax::misreading::outdented_statement;
 use crate::syntax::tree::*;
-
-const AS_FUNCTION: &str = "used as a function";
 
 /// A construct that ends in an expression, without that expression.
 #[derive(Clone, Copy)]
@@ -66,43 +65,34 @@ impl Builder<'_> {
 
     #[inline]
     pub fn apply(&mut self, function: ExpressionId, argument: ExpressionId) -> ExpressionId {
-        self.check_block(function, AS_FUNCTION);
-        self.check_block(argument, "as an argument");
+        self.check_block(function, true);
+        self.check_block(argument, false);
         let span = self.span(function).to(self.span(argument));
         self.expression(span, Expression::Apply(function, argument))
     }
 
-    #[inline(always)]
-    fn check_block(&mut self, id: ExpressionId, role: &str) {
-        let what = match self.nodes.expressions[id].value {
-            Expression::Do(_) => "a `do` block",
-            Expression::Case { .. } => "a `case`",
-            Expression::Lambda { .. } | Expression::LambdaCase(_) => "a lambda",
-            Expression::Let { .. } => "a `let`",
-            Expression::If { .. } => "an `if`",
+    /// Reports a block that stands in an application without parentheses.
+    fn check_block(&mut self, id: ExpressionId, is_function: bool) {
+        let form = match self.nodes.expressions[id].value {
+            Expression::Do(_) => BlockForm::Do,
+            Expression::Case { .. } => BlockForm::Case,
+            Expression::Lambda { .. } | Expression::LambdaCase(_) => BlockForm::Lambda,
+            Expression::Let { .. } => BlockForm::Let,
+            Expression::If { .. } => BlockForm::If,
             _ => return,
         };
-        self.unparenthesised_block(self.span(id), what, role);
-    }
-
-    #[cold]
-    fn unparenthesised_block(&mut self, span: Span, what: &str, role: &str) {
         if self.extensions.has(Extension::BlockArguments) {
             return;
         }
-        if role == AS_FUNCTION
-            && self.source(span).starts_with("do")
-            && let Some(error) = outdented_statement(self.text, self.tokens, span)
+        let span = self.span(id);
+        if is_function
+            && form == BlockForm::Do
+            && let Some(fault) = outdented_statement(self.tokens, span)
         {
-            return self.fail_with(error);
+            return self.fail_with(fault);
         }
-        let mut error = extension_off(self.place, Extension::BlockArguments, span, what);
-        error.message = format!("{what} {role} needs parentheses, or the extension BlockArguments");
-        let edit =
-            |at, text: &str| Edit { span: Span { start: at, end: at }, text: text.to_owned() };
-        let edits = vec![edit(span.start, "("), edit(span.end, ")")];
-        error.fixes.insert(0, Fix { message: "add parentheses".to_owned(), edits });
-        self.diagnostics.push(error);
+        self.faults
+            .push(Fault::new(span, BadExpression::UnparenthesisedBlock { form, is_function }));
     }
 
     pub fn apply_type(
@@ -112,7 +102,7 @@ impl Builder<'_> {
         argument: TypeId,
     ) -> ExpressionId {
         let written = at.to(self.type_span(argument));
-        self.need(Extension::TypeApplications, written, "a type argument");
+        self.need(Feature::TypeArgument, written);
         self.expression(self.span(function).to(written), Expression::ApplyType(function, argument))
     }
 
@@ -129,7 +119,7 @@ impl Builder<'_> {
 
     pub fn negation(&mut self, count: Count, span: Span) -> Count {
         if count > 0 && matches!(self.links.last(), Some(Link::Negation(_))) {
-            self.fail(span, "a `-` directly after another needs parentheses, as in `-(-x)`");
+            self.fail(span, BadExpression::DoubleNegation);
         }
         self.links.push(Link::Negation(span));
         count + 1
@@ -161,7 +151,7 @@ impl Builder<'_> {
         }
         if count > 1 {
             take(&mut self.links, count - 1);
-            self.fail(close, "a value is missing between the `-` and this `)`");
+            self.fail(close, BadExpression::NothingNegated);
         }
         self.operator_use(span, self.minus(span))
     }
@@ -174,10 +164,7 @@ impl Builder<'_> {
         close: Span,
     ) -> ExpressionId {
         if let Expression::Annotated(..) = self.nodes.expressions[operand].value {
-            self.fail(
-                self.span(operand),
-                "inside a section, a value with its type needs parentheses of its own",
-            );
+            self.fail(self.span(operand), BadExpression::AnnotationInSection);
         }
         let operator = self.nodes.operators.add(operator);
         self.expression(open.to(close), Expression::RightSection(operator, operand))
@@ -211,10 +198,7 @@ impl Builder<'_> {
                 let splits =
                     links > 0 && matches!(self.nodes.expressions[body].value, Expression::Chain(_));
                 if function.is_some() || splits {
-                    self.fail(
-                        opening.span,
-                        "an `SCC` pragma in this place needs parentheses around what it measures",
-                    );
+                    self.fail(opening.span, BadExpression::UnparenthesisedCostCentre);
                 }
                 body
             }
@@ -227,15 +211,13 @@ impl Builder<'_> {
         let inside = self.source(span).trim_start_matches("{-#").trim_end_matches("#-}").trim();
         let label = inside.get("SCC".len()..).unwrap_or_default().trim_start();
         if label.is_empty() || label.contains(' ') {
-            let message = "an `SCC` pragma takes one name, without spaces";
-            self.fail_with(Diagnostic::new(Code::InvalidPragma, span, message));
+            self.fail(span, BadPragma::CostCentreName);
         }
         Spanned { span, value: Opening::CostCentre }
     }
 
     pub fn semicolon_in_if(&mut self, keyword: Span) {
-        let what = "a `then` or `else` that is not indented past its `if`";
-        self.need(Extension::DoAndIfThenElse, keyword, what);
+        self.need(Feature::UnindentedBranch, keyword);
     }
 
     pub fn as_pattern(&mut self, name: Span, pattern: ExpressionId) -> ExpressionId {
@@ -253,7 +235,7 @@ impl Builder<'_> {
 
     pub fn bang(&mut self, bang: Span, pattern: ExpressionId) -> ExpressionId {
         let span = bang.to(self.span(pattern));
-        self.need(Extension::BangPatterns, span, "a pattern with `!`");
+        self.need(Feature::BangPattern, span);
         self.expression(span, Expression::Bang(pattern))
     }
 
@@ -280,10 +262,7 @@ impl Builder<'_> {
 
     pub(super) fn check_tuple_size(&mut self, span: Span, size: usize) {
         if size > LARGEST_TUPLE {
-            self.fail(
-                span,
-                format!("this tuple has {size} parts, and the most is {LARGEST_TUPLE}"),
-            );
+            self.fail(span, BadExpression::TupleTooLarge { size });
         }
     }
 
@@ -304,7 +283,7 @@ impl Builder<'_> {
         }
         self.check_tuple_size(span, size);
         if self.nodes[parts].contains(&None) {
-            self.need(Extension::TupleSections, span, "a tuple with a part left out");
+            self.need(Feature::TupleSection, span);
         }
         self.expression(span, Expression::Tuple(parts))
     }
@@ -326,7 +305,7 @@ impl Builder<'_> {
         let parts = [first.next(), first.next(), to];
         drop(first);
         if count > 2 {
-            self.fail(dots, "a range gives at most two elements before `..`, as in `[1, 3 .. 9]`");
+            self.fail(dots, BadExpression::LongRangeStart);
         }
         let range = Expression::Range(self.nodes.parts.add_all(parts));
         self.expression(open.to(close), range)
@@ -335,7 +314,7 @@ impl Builder<'_> {
     /// `bar` is the `|` before any branch but the first.
     pub fn branch(&mut self, bar: Option<Span>, count: Count) -> Run<Statement> {
         if let Some(bar) = bar {
-            self.need(Extension::ParallelListComp, bar, "a second `|` in a list comprehension");
+            self.need(Feature::ParallelComprehension, bar);
         }
         self.take_statements(count)
     }
@@ -357,7 +336,7 @@ impl Builder<'_> {
         value: Option<ExpressionId>,
     ) -> (Spanned<Path>, Option<ExpressionId>) {
         if value.is_none() {
-            self.need(Extension::NamedFieldPuns, name.span, "a field without `=` and a value");
+            self.need(Feature::FieldPun, name.span);
         }
         (self.variable_path(name), value)
     }
@@ -370,9 +349,9 @@ impl Builder<'_> {
         close: Span,
     ) -> ExpressionId {
         let span = self.span(subject).to(close);
-        self.need(Extension::TraditionalRecordSyntax, span, "a record");
+        self.need(Feature::Record, span);
         if let Some(dots) = wildcard {
-            self.need(Extension::RecordWildCards, dots, "`..` in a record");
+            self.need(Feature::RecordWildcard, dots);
         }
         let fields = self.nodes.records.add(RecordFields { fields, wildcard });
         self.expression(span, Expression::Record { subject, fields })

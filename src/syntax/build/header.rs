@@ -1,11 +1,9 @@
 //! The module header and imports.
 
 use super::Builder;
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use crate::source::{Name, Span, Spanned};
+use crate::syntax::fault::{BadModule, Feature, Unsupported};
 use crate::syntax::tree::*;
-
-const IMPORT_FORM: &str = "an import is written `import qualified Data.Map as Map hiding (map)`, \
-    where every part but the module is optional";
 
 impl Builder<'_> {
     pub fn module_name(&self, span: Span) -> Spanned<Name> {
@@ -23,11 +21,11 @@ impl Builder<'_> {
     ) -> Import {
         let (mut before, mut after) = (before, after);
         if let Some(word) = self.word(&mut before, "safe") {
-            self.unsupported(word, "`import safe`");
+            self.fail(word, Unsupported::SafeImport);
         }
         let mut qualified = self.word(&mut before, "qualified").is_some();
         if !qualified && let Some(word) = self.word(&mut after, "qualified") {
-            self.need(Extension::ImportQualifiedPost, word, "`qualified` after the module's name");
+            self.need(Feature::PostpositiveQualified, word);
             qualified = true;
         }
         self.no_words(before);
@@ -42,7 +40,7 @@ impl Builder<'_> {
         let hiding = self.word(&mut after, "hiding");
         self.no_words(after);
         if let (Some(word), None) = (hiding, &items) {
-            self.fail(word, "`hiding` needs a list of names in parentheses");
+            self.fail(word, BadModule::HidingWithoutList);
         }
         items.iter().flatten().for_each(|item| self.check_imported(item));
         let alias = alias.map(|(name, _)| self.name(name).value);
@@ -60,11 +58,7 @@ impl Builder<'_> {
 
     fn no_words(&mut self, words: &[Span]) {
         if let Some(&word) = words.first() {
-            let message =
-                format!("`{}` does not belong at this place in an import", self.source(word));
-            self.fail_with(
-                Diagnostic::new(Code::SyntaxError, word, message).with_help(IMPORT_FORM),
-            );
+            self.fail(word, BadModule::StrayWordInImport);
         }
     }
 
@@ -73,9 +67,7 @@ impl Builder<'_> {
             Item::Value(name) | Item::Type { name, .. } => {
                 self.unqualified(name.value, name.span);
             }
-            Item::Module(name) => {
-                self.fail(name.span, "`module` can stand in an export list, but not in an import")
-            }
+            Item::Module(name) => self.fail(name.span, BadModule::ModuleInImportList),
         }
     }
 
@@ -85,19 +77,16 @@ impl Builder<'_> {
             return Item::Type { name: path, members: members.unwrap_or(Members::None) };
         }
         if members.is_some() {
-            self.fail(
-                name.span,
-                format!("`{}` is not a type or class, so no list can follow it", name.path.name),
-            );
+            self.fail(name.span, BadModule::MembersOfValue(name.path.name));
         }
         Item::Value(path)
     }
 
     pub fn type_item(&mut self, keyword: Span, name: Operator, members: Option<Members>) -> Item {
-        self.need(Extension::ExplicitNamespaces, keyword, "`type` in an import or export list");
+        self.need(Feature::TypeNamespace, keyword);
         let constructor = name.constructor || name.path.name.is_operator();
         if !constructor {
-            self.fail(name.span, format!("`{}` cannot name a type", name.path.name));
+            self.fail(name.span, BadModule::NotATypeName(name.path.name));
         }
         self.item(Operator { constructor, ..name }, members)
     }

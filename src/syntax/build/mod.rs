@@ -11,9 +11,10 @@ mod types;
 use lalrpop_util::ParseError;
 
 use super::characters::{is_unqualified, split_qualifier, starts_upper};
+use super::fault::{BadName, Fault, Feature, Problem};
 use super::token::{Terminal, Token};
 use super::tree::*;
-use crate::source::{Code, Diagnostic, Extension, Extensions, Name, Span, Spanned};
+use crate::source::{Extension, Extensions, Name, Span, Spanned};
 
 pub use data::{Clauses, Signed};
 pub use declaration::Sets;
@@ -55,14 +56,13 @@ pub struct Builder<'text> {
     text: &'text str,
     tokens: &'text [Token],
     extensions: Extensions,
-    place: Spanned<&'static str>,
     pub nodes: Nodes,
     /// The items before the current one in this run of the grammar. None of them has a fault.
     pub earlier: Vec<Top>,
     /// What is wrong with the current item, though its tree stands.
-    pub diagnostics: Vec<Diagnostic>,
+    pub faults: Vec<Fault>,
     /// The first reason why the current item has no tree.
-    pub failure: Option<Box<Diagnostic>>,
+    pub failure: Option<Fault>,
     /// The current item is a `RULES` pragma, where `forall` needs no extension.
     pub in_rules: bool,
     // Lists grow on these stacks, since they nest, and move to the arenas when they are whole.
@@ -89,10 +89,9 @@ impl<'text> Builder<'text> {
             text,
             tokens,
             extensions: module.extensions,
-            place: module.pragma_place,
             nodes: std::mem::take(&mut module.nodes),
             earlier: Vec::new(),
-            diagnostics: Vec::new(),
+            faults: Vec::new(),
             failure: None,
             in_rules: false,
             locals: Vec::new(),
@@ -116,7 +115,7 @@ impl<'text> Builder<'text> {
     /// Goes on to the next item, unless this one has a fault, which the driver must see to.
     pub fn next_item(&mut self, top: Top) -> Result<(), ParseError<(), Terminal, &'static str>> {
         self.end_item();
-        if self.failure.is_some() || !self.diagnostics.is_empty() {
+        if self.failure.is_some() || !self.faults.is_empty() {
             return Err(ParseError::User { error: "a faulty item" });
         }
         self.earlier.push(top);
@@ -127,7 +126,7 @@ impl<'text> Builder<'text> {
     /// Forgets everything since [`Self::begin_item`].
     pub fn abandon_item(&mut self) {
         self.nodes.truncate(self.sizes);
-        self.diagnostics.clear();
+        self.faults.clear();
         self.failure = None;
         self.locals.clear();
         self.statements.clear();
@@ -144,28 +143,19 @@ impl<'text> Builder<'text> {
         &self.text[span.range()]
     }
 
-    fn fail(&mut self, span: Span, message: impl Into<String>) {
-        self.fail_with(Diagnostic::new(Code::SyntaxError, span, message));
+    /// Gives up on the current item's tree.
+    fn fail(&mut self, span: Span, problem: impl Into<Problem>) {
+        self.fail_with(Fault::new(span, problem));
     }
 
-    fn fail_with(&mut self, error: Diagnostic) {
-        self.failure.get_or_insert_with(|| Box::new(error));
+    fn fail_with(&mut self, fault: Fault) {
+        self.failure.get_or_insert(fault);
     }
 
-    fn unsupported(&mut self, span: Span, what: &str) {
-        let message = format!("{what} is not supported");
-        self.fail_with(Diagnostic::new(Code::UnsupportedConstruct, span, message));
-    }
-
-    /// Refuses syntax of an extension that we lack, and that the file has not asked for either.
-    fn lacking(&mut self, span: Span, what: &str, extension: &str) {
-        self.fail_with(super::mistakes::lacking(span, what, extension));
-    }
-
-    #[inline]
-    fn need(&mut self, extension: Extension, span: Span, what: &str) {
-        if !self.extensions.has(extension) {
-            self.diagnostics.push(extension_off(self.place, extension, span, what));
+    /// Reports a feature whose extension is off. The tree stands.
+    fn need(&mut self, feature: Feature, span: Span) {
+        if !self.extensions.has(feature.extension()) {
+            self.faults.push(Fault::new(span, feature));
         }
     }
 
@@ -197,11 +187,7 @@ impl<'text> Builder<'text> {
     /// A name that is being defined or described, and so can have no qualifier.
     fn unqualified(&mut self, path: Path, span: Span) -> Spanned<Name> {
         if let Some(qualifier) = path.qualifier {
-            let name = path.name;
-            self.fail(
-                span,
-                format!("`{name}` is named here without a module, not as `{qualifier}.{name}`"),
-            );
+            self.fail(span, BadName::Qualified { qualifier, name: path.name });
         }
         Spanned { value: path.name, span }
     }
@@ -213,7 +199,7 @@ impl<'text> Builder<'text> {
 
     fn variable_path(&mut self, name: Operator) -> Spanned<Path> {
         if name.constructor {
-            self.fail_with(capitalised(name.path.name, name.span));
+            self.fail(name.span, BadName::NotAVariable(name.path.name));
         }
         Spanned { value: name.path, span: name.span }
     }
@@ -227,23 +213,4 @@ fn plain(name: Name) -> Path {
 fn qualified(text: &str) -> Path {
     let (qualifier, name) = split_qualifier(text);
     Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
-}
-
-/// The error for a constructor's name where a variable's is needed.
-fn capitalised(name: Name, span: Span) -> Diagnostic {
-    if name.is_operator() {
-        let message = format!("`{name}` starts with `:`, which only a constructor may do");
-        return Diagnostic::new(Code::SyntaxError, span, message);
-    }
-    let message =
-        format!("`{name}` starts with a capital letter, which only constructors and types do");
-    let lower = with_first(name, char::to_lowercase);
-    Diagnostic::new(Code::SyntaxError, span, message)
-        .with_help("the name of a function, value or field starts with a small letter")
-        .with_fix(format!("write `{lower}`"), span, lower)
-}
-
-fn with_first<Changed: Iterator<Item = char>>(name: Name, change: fn(char) -> Changed) -> String {
-    let mut characters = name.as_str().chars();
-    characters.next().into_iter().flat_map(change).chain(characters).collect()
 }

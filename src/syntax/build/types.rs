@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Builder, plain, with_first};
-use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned};
+use super::{Builder, plain};
+use crate::source::{Extension, Name, Span, Spanned};
+use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, Unsupported};
 use crate::syntax::tree::*;
 
 /// What is fine in a constructor or a head, which is only known once the whole item has been read.
@@ -28,14 +29,8 @@ impl Builder<'_> {
             return;
         }
         let marks = std::mem::take(&mut self.marks);
-        if let Some(&(span, strict)) = marks.fields.values().min() {
-            let mark = if strict { "`!`" } else { "`UNPACK`" };
-            self.fail(
-                span,
-                format!(
-                    "{mark} can only mark a whole field of a constructor, as in `Box !(Maybe a)`"
-                ),
-            );
+        if let Some(&(span, is_bang)) = marks.fields.values().min() {
+            self.fail(span, BadDeclaration::MisplacedFieldMark { is_bang });
         }
         let operators =
             marks.chains.iter().flat_map(|&chain| match self.nodes.types[chain].value {
@@ -45,14 +40,10 @@ impl Builder<'_> {
         let equality = const { Name::known("~") };
         let spans = operators.filter(|link| link.0.path.name != equality).map(|link| link.0.span);
         if let Some(span) = spans.min() {
-            self.need(
-                Extension::TypeOperators,
-                span,
-                &format!("the operator `{}` in a type", self.source(span).trim_matches('`')),
-            );
+            self.need(Feature::OperatorInType, span);
         }
         if let Some(span) = marks.kinds.iter().map(|&kinded| self.type_span(kinded)).min() {
-            self.need(Extension::KindSignatures, span, "a `::` inside a type");
+            self.need(Feature::KindInType, span);
         }
     }
 
@@ -71,11 +62,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn type_variable_name(&mut self, span: Span) -> Spanned<Name> {
-        if let word @ ("family" | "role") = self.source(span) {
-            self.fail(
-                span,
-                format!("`{word}` is reserved in types, so it cannot name a type variable"),
-            );
+        if matches!(self.source(span), "family" | "role") {
+            self.fail(span, BadName::ReservedInTypes);
         }
         self.unqualified(self.path(span), span)
     }
@@ -117,9 +105,9 @@ impl Builder<'_> {
     pub fn kind_application(&mut self, function: TypeId, at: Span, kind: TypeId) -> TypeId {
         let span = at.to(self.type_span(kind));
         if self.extensions.has(Extension::TypeApplications) {
-            self.unsupported(span, "a kind argument");
+            self.fail(span, Unsupported::KindArgument);
         }
-        self.need(Extension::TypeApplications, span, "a kind argument");
+        self.need(Feature::KindArgument, span);
         function
     }
 
@@ -149,24 +137,20 @@ impl Builder<'_> {
 
     pub fn forall(&mut self, keyword: Span, binders: Vec<TypeBinder>, body: TypeId) -> TypeId {
         if !self.in_rules {
-            self.need(Extension::ExplicitForAll, keyword, "`forall`");
+            self.need(Feature::Forall, keyword);
         }
         let binders = self.nodes.binders.add_all(binders);
         self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders, body))
     }
 
     pub fn visible_forall(&mut self, keyword: Span, body: TypeId) -> TypeId {
-        self.unsupported(keyword, "a `forall` with `->` in place of `.`");
+        self.fail(keyword, Unsupported::VisibleForall);
         body
     }
 
     pub fn binder(&mut self, name: Span, kind: Option<TypeId>, inferred: bool) -> TypeBinder {
         if let Some(kind) = kind {
-            self.need(
-                Extension::KindSignatures,
-                name.to(self.type_span(kind)),
-                "a kind for a type variable",
-            );
+            self.need(Feature::KindOfVariable, name.to(self.type_span(kind)));
         }
         TypeBinder { name: self.type_variable_name(name), kind, inferred }
     }
@@ -228,44 +212,37 @@ impl Builder<'_> {
         (applied, arguments)
     }
 
-    /// The name that a head or a constructor defines; `what` is "type" or "constructor".
+    /// The name that a head or a constructor defines.
     pub(super) fn defined_name(
         &mut self,
         applied: Result<Spanned<Path>, TypeId>,
-        what: &str,
+        defined: Defined,
     ) -> Spanned<Name> {
         let id = match applied {
             Ok(Spanned { value, span }) => {
                 if value.name.as_str().starts_with(['(', '['])
                     || matches!(value.name.as_str(), ":" | "->")
                 {
-                    self.fail(
-                        span,
-                        format!("`{}` is built in, so it cannot be defined", value.name),
-                    );
+                    self.fail(span, BadName::BuiltIn(value.name));
                 }
                 return self.unqualified(value, span);
             }
             Err(id) => id,
         };
         let Spanned { ref value, span } = self.nodes.types[id];
-        let error = |message| Diagnostic::new(Code::SyntaxError, span, message);
-        self.fail_with(match *value {
-            Type::Variable(name) => {
-                let upper = with_first(name, char::to_uppercase);
-                error(format!("`{name}` cannot name a {what}: it must start with a capital letter"))
-                    .with_fix(format!("write `{upper}`"), span, upper)
-            }
-            _ => error(format!("the name of a {what} must come first here, with a capital letter")),
-        });
+        let problem = match *value {
+            Type::Variable(name) => BadName::Lowercase(name, defined),
+            _ => BadName::Missing(defined),
+        };
+        self.fail(span, problem);
         Spanned { value: const { Name::known("_") }, span }
     }
 
     pub fn head(&mut self, context: Option<TypeId>, written: TypeId) -> Head {
         let (applied, arguments) = self.spine(written, true);
-        let name = self.defined_name(applied, "type or class");
+        let name = self.defined_name(applied, Defined::TypeOrClass);
         if name.value.is_operator() {
-            self.need(Extension::TypeOperators, name.span, "an operator as the name of a type");
+            self.need(Feature::OperatorAsTypeName, name.span);
         }
         let mut parameters = Vec::with_capacity(arguments.len());
         parameters.extend(arguments.into_iter().filter_map(|argument| self.parameter(argument)));
@@ -280,11 +257,7 @@ impl Builder<'_> {
             (inner, kind) = (variable, Some(written_kind));
         }
         let Spanned { value: Type::Variable(value), span } = self.nodes.types[inner] else {
-            let message = "a parameter of a type or class must be a type variable, such as `a`";
-            let error = Diagnostic::new(Code::SyntaxError, self.type_span(written), message);
-            self.fail_with(error.with_help(
-                "type variables start with a small letter, and constructors come after `=`",
-            ));
+            self.fail(self.type_span(written), BadDeclaration::ParameterNotAVariable);
             return None;
         };
         Some(TypeBinder { name: Spanned { value, span }, kind, inferred: false })

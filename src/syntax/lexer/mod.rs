@@ -7,10 +7,12 @@ mod pragma;
 use logos::Logos;
 
 use super::characters::{Class, class, line_length, symbol_length, word_length};
+use super::fault::{BadToken, Fault, Feature};
 use super::literal::{self, Scanned};
 use super::token::{Kind, Token};
-use super::tree::extension_off;
-use crate::source::{Code, Diagnostic, Extension, Extensions, Span, Spanned};
+use crate::source::{Extension, Extensions, Span};
+
+pub use pasted::Lookalike;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\x0B\x0C]+")]
@@ -96,19 +98,18 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     /// With the file's own pragmas applied.
     pub extensions: Extensions,
-    pub diagnostics: Vec<Diagnostic>,
+    pub faults: Vec<Fault>,
 }
 
 /// Reads `text[start..]`. Only at the start of the text do `LANGUAGE` pragmas count.
-pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str>) -> Lexed {
+pub fn lex(text: &str, start: usize, extensions: Extensions) -> Lexed {
     let mut lexer = Lexer {
         text,
         at: start,
         extensions,
-        place,
         reads_options: start == 0,
         tokens: Vec::with_capacity((text.len() - start) * 2 / 7 + 1),
-        diagnostics: Vec::new(),
+        faults: Vec::new(),
         lookalikes: Vec::new(),
         has_rules: false,
         starts_line: true,
@@ -123,17 +124,16 @@ pub fn lex(text: &str, start: usize, extensions: Extensions, place: Spanned<&str
     if lexer.has_rules {
         lexer.prepare_rules();
     }
-    Lexed { tokens: lexer.tokens, extensions: lexer.extensions, diagnostics: lexer.diagnostics }
+    Lexed { tokens: lexer.tokens, extensions: lexer.extensions, faults: lexer.faults }
 }
 
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
     extensions: Extensions,
-    place: Spanned<&'a str>,
     reads_options: bool,
     tokens: Vec<Token>,
-    diagnostics: Vec<Diagnostic>,
+    faults: Vec<Fault>,
     /// The tokens, such as `→`, that may have been meant as ASCII.
     lookalikes: Vec<usize>,
     has_rules: bool,
@@ -240,8 +240,8 @@ impl<'a> Lexer<'a> {
         column
     }
 
-    fn reject(&mut self, start: usize, error: Diagnostic) {
-        self.diagnostics.push(error);
+    fn reject(&mut self, start: usize, fault: Fault) {
+        self.faults.push(fault);
         self.push(Kind::Invalid, start);
     }
 
@@ -339,10 +339,9 @@ impl<'a> Lexer<'a> {
             (b'@', true, true) => Kind::As,
             (b'@', true, false) => {
                 let blanks = after.len() - after.trim_start_matches([' ', '\t']).len();
-                let message = "the `@` of a pattern such as `all@(x:xs)` takes no space after it";
-                let error = Diagnostic::new(Code::SyntaxError, Span::new(start, self.at), message)
-                    .with_fix("remove the space", Span::new(self.at, self.at + blanks), "");
-                return self.reject(start, error);
+                let problem =
+                    BadToken::SpaceAfterAs { blanks: Span::new(self.at, self.at + blanks) };
+                return self.reject(start, Fault::new(Span::new(start, self.at), problem));
             }
             _ => Kind::Operator,
         };
@@ -376,9 +375,8 @@ impl<'a> Lexer<'a> {
                 [_, ..] => at += 1,
                 [] => {
                     self.at = at;
-                    let message = "this comment has no closing `-}`";
                     let span = Span::new(start, start + 2);
-                    return self.reject(start, Diagnostic::new(Code::SyntaxError, span, message));
+                    return self.reject(start, Fault::new(span, BadToken::UnclosedComment));
                 }
             }
         }
@@ -386,10 +384,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self, kind: Kind, start: usize) {
-        let extension = Extension::NumericUnderscores;
-        if !self.extensions.has(extension) && self.text[start..self.at].contains('_') {
+        let feature = Feature::NumericUnderscore;
+        if !self.extensions.has(feature.extension()) && self.text[start..self.at].contains('_') {
             let span = Span::new(start, self.at);
-            self.diagnostics.push(extension_off(self.place, extension, span, "a `_` in a number"));
+            self.faults.push(Fault::new(span, feature));
         }
         self.push(kind, start);
     }
@@ -406,8 +404,8 @@ impl<'a> Lexer<'a> {
 
     fn quoted(&mut self, kind: Kind, start: usize, scanned: Scanned) {
         self.at = scanned.end;
-        match scanned.error {
-            Some(error) => self.reject(start, *error),
+        match scanned.fault {
+            Some(fault) => self.reject(start, fault),
             None => self.push(kind, start),
         }
     }

@@ -1,32 +1,32 @@
 //! What slides, word processors and chat leave in a program.
 
 use super::Lexer;
-use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Span};
+use crate::source::Span;
 use crate::syntax::characters::{Class, class};
+use crate::syntax::fault::{BadToken, Fault, Habit};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::extension_off;
 
 /// A symbol that is a valid operator, but is mostly meant as something in ASCII.
+#[derive(Debug)]
 pub struct Lookalike {
-    symbol: &'static str,
-    ascii: &'static str,
-    description: &'static str,
-    /// How to read it to carry on.
+    pub symbol: &'static str,
+    pub ascii: &'static str,
+    /// The token that it is read as, so that parsing can go on.
     pub kind: Kind,
     /// `UnicodeSyntax` gives it that meaning.
     pub standard: bool,
 }
 
 const fn standard(symbol: &'static str, ascii: &'static str, kind: Kind) -> Lookalike {
-    Lookalike { symbol, ascii, description: "the symbol", kind, standard: true }
+    Lookalike { symbol, ascii, kind, standard: true }
 }
 
-const fn dash(symbol: &'static str, description: &'static str) -> Lookalike {
-    Lookalike { symbol, ascii: "-", description, kind: Kind::Minus, standard: false }
+const fn dash(symbol: &'static str) -> Lookalike {
+    Lookalike { symbol, ascii: "-", kind: Kind::Minus, standard: false }
 }
 
 const fn typeset(symbol: &'static str, ascii: &'static str) -> Lookalike {
-    Lookalike { symbol, ascii, description: "the symbol", kind: Kind::Invalid, standard: false }
+    Lookalike { symbol, ascii, kind: Kind::Invalid, standard: false }
 }
 
 const LOOKALIKES: &[Lookalike] = &[
@@ -36,10 +36,10 @@ const LOOKALIKES: &[Lookalike] = &[
     standard("∷", "::", Kind::DoubleColon),
     standard("∀", "forall ", Kind::Forall),
     standard("★", "*", Kind::Star),
-    dash("–", "the en dash"),
-    dash("—", "the em dash"),
-    dash("−", "the typeset minus"),
-    dash("‐", "the typeset hyphen"),
+    dash("–"),
+    dash("—"),
+    dash("−"),
+    dash("‐"),
     typeset("–>", "->"),
     typeset("−>", "->"),
     typeset("<–", "<-"),
@@ -74,28 +74,17 @@ impl Lexer<'_> {
         }
         let defined = self.defined_operators();
         for found in LOOKALIKES.iter().filter(|found| !defined.contains(&found.symbol)) {
-            let mut edits = Vec::new();
+            let mut uses = Vec::new();
             for &index in &self.lookalikes {
                 let token = &mut self.tokens[index];
                 if &self.text[token.span.range()] == found.symbol {
                     token.kind = found.kind;
-                    edits.push(Edit { span: token.span, text: found.ascii.to_owned() });
+                    uses.push(token.span);
                 }
             }
-            let Some(&Edit { span, .. }) = edits.first() else { continue };
-            let (what, ascii) =
-                (format!("{} `{}`", found.description, found.symbol), found.ascii.trim());
-            let mut error = if found.standard {
-                extension_off(self.place, Extension::UnicodeSyntax, span, &what)
-            } else {
-                Diagnostic::new(
-                    Code::InvalidCharacter,
-                    span,
-                    format!("{what} is not Haskell's `{ascii}`"),
-                )
-            };
-            error.fixes.insert(0, Fix { message: format!("write `{ascii}`"), edits });
-            self.diagnostics.push(error);
+            if let Some(&first) = uses.first() {
+                self.faults.push(Fault::new(first, Habit::Lookalike { symbol: found, uses }));
+            }
         }
     }
 
@@ -147,10 +136,7 @@ impl Lexer<'_> {
         if self.starts_line {
             self.skip_line();
         }
-        let span = Span::new(start, self.at);
-        let message = "this is a Markdown fence, which is not part of the program";
-        let error = Diagnostic::new(Code::SyntaxError, span, message);
-        self.diagnostics.push(error.with_fix("remove it", span, ""));
+        self.faults.push(Fault::new(Span::new(start, self.at), Habit::MarkdownFence));
     }
 
     /// A character that can start no token.
@@ -158,35 +144,21 @@ impl Lexer<'_> {
         let rest = self.rest();
         self.at += rest.len() - rest.trim_start_matches(character).len();
         let span = Span::new(start, self.at);
-        let error = |message: String| Diagnostic::new(Code::InvalidCharacter, span, message);
-        let number = character as u32;
-        let error = match character {
-            '“' | '”' | '„' => self.curly_quotes(span, &['”', '“', '"'], "\""),
-            '‘' | '’' => self.curly_quotes(span, &['’', '‘', '\''], "'"),
+        let fault = match character {
+            '“' | '”' | '„' => self.curly_quotes(span, &['”', '“', '"']),
+            '‘' | '’' => self.curly_quotes(span, &['’', '‘', '\'']),
             _ if class(character) == Class::Unprintable => {
-                let name = match character {
-                    '\u{200B}' => "zero-width space",
-                    '\u{200C}' | '\u{200D}' | '\u{2060}' => "zero-width character",
-                    '\u{FEFF}' => "byte-order mark",
-                    '\u{AD}' => "soft hyphen",
-                    _ => "character",
-                };
-                error(format!("there is an invisible {name} (U+{number:04X}) here")).with_fix(
-                    "remove it",
-                    span,
-                    "",
-                )
+                Fault::new(span, BadToken::InvisibleCharacter(character))
             }
-            _ => error(format!("the character `{character}` (U+{number:04X}) cannot stand here")),
+            _ => Fault::new(span, BadToken::StrayCharacter(character)),
         };
-        self.reject(start, error);
+        self.reject(start, fault);
     }
 
     /// Skips to the matching quote, if it is near, so that the pair is one mistake.
-    fn curly_quotes(&mut self, open: Span, closers: &[char], straight: &str) -> Diagnostic {
+    fn curly_quotes(&mut self, open: Span, closers: &[char]) -> Fault {
         let curly = self.text[open.range()].chars().next().unwrap_or_default();
         let count = self.text[open.range()].chars().count();
-        let mut edits = vec![Edit { span: open, text: straight.repeat(count) }];
         let is_prime = curly == '’'
             && self
                 .tokens
@@ -199,15 +171,10 @@ impl Lexer<'_> {
             .take_while(|(_, next)| !matches!(next, '\n' | '\r'));
         let closer =
             line.filter(|_| count == 1 && !is_prime).find(|(_, next)| closers.contains(next));
-        if let Some((offset, closer)) = closer {
-            let span = Span::new(self.at + offset, self.at + offset + closer.len_utf8());
-            edits.push(Edit { span, text: straight.to_owned() });
-            self.at = span.end as usize;
-        }
-        let message =
-            format!("`{curly}` is a curly quote, and Haskell needs the straight `{straight}`");
-        let mut error = Diagnostic::new(Code::InvalidCharacter, open, message);
-        error.fixes.push(Fix { message: "use straight quotes".to_owned(), edits });
-        error
+        let closer = closer.map(|(offset, closer)| {
+            Span::new(self.at + offset, self.at + offset + closer.len_utf8())
+        });
+        self.at = closer.map_or(self.at, |closer| closer.end as usize);
+        Fault::new(open, Habit::CurlyQuotes { closer })
     }
 }

@@ -1,8 +1,9 @@
 //! Pragmas: some are tokens, some set options, and the rest are comments.
 
 use super::Lexer;
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::Span;
 use crate::syntax::characters::word_length;
+use crate::syntax::fault::{BadPragma, Fault, Unsupported};
 use crate::syntax::options::Options;
 use crate::syntax::token::{Kind, Token};
 
@@ -36,9 +37,8 @@ impl Lexer<'_> {
             }
             "ANN" => Kind::Annotation,
             "SOURCE" | "COMPLETE" | "CTYPE" | "GENERATED" => {
-                let message = format!("the `{word}` pragma is not supported");
                 let span = Span::new(start, self.at);
-                self.diagnostics.push(Diagnostic::new(Code::UnsupportedConstruct, span, message));
+                self.faults.push(Fault::new(span, Unsupported::Pragma(word)));
                 return self.skip_comment(start);
             }
             "LANGUAGE" if in_header => return self.language(start),
@@ -101,7 +101,7 @@ impl Lexer<'_> {
             return self.unclosed_pragma(keyword);
         }
         let text = &self.text[..self.at - "#-}".len()];
-        let lexed = super::lex(text, inside, self.extensions, self.place);
+        let lexed = super::lex(text, inside, self.extensions);
         let words = lexed.tokens.iter().filter(|token| token.kind != Kind::End);
         let spans: Vec<Span> = words.map(|token| token.span).collect();
         let pragma = Span::new(start, self.at);
@@ -121,13 +121,12 @@ impl Lexer<'_> {
     fn unclosed_pragma(&mut self, keyword: Span) {
         // One that never ends has been reported as a comment.
         if self.tokens.is_empty() {
-            let message = "this pragma must end with `#-}`";
-            self.diagnostics.push(Diagnostic::new(Code::InvalidPragma, keyword, message));
+            self.faults.push(Fault::new(keyword, BadPragma::Unclosed));
         }
     }
 
     fn options(&mut self) -> Options<'_> {
-        let (extensions, diagnostics) = (&mut self.extensions, &mut self.diagnostics);
-        Options { text: self.text, extensions, diagnostics }
+        let (extensions, faults) = (&mut self.extensions, &mut self.faults);
+        Options { text: self.text, extensions, faults }
     }
 }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{lines, notation};
+use super::indentation::statements;
+use super::other_languages::notation;
 use crate::source::{Code, Diagnostic, Edit, Fix, Span};
 use crate::wording::program_text::ProgramText;
 
@@ -14,7 +15,7 @@ use crate::wording::program_text::ProgramText;
 const OCCURRENCES: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Habit {
+pub enum Habit {
     LowercaseType,
     Indented,
     MissingDo,
@@ -37,7 +38,7 @@ impl Habit {
 }
 
 /// A place that looks like a habit.
-pub(super) struct Occurrence {
+pub struct Occurrence {
     habit: Habit,
     /// The code in which the habit would cause a type error.
     reach: Span,
@@ -46,11 +47,11 @@ pub(super) struct Occurrence {
 }
 
 impl Occurrence {
-    pub(super) fn new(habit: Habit, reach: Span, span: Span, message: impl Into<String>) -> Self {
+    pub fn new(habit: Habit, reach: Span, span: Span, message: impl Into<String>) -> Self {
         Self { habit, reach, error: Diagnostic::new(Code::TypeMismatch, span, message) }
     }
 
-    pub(super) fn fixed_by(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
+    pub fn fixed_by(mut self, message: impl Into<String>, edits: Vec<Edit>) -> Self {
         self.error.fixes.push(Fix { message: message.into(), edits });
         self
     }
@@ -66,8 +67,8 @@ impl<'s, 'a> IllTypedHabits<'s, 'a> {
     pub fn new(source: &'s ProgramText<'a>) -> Self {
         let mut occurrences = notation::lowercase_types(source);
         for call in source.program.nodes.terms.iter().filter_map(|(term, _)| source.call(term)) {
-            occurrences.extend(lines::occurrences(source, call));
-            occurrences.extend(notation::occurrences(source, call));
+            occurrences.extend(statements::read_as_arguments(source, call));
+            occurrences.extend(notation::in_call(source, call));
         }
         occurrences.sort_by_key(|occurrence| occurrence.reach.start);
         Self { source, occurrences }
@@ -129,7 +130,7 @@ fn joined(occurrences: &[&Occurrence]) -> Diagnostic {
 }
 
 /// The top-level definition or instance around a span, or else the query.
-pub(super) fn region(source: &ProgramText, span: Span) -> Span {
+pub fn region(source: &ProgramText, span: Span) -> Span {
     let program = source.program;
     let (definitions, instances) = (&program[program.top].definitions, &program.instances);
     let definition = &definitions[..definitions.partition_point(|it| it.span.start <= span.start)];

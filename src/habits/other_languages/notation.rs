@@ -1,6 +1,6 @@
 //! The notation of other languages and of mathematics, where Haskell reads it as something else.
 
-use super::ill_typed::{Habit, Occurrence};
+use crate::habits::type_errors::{Habit, Occurrence, region};
 use crate::source::{Edit, Span, Spanned};
 use crate::syntax::tree::Literal;
 use crate::trs::{Form, Term, TermId, TypeTerm};
@@ -9,7 +9,7 @@ use crate::wording::program_text::{Call, ProgramText};
 const TYPES: [&str; 7] = ["Int", "Integer", "Double", "Float", "Bool", "Char", "String"];
 
 /// `f :: int -> int`.
-pub(super) fn lowercase_types(source: &ProgramText) -> Vec<Occurrence> {
+pub fn lowercase_types(source: &ProgramText) -> Vec<Occurrence> {
     let program = source.program;
     let occurrence = |written: &Spanned<TypeTerm>| {
         let TypeTerm::Variable(variable) = written.value else { return None };
@@ -19,18 +19,15 @@ pub(super) fn lowercase_types(source: &ProgramText) -> Vec<Occurrence> {
         let message = format!(
             "`{name}` starts with a small letter, so it stands for any type, not for `{meant}`"
         );
-        let occurrence = Occurrence::new(
-            Habit::LowercaseType,
-            super::ill_typed::region(source, defined),
-            span,
-            message,
-        );
+        let occurrence =
+            Occurrence::new(Habit::LowercaseType, region(source, defined), span, message);
         Some(occurrence.fixed_by(format!("write `{meant}`"), vec![Edit::replace(span, meant)]))
     };
     program.nodes.type_terms.iter().filter_map(|(_, written)| occurrence(written)).collect()
 }
 
-pub(super) fn occurrences(source: &ProgramText, call: Call) -> Vec<Occurrence> {
+/// The habits that show in how one application is written.
+pub fn in_call(source: &ProgramText, call: Call) -> Vec<Occurrence> {
     match call.form {
         Form::Infix => dot(source, call).into_iter().collect(),
         Form::Prefix => {

@@ -1,0 +1,7 @@
+//! Haskell with a part missing, misplaced or mistaken for another.
+
+pub mod declarations;
+pub mod extensions;
+pub mod signs;
+pub mod stray;
+pub mod unfinished;
