@@ -25,8 +25,8 @@ use rustc_hash::FxHashMap;
 
 use crate::habits::IllTypedHabits;
 use crate::infer::{Checker, Inferred, Problem};
-use crate::lower::{Scope, TRANSLATION};
-use crate::source::{Code, Diagnostic, Severity};
+use crate::lower::Scope;
+use crate::source::{Code, Diagnostic, Severity, Suggestion};
 use crate::trs::Program;
 use crate::types::{Interface, Namespace, Type};
 use crate::wording::program_text::ProgramText;
@@ -177,18 +177,16 @@ fn confirm_fixes(
     for error in diagnostics.iter_mut().filter(|it| it.severity() == Severity::Error) {
         error.fixes.retain(|fix| verifier.confirms(fix, error.span));
         // `Map.insert` for `insert` needs no import.
-        let qualified = format!(".{}`", source.slice(error.span));
         if error.code == Code::UnboundName
             && !verifier.is_out_of_budget()
-            && !error.help.as_ref().is_some_and(|help| help.contains(&qualified))
+            && error.suggestion != Some(Suggestion::Qualified)
             && let Some(fix) = importer
                 .fixes(error.span)
                 .into_iter()
                 .find(|fix| verifier.confirms(fix, error.span))
         {
             // A name that a library has is seldom a slip of the finger, but may be another language's.
-            let is_foreign = error.help.as_ref().is_some_and(|help| help.starts_with(TRANSLATION));
-            if is_foreign && !error.fixes.is_empty() {
+            if error.suggestion == Some(Suggestion::Translation) && !error.fixes.is_empty() {
                 error.fixes.push(fix);
             } else {
                 error.help = None;

@@ -111,8 +111,9 @@ impl<'a> Pipeline<'a> {
         finish: impl FnOnce(Inference<'_>) -> R,
     ) -> Result<(R, Program, Scope<'a>), E> {
         let mut earlier = gate(diagnostics)?;
-        let Lowered { program, scope, diagnostics } =
+        let Lowered { program, scope, faults } =
             lower::lower(tree.borrow(), self.origin, self.world);
+        let diagnostics = habits::scope_errors(tree.borrow(), &faults);
         // A tree that was handed over is freed now, so that inference can use its memory.
         drop(tree);
         earlier.extend(diagnostics);

@@ -1,5 +1,5 @@
-//! The names in scope at the top level of a module. Imports are asked about a name only when it is
-//! used.
+//! The names in scope at the top level of a module. A name is looked up in the imports only when
+//! it is used.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -19,14 +19,14 @@ pub struct Scope<'w> {
     /// What the module defines, in the order of definition.
     pub(super) own: Vec<Export>,
     pub(super) defined: NameTable<(Namespace, Name), Defined>,
-    /// The places in `own` of the constructors and fields, or the methods, of each type or class.
+    /// The indices in `own` of the constructors and fields, or the methods, of each type or class.
     own_members: NameTable<Name, SmallVec<[u32; 4]>>,
     pub(super) imports: Vec<Import<'w>>,
     /// The imports that go by each qualifier.
     pub(super) aliases: FxHashMap<Name, Vec<usize>>,
-    /// The imports that have to be asked about a name with this qualifier.
+    /// For each qualifier, the imports without a list of names. They are searched at each lookup.
     open: FxHashMap<Option<Name>, Vec<usize>>,
-    /// What the other imports provide.
+    /// What the imports with a list of names provide.
     listed: FxHashMap<(Namespace, Path), Meanings>,
     listed_entities: FxHashSet<(Namespace, Entity)>,
     /// The best qualifier of each entity that has been found to need one.
@@ -39,7 +39,7 @@ pub(super) struct Defined {
     pub parent: Option<Entity>,
     /// Set if an equation defines it.
     pub variable: Option<VariableId>,
-    /// Its definition is reported as clashing, so no mention of it can be judged.
+    /// The name is defined twice. That has been reported, so its uses are not checked.
     pub clashes: bool,
 }
 
@@ -69,7 +69,7 @@ pub(super) struct Meaning {
 pub(super) type Meanings = SmallVec<[Meaning; 1]>;
 
 impl Import<'_> {
-    /// Everything that it brings into scope. Slow.
+    /// Everything that it brings into scope. This is slow, because it lists a whole interface.
     pub fn provided(&self) -> Vec<Export> {
         match &self.selection {
             Selection::Only(exports) => exports.clone(),
@@ -81,7 +81,7 @@ impl Import<'_> {
         }
     }
 
-    fn ask(&self, namespace: Namespace, name: Name) -> Option<Export> {
+    fn find(&self, namespace: Namespace, name: Name) -> Option<Export> {
         match &self.selection {
             Selection::AllBut(hidden) if !hidden.contains(&(namespace, name)) => {
                 self.exports.find(namespace, name)
@@ -104,7 +104,7 @@ impl<'w> Scope<'w> {
         }
     }
 
-    /// Every spelling in scope, sorted. Slow: for suggestions and completion.
+    /// Every spelling in scope, sorted. This is slow, and meant for suggestions and completion.
     pub fn visible(&self, namespace: Namespace) -> Vec<(String, Entity)> {
         let mut visible = Vec::new();
         let mut add = |qualifier, exports: &[Export]| {
@@ -178,7 +178,7 @@ impl<'w> Scope<'w> {
         self.imports.push(import);
     }
 
-    /// What `path` can stand for, after weak names have yielded.
+    /// What `path` can stand for. A weak export counts only if every meaning is weak.
     pub(super) fn meanings(&self, namespace: Namespace, path: Path) -> Meanings {
         let mut meanings = self.all_meanings(namespace, path);
         if meanings.len() > 1 && meanings.iter().any(|meaning| !meaning.export.weak) {
@@ -208,7 +208,7 @@ impl<'w> Scope<'w> {
             meanings.push(unimported(self.own_entity(path.name), defined.parent));
         }
         for &index in self.open.get(&path.qualifier).into_iter().flatten() {
-            if let Some(export) = self.imports[index].ask(namespace, path.name) {
+            if let Some(export) = self.imports[index].find(namespace, path.name) {
                 add_meaning(&mut meanings, Meaning { export, import: Some(index) });
             }
         }
@@ -221,7 +221,7 @@ impl<'w> Scope<'w> {
     /// Whether it is in scope under any spelling, even an ambiguous one.
     pub(super) fn reaches(&self, namespace: Namespace, entity: Entity) -> bool {
         let provides = |&index: &usize| {
-            self.imports[index].ask(namespace, entity.name).is_some_and(|it| it.entity == entity)
+            self.imports[index].find(namespace, entity.name).is_some_and(|it| it.entity == entity)
         };
         entity.origin == self.origin
             || self.listed_entities.contains(&(namespace, entity))
@@ -287,7 +287,7 @@ fn add_meaning(meanings: &mut Meanings, new: Meaning) {
     }
 }
 
-/// The things that are syntax, and so always in scope.
+/// The constructors that have their own syntax, and so are always in scope.
 fn built_in(namespace: Namespace, path: Path) -> Option<Entity> {
     if path.qualifier.is_some() {
         return None;

@@ -1,5 +1,6 @@
 //! What the programs in `testsuite/reject/scope` can't show: the shape of what is lowered.
 
+use super::fault::{Fault, NameFault};
 use super::{Lowered, lower, unqualified};
 use crate::library::Bundled;
 use crate::source::{Code, Extensions, Language, Name};
@@ -14,12 +15,14 @@ fn lowered(text: &str) -> Lowered<'static> {
 
 fn accepted(text: &str) -> Lowered<'static> {
     let lowered = lowered(text);
-    assert_eq!(lowered.diagnostics, []);
+    assert_eq!(lowered.faults.len(), 0, "{:?}", lowered.faults);
     lowered
 }
 
 fn codes(text: &str) -> Vec<Code> {
-    lowered(text).diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+    let module = parse(text, false, Extensions::new(Language::Ghc2021)).module;
+    let faults = lower(&module, Name::new("./Test.hs"), &Bundled).faults;
+    faults.iter().map(|fault| crate::wording::scope::word(&module, fault).code).collect()
 }
 
 /// The first definition's right side, with every operation in parentheses.
@@ -73,16 +76,19 @@ fn a_definition_uses_what_it_mentions_of_its_own_block() {
 
 #[test]
 fn shadowing_ends_with_its_scope_however_many_names_there_are() {
-    for size in [0, 13, 14, 15, 16, 40] {
+    for size in [0, 40, 200] {
         let others: String = (0..size).map(|n| format!(" v{n}")).collect();
         let text = format!("f x{others} = [\\x y -> \\x -> x, \\z -> x, y]");
-        let Lowered { program, diagnostics, .. } = lowered(&text);
+        let Lowered { program, faults, .. } = lowered(&text);
         let binders = program.nodes.terms.iter().filter_map(|(_, term)| match term.value {
             Term::Variable(variable) => Some(program[variable].span.start as usize),
             _ => None,
         });
         assert_eq!(binders.collect::<Vec<_>>(), [text.find("x -> x").unwrap(), 2]);
-        assert_eq!(diagnostics[0].message, "`y` is not in scope");
+        let Fault::Name(NameFault::Unbound { path, .. }) = faults[0].value else {
+            panic!("{faults:?}")
+        };
+        assert_eq!(path.name.as_str(), "y");
     }
 }
 

@@ -27,6 +27,17 @@ pub struct Diagnostic {
     /// Other possible causes, best first.
     pub candidates: Vec<Candidate>,
     pub fixes: Vec<Fix>,
+    /// What `help` proposes for an unbound name, where that bears on whether to propose an import.
+    pub suggestion: Option<Suggestion>,
+}
+
+/// A replacement for an unbound name that is more than a guess at its spelling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suggestion {
+    /// The same name with a qualifier, as `Map.insert` for `insert`.
+    Qualified,
+    /// Haskell's word for a name from another language, as `length` for `len`.
+    Translation,
 }
 
 /// Evidence at another place.
@@ -80,6 +91,7 @@ impl Diagnostic {
             related: Vec::new(),
             candidates: Vec::new(),
             fixes: Vec::new(),
+            suggestion: None,
         }
     }
 

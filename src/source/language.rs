@@ -190,6 +190,12 @@ impl Extensions {
         Ok(())
     }
 
+    /// These extensions and one more.
+    pub fn with(mut self, extension: Extension) -> Self {
+        self.enable(extension);
+        self
+    }
+
     fn enable(&mut self, extension: Extension) {
         self.on |= bits(&[extension]);
         self.off &= !bits(&[extension]);

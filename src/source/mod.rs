@@ -17,7 +17,7 @@ mod table;
 
 pub use arena::{Arena, Id, Run};
 pub use code::Code;
-pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity};
+pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity, Suggestion};
 pub use encoding::{Encoding, Undecodable, decode};
 pub use file::SourceFile;
 pub use language::{Extension, Extensions, Language};

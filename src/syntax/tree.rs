@@ -452,14 +452,7 @@ pub enum Type {
     Kinded(TypeId, TypeId),
 }
 
-impl Module {
-    /// The error for syntax whose extension is off, with the fix that adds the pragma.
-    pub fn extension_off(&self, extension: Extension, span: Span, what: &str) -> Diagnostic {
-        extension_off(self.pragma_place, extension, span, what)
-    }
-}
-
-/// See [`Module::extension_off`]. `what` is a singular phrase such as "a tuple section".
+/// The error for syntax whose extension is off. `what` is a singular phrase such as "a tuple section".
 pub fn extension_off(
     place: Spanned<&str>,
     extension: Extension,

@@ -5,6 +5,7 @@ pub mod extensions;
 mod files;
 mod imports;
 pub mod program_text;
+pub mod scope;
 mod signatures;
 pub mod syntax;
 pub mod types;

@@ -1,14 +1,20 @@
-//! The variables of a faulty pattern, so that their uses raise no more errors.
+//! Error recovery for patterns: the variables of a faulty one are still bound, so that their uses
+//! raise no more errors.
 
-use super::Lowerer;
-use super::patterns::Binder;
+use super::TermLowerer;
+use super::patterns::PatternScope;
+use crate::lower::operands;
 use crate::source::{Name, Spanned};
-use crate::syntax::tree::{Expression, ExpressionId, Link, Nodes, Type, TypeId};
+use crate::syntax::tree::{Expression, ExpressionId, Nodes, Type, TypeId};
 use crate::trs::Pattern;
 
-impl Lowerer<'_, '_> {
-    /// Binds whatever looks like a variable in something that is reported as no pattern.
-    pub(super) fn salvage(&mut self, mut pending: Vec<ExpressionId>, binder: Binder) -> Pattern {
+impl TermLowerer<'_, '_, '_> {
+    /// Binds whatever looks like a variable in some expressions that were reported as invalid patterns.
+    pub fn recover_pattern(
+        &mut self,
+        mut pending: Vec<ExpressionId>,
+        within: PatternScope,
+    ) -> Pattern {
         let mut names = Vec::new();
         while let Some(id) = pending.pop() {
             let Spanned { value: ref expression, span } = self.tree.expressions[id];
@@ -46,23 +52,16 @@ impl Lowerer<'_, '_> {
         }
         let mut variables = Vec::new();
         for name in names.into_iter().rev() {
-            // A definition would clash with whatever else has this name.
-            if binder.defines {
-                self.broken.insert(name.value);
-            } else if self.locals.get_since(binder.start, name.value).is_none() {
-                let variable = self.bind(name, binder);
+            // A pattern binding would define the name, and that could clash with a real definition.
+            if within.defines {
+                self.names.recovery.suppressed.insert(name.value);
+            } else if self.locals.in_scope.get_since(within.start, name.value).is_none() {
+                let variable = self.bind(name, within);
                 variables.push(self.add_pattern(name.span, Pattern::Variable(variable)));
             }
         }
         Pattern::Error(variables.into())
     }
-}
-
-pub(super) fn operands(links: &[Link]) -> impl Iterator<Item = ExpressionId> {
-    links.iter().filter_map(|link| match *link {
-        Link::Operand(id) => Some(id),
-        _ => None,
-    })
 }
 
 fn type_variables(tree: &Nodes, root: TypeId, names: &mut Vec<Spanned<Name>>) {

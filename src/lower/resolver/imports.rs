@@ -2,24 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use super::scope::{Import, Selection};
-use super::suggest::home;
-use super::{Lowerer, spelling};
-use crate::source::{Code, Diagnostic, Extension, Name, Spanned};
+use super::Resolver;
+use super::suggest::common_exporter;
+use crate::lower::fault::ImportFault;
+use crate::lower::scope::{Import, Selection};
+use crate::source::{Extension, Name, Spanned};
 use crate::syntax::tree::{self, Item, Members, Path};
 use crate::types::{Export, Exports, Namespace};
 
 const PRELUDE: Name = Name::known("Prelude");
 
-/// Past this many questions, were every import asked about every expression, it is cheaper to list
-/// the imports once.
-const MOST_QUESTIONS: usize = 1 << 20;
-/// So few imports are always asked.
+/// A name is usually looked up in each import in turn. If the number of imports times the number of
+/// names may exceed this, everything that is imported is put into one table instead.
+const MOST_LOOKUPS: usize = 1 << 20;
+/// Up to this many imports are always searched in turn.
 const FEW_IMPORTS: usize = 16;
 
-impl<'w> Lowerer<'_, 'w> {
-    pub(super) fn imports(&mut self) {
-        let imports = &self.module.imports;
+impl<'w> Resolver<'w> {
+    pub fn add_imports(&mut self, module: &tree::Module) {
+        let imports = &module.imports;
         if self.has(Extension::ImplicitPrelude)
             && self.scope.name != PRELUDE
             && imports.iter().all(|import| import.module.value != PRELUDE)
@@ -34,8 +35,8 @@ impl<'w> Lowerer<'_, 'w> {
                 selection: Selection::AllBut(FxHashSet::default()),
             });
         }
-        let mentions = self.tree.expressions.len() + self.tree.types.len();
-        let list_all = imports.len() > FEW_IMPORTS && imports.len() * mentions > MOST_QUESTIONS;
+        let mentions = module.nodes.expressions.len() + module.nodes.types.len();
+        let list_all = imports.len() > FEW_IMPORTS && imports.len() * mentions > MOST_LOOKUPS;
         for written in imports {
             let Some(mut import) = self.import(written) else { continue };
             if list_all {
@@ -47,7 +48,7 @@ impl<'w> Lowerer<'_, 'w> {
 
     fn exports_of(&mut self, module: Name) -> Option<&'w dyn Exports> {
         let exports = self.world.exports(module);
-        self.names_unknown |= exports.is_none();
+        self.recovery.suppresses_all |= exports.is_none();
         exports
     }
 
@@ -63,7 +64,7 @@ impl<'w> Lowerer<'_, 'w> {
             for item in items {
                 self.select(module, exports, item, &mut selected);
             }
-            // Whoever asks for a name means it.
+            // A name that is imported explicitly never yields to another.
             Selection::Only(selected.into_iter().map(|it| Export { weak: false, ..it }).collect())
         };
         let (span, alias) = (Some(import.span), import.alias.unwrap_or(module));
@@ -73,14 +74,11 @@ impl<'w> Lowerer<'_, 'w> {
     fn is_importable(&mut self, item: &Item) -> bool {
         match item {
             Item::Module(name) => {
-                self.error(Code::InvalidImport, name.span, "only an export list can name a module");
+                self.report(name.span, ImportFault::ModuleItem);
                 return false;
             }
             Item::Value(name) | Item::Type { name, .. } if name.value.qualifier.is_some() => {
-                let written = spelling(name.value);
-                let message = format!("an import list can't have the qualified name `{written}`");
-                let diagnostic = Diagnostic::new(Code::InvalidImport, name.span, message);
-                self.report(diagnostic.with_help(format!("write `{}`", name.value.name)));
+                self.report(name.span, ImportFault::QualifiedItem(name.value));
             }
             _ => {}
         }
@@ -97,9 +95,9 @@ impl<'w> Lowerer<'_, 'w> {
             self.not_exported(module, from, namespace, name);
             match members {
                 Members::None => {}
-                Members::All => self.names_unknown = true,
+                Members::All => self.recovery.suppresses_all = true,
                 Members::Listed(listed) => {
-                    self.broken.extend(listed.iter().map(|it| it.value.name))
+                    self.recovery.suppressed.extend(listed.iter().map(|it| it.value.name))
                 }
             }
             return;
@@ -112,11 +110,12 @@ impl<'w> Lowerer<'_, 'w> {
                 for written in listed {
                     let found = member(from, export, written.value);
                     if found.is_none() {
-                        let (parent, name) = (export.entity.name, spelling(written.value));
-                        let message =
-                            format!("`{module}` does not export `{name}` as a part of `{parent}`");
-                        self.error(Code::InvalidImport, written.span, message);
-                        self.broken.insert(written.value.name);
+                        let (parent, member) = (export.entity.name, written.value);
+                        self.report(
+                            written.span,
+                            ImportFault::NoSuchMember { module, parent, member },
+                        );
+                        self.recovery.suppressed.insert(written.value.name);
                     }
                     into.extend(found);
                 }
@@ -132,23 +131,15 @@ impl<'w> Lowerer<'_, 'w> {
         written: Spanned<Path>,
     ) {
         let (name, span) = (written.value.name, written.span);
-        self.broken.insert(name);
+        self.recovery.suppressed.insert(name);
         if let Some(Export { parent: Some(parent), .. }) = from.find(Namespace::Value, name) {
-            let message =
-                format!("the constructor `{name}` can only be imported together with its type");
-            let text = format!("{}({})", parent.name.prefix_form(), name.prefix_form());
-            let diagnostic = Diagnostic::new(Code::InvalidImport, span, message);
-            return self.report(diagnostic.with_help(format!("write `{text}`")));
+            return self.report(span, ImportFault::ConstructorAlone { name, parent: parent.name });
         }
-        let message = format!("`{module}` does not export `{name}`");
-        let diagnostic = Diagnostic::new(Code::InvalidImport, span, message);
-        if let Some(home) = home(self.world, namespace, name) {
-            return self.report(diagnostic.with_help(format!("`{name}` is in `{home}`")));
-        }
+        let exported_by = common_exporter(self.world, namespace, name);
         let all = std::iter::once_with(|| from.all()).flatten();
         let names = all.filter(|it| it.namespace == namespace).map(|it| it.entity.name);
-        let diagnostic = self.suggester.among(diagnostic, name, names);
-        self.report(diagnostic);
+        let nearest = if exported_by.is_none() { self.nearest_among(name, names) } else { None };
+        self.report(span, ImportFault::NotExported { module, name, exported_by, nearest });
     }
 }
 

@@ -1,13 +1,16 @@
 //! What a module exports, and its `main`.
 
 use std::collections::hash_map::Entry;
+use std::iter;
 
 use rustc_hash::FxHashMap;
 
-use super::{Lowerer, spelling, unqualified};
-use crate::source::{Code, Diagnostic, Name, Span, Spanned};
-use crate::syntax::tree::{Item, Members, Path};
-use crate::trs::{Term, TermId};
+use super::Resolver;
+use crate::lower::fault::ExportFault;
+use crate::lower::unqualified;
+use crate::source::{Name, Span, Spanned};
+use crate::syntax::tree::{Item, Members, Module, Path};
+use crate::trs::Term;
 use crate::types::{Entity, Export, Namespace};
 
 const MAIN: Name = Name::known("main");
@@ -19,9 +22,9 @@ struct ExportList {
     places: FxHashMap<(Namespace, Name), (usize, Span)>,
 }
 
-impl Lowerer<'_, '_> {
-    pub(super) fn exports(&mut self) -> Vec<Export> {
-        let Some(items) = &self.module.exports else { return self.scope.own.clone() };
+impl Resolver<'_> {
+    pub fn exports(&mut self, module: &Module) -> Vec<Export> {
+        let Some(items) = &module.exports else { return self.scope.own.clone() };
         let mut list = ExportList::default();
         for item in items {
             let (span, exports) = match item {
@@ -47,14 +50,11 @@ impl Lowerer<'_, '_> {
             && let [constructor] = self.scope.meanings(Namespace::Value, path.value)[..]
             && let Some(parent) = constructor.export.parent
         {
-            let name = path.value.name;
-            let message =
-                format!("the constructor `{name}` can only be exported together with its type");
-            let diagnostic = Diagnostic::new(Code::InvalidExport, path.span, message);
-            self.report(diagnostic.with_help(format!("write `{}({name})`", parent.name)));
+            let (name, parent) = (path.value.name, parent.name);
+            self.report(path.span, ExportFault::ConstructorAlone { name, parent });
             return None;
         }
-        self.unresolved(namespace, path);
+        self.unresolved(namespace, path, iter::empty());
         None
     }
 
@@ -70,12 +70,9 @@ impl Lowerer<'_, '_> {
                         written.value.qualifier.is_none()
                             || self.scope.can_mean(it.namespace, written.value, it.entity)
                     });
-                    if found.is_none() && !self.is_excused(written.value.name) {
-                        let (member, parent) = (spelling(written.value), parent.entity.name);
-                        let message = format!(
-                            "`{parent}` has no constructor, field or method `{member}` in scope"
-                        );
-                        self.error(Code::InvalidExport, written.span, message);
+                    if found.is_none() && !self.recovery.suppresses(written.value.name) {
+                        let (parent, member) = (parent.entity.name, written.value);
+                        self.report(written.span, ExportFault::NoSuchMember { parent, member });
                     }
                     exports.extend(found);
                 }
@@ -101,11 +98,8 @@ impl Lowerer<'_, '_> {
             let provided = import.provided().into_iter();
             exports.extend(provided.filter(|export| !import.qualified || is_unqualified(export)));
         }
-        if !is_own && imports.is_none() && !self.names_unknown {
-            let module = name.value;
-            let message =
-                format!("`module {module}` is exported, but nothing is imported by that name");
-            self.error(Code::InvalidExport, name.span, message);
+        if !is_own && imports.is_none() && !self.recovery.suppresses_all {
+            self.report(name.span, ExportFault::ModuleNotImported(name.value));
         }
         exports
     }
@@ -122,49 +116,41 @@ impl Lowerer<'_, '_> {
         if earlier.weak {
             *earlier = export;
         } else if !export.weak && earlier.entity != export.entity {
-            let message =
-                format!("two different things called `{}` are exported", export.entity.name);
-            let diagnostic = Diagnostic::new(Code::InvalidExport, span, message);
-            self.report(diagnostic.with_related(first, "the other one is exported here"));
+            self.report(span, ExportFault::Conflict { name: export.entity.name, first });
         }
     }
 
     /// A mention of the program's `main`. As in GHCi, a file without a header needs none.
-    pub(super) fn main(&mut self, exports: &[Export]) -> Option<TermId> {
+    pub fn main(&mut self, module: &Module, exports: &[Export]) -> Option<Spanned<Term>> {
         if self.scope.name != const { Name::known("Main") } {
             return None;
         }
-        let span = self.module.name.map_or(Span::default(), |name| name.span);
+        let span = module.name.map_or(Span::default(), |name| name.span);
         let is_main =
             |export: &&Export| export.namespace == Namespace::Value && export.entity.name == MAIN;
         let exported = exports.iter().find(is_main).map(|export| export.entity);
         let entity = match exported {
-            Some(entity) if self.module.name.is_some() => entity,
-            _ => self.main_in_scope(span)?,
+            Some(entity) if module.name.is_some() => entity,
+            _ => self.main_in_scope(module, span)?,
         };
-        if self.module.name.is_some() && exported.is_none() && !self.module.broken_header {
-            let diagnostic =
-                Diagnostic::new(Code::MissingMain, span, "the module `Main` must export `main`");
-            self.report(diagnostic.with_help("add `main` to its export list"));
+        if module.name.is_some() && exported.is_none() && !module.broken_header {
+            self.report(span, ExportFault::MainNotExported);
         }
         let defined = self.scope.definition(Namespace::Value, entity).copied();
         let variable = defined.and_then(|defined| defined.variable);
         let term = variable.map_or(Term::Symbol(entity), Term::Variable);
-        Some(self.add_term(defined.map_or(span, |defined| defined.span), term))
+        Some(Spanned { value: term, span: defined.map_or(span, |defined| defined.span) })
     }
 
-    fn main_in_scope(&mut self, span: Span) -> Option<Entity> {
+    fn main_in_scope(&mut self, module: &Module, span: Span) -> Option<Entity> {
         let path = Spanned { value: unqualified(MAIN), span };
         if !self.scope.meanings(Namespace::Value, path.value).is_empty() {
-            return self.global(Namespace::Value, path).map(|global| global.entity);
+            return self.global(Namespace::Value, path, iter::empty()).map(|global| global.entity);
         }
         let is_main = |item: &Item| matches!(item, Item::Value(path) if path.value.name == MAIN);
-        let reported = self.module.exports.iter().flatten().any(is_main);
-        if self.module.name.is_some() && !reported && !self.is_excused(MAIN) {
-            let diagnostic =
-                Diagnostic::new(Code::MissingMain, span, "the module `Main` must define `main`");
-            let help = "define `main :: IO ()`, or give the module another name";
-            self.report(diagnostic.with_help(help));
+        let reported = module.exports.iter().flatten().any(is_main);
+        if module.name.is_some() && !reported && !self.recovery.suppresses(MAIN) {
+            self.report(span, ExportFault::MainNotDefined);
         }
         None
     }

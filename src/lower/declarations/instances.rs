@@ -1,0 +1,188 @@
+//! Instance declarations, written and derived.
+
+use std::iter::successors;
+
+use rustc_hash::FxHashMap;
+
+use super::DeclarationLowerer;
+use crate::lower::attributes::Attribute;
+use crate::lower::fault::{Container, Feature};
+use crate::source::{Span, Spanned};
+use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId};
+use crate::trs::{
+    InstanceBody, InstanceDeclaration, Signature, TypeDeclaration, TypeDefinition, TypeTerm,
+    TypeTermId, TypedPragma,
+};
+use crate::types::{Entity, Namespace, Part, Shape};
+
+impl<'m> DeclarationLowerer<'m, '_> {
+    pub fn instance(
+        &mut self,
+        span: Span,
+        overlap: Overlap,
+        head: TypeId,
+        declarations: &'m [DeclarationId],
+    ) -> InstanceDeclaration {
+        let mut instance = self.instance_head(span, overlap, head);
+        let mark = self.type_variables.in_scope.mark();
+        instance.variables.iter().for_each(|&variable| self.types().bind_type_variable(variable));
+        let class =
+            self.head_constructor(instance.head).filter(|&entity| self.names.is_class(entity));
+        let mut body = self.methods(class, declarations);
+        for &id in declarations {
+            let Spanned { value: ref declaration, span } = self.tree.declarations[id];
+            match declaration {
+                Declaration::Equation { .. } => {}
+                Declaration::Signature { names, signature: written } => {
+                    self.names.require(Feature::InstanceSignature, span);
+                    for &name in names {
+                        let signature = self.types().signature(*written);
+                        let defined = body.defined.contains_key(&name.value);
+                        if body.attributes.declare(
+                            &mut self.names,
+                            Attribute::Signature,
+                            name,
+                            defined,
+                        ) {
+                            body.signatures.insert(name.value, (*written, signature));
+                        }
+                    }
+                }
+                Declaration::Pragma(pragma) => match **pragma {
+                    Pragma::SpecialiseInstance(_) => {}
+                    Pragma::Inline(name) => self.method_pragma(&mut body, Attribute::Inline, name),
+                    Pragma::Specialise { name, .. } => {
+                        self.method_pragma(&mut body, Attribute::Specialise, name);
+                    }
+                    _ => self.names.misplaced(self.tree, id, Container::Instance),
+                },
+                _ => self.names.misplaced(self.tree, id, Container::Instance),
+            }
+        }
+        instance.body = InstanceBody::Methods(self.method_definitions(body, mark));
+        instance
+    }
+
+    pub fn derived_instance(
+        &mut self,
+        span: Span,
+        overlap: Overlap,
+        strategy: Option<Strategy>,
+        head: TypeId,
+    ) -> InstanceDeclaration {
+        let body = InstanceBody::Derived { strategy, constructors_visible: true };
+        InstanceDeclaration { body, ..self.instance_head(span, overlap, head) }
+    }
+
+    /// An instance without methods.
+    pub fn instance_head(
+        &mut self,
+        span: Span,
+        overlap: Overlap,
+        written: TypeId,
+    ) -> InstanceDeclaration {
+        let Signature { implicit, body: mut head } = self.types().signature(written);
+        let (mut variables, mut context) = (implicit.into_vec(), Vec::new());
+        // In parentheses, a `forall` or a context is part of the head, and an error.
+        if let Type::Forall(..) | Type::Qualified(..) = self.tree.types[written].value
+            && let TypeTerm::Forall(prefix, body) = &self.nodes.type_terms[head].value
+        {
+            variables.extend(&prefix.variables);
+            context.extend(&prefix.context);
+            head = *body;
+        }
+        let body = InstanceBody::Methods(Vec::new());
+        InstanceDeclaration { span, overlap, variables, context, head, body }
+    }
+
+    fn head_constructor(&self, mut id: TypeTermId) -> Option<Entity> {
+        loop {
+            match self.nodes.type_terms[id].value {
+                TypeTerm::Apply(inner, _) | TypeTerm::Kinded(inner, _) => id = inner,
+                TypeTerm::Constructor(entity) => return Some(entity),
+                _ => return None,
+            }
+        }
+    }
+
+    /// Marks each `deriving instance` for a type with a constructor that is not in scope.
+    pub fn note_hidden_constructors(
+        &self,
+        types: &[TypeDeclaration],
+        instances: &mut [InstanceDeclaration],
+    ) {
+        let synonym = |declaration: &TypeDeclaration| match declaration.definition {
+            TypeDefinition::Synonym(body) => Some((
+                self.names.scope.own_entity(declaration.name.value),
+                self.head_constructor(body)?,
+            )),
+            _ => None,
+        };
+        let synonyms: FxHashMap<_, _> = types.iter().filter_map(synonym).collect();
+        for instance in instances {
+            if let InstanceBody::Derived { constructors_visible, .. } = &mut instance.body
+                && let TypeTerm::Apply(_, argument) = self.nodes.type_terms[instance.head].value
+            {
+                let heads =
+                    successors(self.head_constructor(argument), |head| synonyms.get(head).copied());
+                // The synonyms may form a cycle, so the walk is cut off after it has seen them all.
+                let subject = heads.take(synonyms.len() + 1).last();
+                *constructors_visible = subject.is_none_or(|it| self.constructors_visible(it));
+            }
+        }
+    }
+
+    fn constructors_visible(&self, entity: Entity) -> bool {
+        match self.names.imported_shape(entity) {
+            Some(Shape::Data { constructors, .. }) => constructors
+                .iter()
+                .all(|&name| self.names.scope.reaches(Namespace::Value, Entity { name, ..entity })),
+            Some(Shape::Synonym { definition, .. }) => {
+                match definition[definition.spine(definition.quantified().2).0] {
+                    Part::Constructor(head) => self.constructors_visible(head),
+                    _ => true,
+                }
+            }
+            _ => true,
+        }
+    }
+
+    /// The `SPECIALISE` pragmas among the `declarations` of the instance at position `instance`.
+    pub fn specialisations(
+        &mut self,
+        instance: usize,
+        lowered: &InstanceDeclaration,
+        declarations: &'m [DeclarationId],
+    ) {
+        let InstanceBody::Methods(definitions) = &lowered.body else { return };
+        let methods = std::cell::LazyCell::new(|| -> FxHashMap<_, _> {
+            definitions.iter().filter_map(|it| it.method).map(|it| (it.name, it)).collect()
+        });
+        for &id in declarations {
+            let Spanned { value: Declaration::Pragma(ref pragma), span } =
+                self.tree.declarations[id]
+            else {
+                continue;
+            };
+            match **pragma {
+                Pragma::SpecialiseInstance(head) => {
+                    let special = self.instance_head(span, Overlap::None, head);
+                    self.add_pragma(span, TypedPragma::SpecialInstance { instance, special });
+                }
+                Pragma::Specialise { name, ref types } => {
+                    let Some(&method) = methods.get(&name.value.name) else { continue };
+                    for &written in types {
+                        let special = self.types().signature(written);
+                        let pragma = TypedPragma::SpecialMethod { instance, method, special };
+                        self.add_pragma(span, pragma);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn add_pragma(&mut self, span: Span, value: TypedPragma) {
+        self.lowered.pragmas.push(Spanned { value, span });
+    }
+}
