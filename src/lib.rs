@@ -48,6 +48,8 @@ mod lsp;
 mod project;
 #[cfg(feature = "cli")]
 mod proof;
+#[cfg(test)]
+mod property;
 #[cfg(feature = "cli")]
 mod rewriting;
 mod source;

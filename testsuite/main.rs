@@ -11,6 +11,8 @@ mod library;
 mod limits;
 mod program;
 mod properties;
+#[path = "../src/property.rs"]
+mod property;
 mod repairs;
 mod rewriting;
 mod shapes;

@@ -1,10 +1,13 @@
-//! Seeded properties of the checker as a whole.
+//! Properties of the checker as a whole.
 
 mod generator;
 
-use fastrand::Rng;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use tyrs::{Options, Report, Verdict};
 
+use crate::property::check;
 use generator::{Program, Style};
 
 fn infer(source: &str) -> Report {
@@ -26,10 +29,9 @@ fn outcome(source: &str) -> (Verdict, Vec<(String, String)>) {
 }
 
 /// Runs a property on random programs, of which a fair share are well typed and a fair share not.
-fn for_programs(seed: u64, mut property: impl FnMut(&Program, &mut Rng)) {
-    let (mut random, mut accepted) = (Rng::with_seed(seed), 0);
-    for _ in 0..300 {
-        let program = Program::random(&mut random);
+fn for_programs(mut property: impl FnMut(&Program)) {
+    let mut accepted = 0;
+    check(300, generator::programs(), |program| {
         let report = infer(&program.text(Style::default()));
         let is_about_types =
             |code: &str| !["syntax-error", "unbound-name", "duplicate-name"].contains(&code);
@@ -39,8 +41,8 @@ fn for_programs(seed: u64, mut property: impl FnMut(&Program, &mut Rng)) {
             program.text(Style::default())
         );
         accepted += usize::from(report.verdict == Verdict::Ok);
-        property(&program, &mut random);
-    }
+        property(&program);
+    });
     assert!((60..270).contains(&accepted), "{accepted} of 300 programs are well typed");
 }
 
@@ -50,7 +52,7 @@ fn assert_same_outcome(plain: &str, changed: &str) {
 
 #[test]
 fn explicit_braces_change_nothing() {
-    for_programs(1, |program, _| {
+    for_programs(|program| {
         assert_same_outcome(
             &program.text(Style::default()),
             &program.text(Style { braces: true, ..Style::default() }),
@@ -60,7 +62,7 @@ fn explicit_braces_change_nothing() {
 
 #[test]
 fn renaming_locals_changes_nothing() {
-    for_programs(2, |program, _| {
+    for_programs(|program| {
         assert_same_outcome(
             &program.text(Style::default()),
             &program.text(Style { renamed: true, ..Style::default() }),
@@ -70,21 +72,21 @@ fn renaming_locals_changes_nothing() {
 
 #[test]
 fn reordering_declarations_changes_nothing() {
-    for_programs(3, |program, random| {
+    for_programs(|program| {
         assert_same_outcome(
             &program.text(Style::default()),
-            &program.shuffled(random).text(Style::default()),
+            &program.text(Style { shuffled: true, ..Style::default() }),
         );
     });
 }
 
 #[test]
 fn an_inferred_signature_pasted_in_checks() {
-    for_programs(4, |program, _| {
+    for_programs(|program| {
         let plain = program.text(Style::default());
         let report = infer(&plain);
         // A signature makes a recursive use polymorphic, which can leave its constraints ambiguous.
-        if report.verdict == Verdict::Ok && !program.may_recurse {
+        if report.verdict == Verdict::Ok && !program.may_recurse() {
             let signatures: String = report
                 .signatures
                 .iter()
@@ -97,59 +99,26 @@ fn an_inferred_signature_pasted_in_checks() {
 
 #[test]
 fn a_printed_type_parses_back_to_itself() {
-    let mut random = Rng::with_seed(5);
     let printed = |written: &str| {
         let source = format!("data a :+: b = L a | R b\nvalue :: {written}\nvalue = value\n");
         let report = infer(&source);
         assert_eq!(report.verdict, Verdict::Ok, "{source}{report:?}");
         report.signatures[0].written.clone()
     };
-    for _ in 0..300 {
-        let written = generator::parenthesised_type(&mut random, 4);
+    check(300, generator::parenthesised_types(), |written| {
         let once = printed(&written);
         assert_eq!(printed(&once), once);
         // It is the same type too, and not just a stable text.
         let both =
             format!("data a :+: b = L a | R b\nsame :: ({written}) -> ({once})\nsame x = x\n");
         assert_eq!(infer(&both).verdict, Verdict::Ok, "{both}");
-    }
+    });
 }
 
 #[test]
 fn no_damaged_program_panics() {
-    let pieces = [
-        "(",
-        ")",
-        "{",
-        "}",
-        ";",
-        "\n",
-        "\t",
-        "\"",
-        "'",
-        "\\",
-        "{-",
-        "`",
-        "@",
-        "::",
-        "=>",
-        "where ",
-        "let ",
-        "in ",
-        "do ",
-        "class ",
-        "instance ",
-        "forall ",
-        "deriving ",
-        "_",
-        ",",
-        "|",
-        "=",
-        "→",
-        "\0",
-        "\u{202e}",
-        "\r",
-    ];
+    const PIECES: &str = "(¦)¦{¦}¦;¦\n¦\t¦\"¦'¦\\¦{-¦`¦@¦::¦=>¦where ¦let ¦in ¦do ¦class ¦instance ¦\
+        forall ¦deriving ¦_¦,¦|¦=¦→¦\0¦\u{202e}¦\r";
     let samples = [
         include_str!("accept/typing/functional_dependencies.hs"),
         include_str!("accept/typing/rank_n.hs"),
@@ -157,22 +126,22 @@ fn no_damaged_program_panics() {
         include_str!("accept/typing/kind_polymorphism.hs"),
         include_str!("warn/missing_patterns.hs"),
     ];
-    let mut random = Rng::with_seed(6);
-    for _ in 0..1000 {
-        let mut bytes = samples[random.usize(..samples.len())].as_bytes().to_vec();
-        for _ in 0..random.usize(1..4) {
-            let start = random.usize(..bytes.len());
-            let end = (start + random.usize(..6)).min(bytes.len());
-            let piece = match random.u8(..8) {
-                0 => vec![random.u8(..)],
-                1..4 => bytes[random.usize(..bytes.len())..]
-                    .iter()
-                    .copied()
-                    .take(random.usize(..12))
-                    .collect(),
-                _ => pieces[random.usize(..pieces.len())].as_bytes().to_vec(),
-            };
-            bytes.splice(start..end, piece);
+    let excerpt =
+        (0..samples.len(), any::<Index>(), 0..12_usize).prop_map(move |(sample, start, length)| {
+            let bytes = samples[sample].as_bytes();
+            bytes[start.index(bytes.len())..].iter().copied().take(length).collect()
+        });
+    let piece = prop_oneof![
+        4 => select(Vec::from_iter(PIECES.split('¦'))).prop_map(|piece| piece.as_bytes().to_vec()),
+        3 => excerpt,
+        1 => vec(any::<u8>(), 1),
+    ];
+    let edits = vec((any::<Index>(), 0..6_usize, piece), 1..4);
+    check(1000, (0..samples.len(), edits), |(sample, edits)| {
+        let mut bytes = samples[sample].as_bytes().to_vec();
+        for (start, length, piece) in edits {
+            let start = start.index(bytes.len());
+            bytes.splice(start..bytes.len().min(start + length), piece);
         }
         let report = tyrs::infer(&bytes, &Options::default());
         assert!(
@@ -180,5 +149,5 @@ fn no_damaged_program_panics() {
             "{}\n{report:?}",
             String::from_utf8_lossy(&bytes)
         );
-    }
+    });
 }

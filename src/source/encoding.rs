@@ -202,13 +202,11 @@ mod tests {
 
     #[test]
     fn any_bytes_that_decode_come_back() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..2000 {
-            let bytes: Vec<u8> = (0..random.usize(..12)).map(|_| random.u8(..)).collect();
+        crate::property::check(2000, proptest::collection::vec(0..=u8::MAX, 0..12), |bytes| {
             if let Ok((text, encoding)) = decode(bytes.clone()) {
                 assert_eq!(encoding.encode(&text, &[]), Some(bytes));
             }
-        }
+        });
     }
 
     #[test]

@@ -51,9 +51,10 @@ fn broken_links_get_one_line_each_and_the_run_goes_on() {
 #[test]
 fn output_does_not_depend_on_the_number_of_threads() {
     let folder = Folder::with(&[]);
-    let mut random = fastrand::Rng::with_seed(7);
+
     for number in 0..300 {
-        let import = |_| format!("import M{} ()\n", random.usize(..300));
+        // The formula only has to scatter the imports.
+        let import = |nth| format!("import M{} ()\n", (number * number * 7 + nth * 113 + 11) % 300);
         let imports: String = (0..number % 5 / 3 + number % 7 / 6).map(import).collect();
         let body = if number % 23 == 0 { BAD } else { GOOD };
         folder.write(&format!("M{number}.hs"), format!("module M{number} where\n{imports}{body}"));

@@ -1,6 +1,10 @@
 //! Random programs that parse and are well scoped, and can be written out in several ways.
 
-use fastrand::Rng;
+use std::fmt;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
 const DECLARATIONS: [&str; 2] =
     ["data Tree a = Leaf | Node (Tree a) a deriving (Eq, Show)", "type Pair a = (a, a)"];
@@ -8,230 +12,192 @@ const LEAVES: [&str; 12] =
     ["id", "1", "'c'", "[]", "Leaf", "Nothing", "undefined", "fst", "show", "(==)", "pure", "Node"];
 const FUNCTIONS: [&str; 8] = ["Just", "const", "Node Leaf", "(:)", "seq", "(+)", "(<)", "return"];
 
+const MOST_FUNCTIONS: usize = 3;
+
 #[derive(Clone)]
 pub struct Program {
-    declarations: Vec<Declaration>,
-    pub may_recurse: bool,
+    functions: Vec<Function>,
+    /// A permutation of the declarations, for [`Style::shuffled`].
+    order: Vec<usize>,
 }
 
-#[derive(Clone)]
-enum Declaration {
-    Fixed(&'static str),
-    Function(Definition),
-}
-
-#[derive(Clone)]
-struct Definition {
-    name: Name,
-    parameter: usize,
+/// A top-level function of one parameter. It can call those before it.
+#[derive(Clone, Debug)]
+struct Function {
+    /// It can call itself and the next one too, which makes recursive groups.
+    looks_ahead: bool,
     body: Term,
 }
 
-#[derive(Clone, Copy)]
-enum Name {
-    Top(usize),
-    Local(usize),
-}
-
-#[derive(Clone)]
+/// Binders have no names, and a variable picks from whatever is in scope. So a term stays well
+/// scoped however it is shrunk.
+#[derive(Clone, Debug)]
 enum Term {
     Fixed(&'static str),
-    Name(Name),
+    Variable(Index),
     Apply(Box<[Term; 2]>),
     Tuple(Box<[Term; 2]>),
-    Lambda(usize, Box<Term>),
-    Let(Vec<Definition>, Box<Term>),
-    /// The subject, the value for `Just` with its variable, and a value for the rest.
-    Case(usize, Box<[Term; 3]>),
-    Do(usize, Box<[Term; 2]>),
+    Lambda(Box<Term>),
+    /// The bodies of some functions of one parameter, and the term that can call them.
+    Let(Vec<Term>, Box<Term>),
+    /// The argument of `pure` in the subject, and the value for `Just`.
+    Case(Box<[Term; 2]>),
+    /// An action, and the argument of `return` after it.
+    Do(Box<[Term; 2]>),
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Style {
     pub braces: bool,
     pub renamed: bool,
+    pub shuffled: bool,
 }
 
-struct Generator<'a> {
-    random: &'a mut Rng,
-    scope: Vec<Name>,
-    locals: usize,
+pub fn programs() -> impl Strategy<Value = Program> {
+    let function = (prop::bool::weighted(0.2), terms(3))
+        .prop_map(|(looks_ahead, body)| Function { looks_ahead, body });
+    let order = Just(Vec::from_iter(0..DECLARATIONS.len() + MOST_FUNCTIONS)).prop_shuffle();
+    (vec(function, 1..=MOST_FUNCTIONS), order)
+        .prop_map(|(functions, order)| Program { functions, order })
 }
 
-impl Generator<'_> {
-    fn binding<R>(&mut self, inside: impl FnOnce(&mut Self) -> R) -> (usize, R) {
-        self.locals += 1;
-        let (local, outer) = (self.locals, self.scope.len());
-        self.scope.push(Name::Local(local));
-        let result = inside(self);
-        self.scope.truncate(outer);
-        (local, result)
-    }
-
-    fn definition(&mut self, name: Name, depth: u32) -> Definition {
-        let (parameter, body) = self.binding(|this| this.term(depth));
-        Definition { name, parameter, body }
-    }
-
-    fn term(&mut self, depth: u32) -> Term {
-        let below = depth.saturating_sub(1);
-        match self.random.u8(..if depth == 0 { 3 } else { 10 }) {
-            0 => Term::Fixed(LEAVES[self.random.usize(..LEAVES.len())]),
-            1 | 2 => Term::Name(self.scope[self.random.usize(..self.scope.len())]),
-            3 => Term::Apply(Box::new([
-                Term::Fixed(FUNCTIONS[self.random.usize(..FUNCTIONS.len())]),
-                self.term(below),
-            ])),
-            4 => Term::Apply(Box::new([self.term(0), self.term(below)])),
-            5 => Term::Tuple(Box::new([self.term(below), self.term(below)])),
-            6 => {
-                let (parameter, body) = self.binding(|this| this.term(below));
-                Term::Lambda(parameter, Box::new(body))
-            }
-            7 => {
-                let outer = self.scope.len();
-                let mut definitions = Vec::new();
-                for _ in 0..self.random.usize(1..3) {
-                    self.locals += 1;
-                    let name = Name::Local(self.locals);
-                    definitions.push(self.definition(name, below));
-                    self.scope.push(name);
-                }
-                let body = self.term(below);
-                self.scope.truncate(outer);
-                Term::Let(definitions, Box::new(body))
-            }
-            8 => {
-                let subject = Term::Apply(Box::new([Term::Fixed("pure"), self.term(0)]));
-                let (variable, value) = self.binding(|this| this.term(below));
-                Term::Case(variable, Box::new([subject, value, Term::Fixed("undefined")]))
-            }
-            _ => {
-                let action = self.term(0);
-                let (variable, value) = self.binding(|this| this.term(below));
-                Term::Do(
-                    variable,
-                    Box::new([action, Term::Apply(Box::new([Term::Fixed("return"), value]))]),
-                )
-            }
-        }
-    }
+fn terms(depth: u32) -> BoxedStrategy<Term> {
+    let leaf = prop_oneof![
+        1 => select(&LEAVES).prop_map(Term::Fixed),
+        2 => any::<Index>().prop_map(Term::Variable),
+    ]
+    .boxed();
+    let Some(depth) = depth.checked_sub(1) else { return leaf };
+    let part = terms(depth);
+    let then_part = |first: &BoxedStrategy<Term>| [first.clone(), part.clone()].prop_map(Box::new);
+    prop_oneof![
+        3 => leaf.clone(),
+        1 => then_part(&select(&FUNCTIONS).prop_map(Term::Fixed).boxed()).prop_map(Term::Apply),
+        1 => then_part(&leaf).prop_map(Term::Apply),
+        1 => then_part(&part).prop_map(Term::Tuple),
+        1 => part.clone().prop_map(|body| Term::Lambda(Box::new(body))),
+        1 => (vec(part.clone(), 1..3), part.clone())
+            .prop_map(|(functions, body)| Term::Let(functions, Box::new(body))),
+        1 => then_part(&leaf).prop_map(Term::Case),
+        1 => then_part(&leaf).prop_map(Term::Do),
+    ]
+    .boxed()
 }
 
 impl Program {
-    pub fn random(random: &mut Rng) -> Self {
-        let mut declarations: Vec<_> = DECLARATIONS.map(Declaration::Fixed).into();
-        let mut generator = Generator { random, scope: Vec::new(), locals: 0 };
-        let mut may_recurse = false;
-        for number in 0..3 {
-            // Now and then a function sees itself and the next, which makes recursive groups.
-            let ahead = if generator.random.u8(..5) == 0 { (number + 2).min(3) } else { number };
-            may_recurse |= ahead > number;
-            generator.scope = (0..ahead).map(Name::Top).collect();
-            declarations.push(Declaration::Function(generator.definition(Name::Top(number), 3)));
-        }
-        Self { declarations, may_recurse }
-    }
-
-    pub fn shuffled(&self, random: &mut Rng) -> Self {
-        let mut declarations = self.declarations.clone();
-        random.shuffle(&mut declarations);
-        Self { declarations, ..*self }
+    pub fn may_recurse(&self) -> bool {
+        self.functions.iter().any(|function| function.looks_ahead)
     }
 
     pub fn text(&self, style: Style) -> String {
-        let written = |declaration: &Declaration| match declaration {
-            Declaration::Fixed(text) => (*text).to_owned(),
-            Declaration::Function(definition) => style.definition(definition, 0),
-        };
-        format!(
-            "module Random where{}\n",
-            style.block(self.declarations.iter().map(written).collect(), 0)
-        )
+        let mut writer = Writer { style, scope: Vec::new(), locals: 0 };
+        let mut declarations: Vec<_> = DECLARATIONS.map(str::to_owned).into();
+        for (number, Function { looks_ahead, body }) in self.functions.iter().enumerate() {
+            let visible = if *looks_ahead { self.functions.len().min(number + 2) } else { number };
+            writer.scope = (0..visible).map(|number| format!("top{number}")).collect();
+            declarations.push(writer.function(&format!("top{number}"), body, 0));
+        }
+        if style.shuffled {
+            declarations =
+                self.order.iter().filter_map(|&it| declarations.get(it).cloned()).collect();
+        }
+        format!("module Random where{}\n", writer.block(&declarations, 0))
     }
 }
 
-impl Style {
-    fn name(self, name: Name) -> String {
-        match name {
-            Name::Top(number) => format!("top{number}"),
-            Name::Local(number) if self.renamed => format!("ñ{}'", 1000 - number),
-            Name::Local(number) => format!("x{number}"),
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text(Style::default()))
+    }
+}
+
+struct Writer {
+    style: Style,
+    scope: Vec<String>,
+    /// How many local names have been made up.
+    locals: usize,
+}
+
+impl Writer {
+    fn fresh_name(&mut self) -> String {
+        self.locals += 1;
+        if self.style.renamed {
+            format!("ñ{}'", 1000 - self.locals)
+        } else {
+            format!("x{}", self.locals)
         }
     }
 
-    fn block(self, items: Vec<String>, indent: usize) -> String {
-        if self.braces {
+    /// A new variable, and `body` written in its scope.
+    fn binding(&mut self, body: &Term, indent: usize) -> (String, String) {
+        let name = self.fresh_name();
+        self.scope.push(name.clone());
+        let body = self.term(body, indent);
+        self.scope.pop();
+        (name, body)
+    }
+
+    fn block(&self, items: &[String], indent: usize) -> String {
+        if self.style.braces {
             return format!(" {{ {} }}", items.join(" ; "));
         }
         items.iter().map(|item| format!("\n{:indent$}{item}", "")).collect()
     }
 
-    fn definition(
-        self,
-        Definition { name, parameter, body }: &Definition,
-        indent: usize,
-    ) -> String {
-        format!(
-            "{} {} = {}",
-            self.name(*name),
-            self.name(Name::Local(*parameter)),
-            self.term(body, indent)
-        )
+    fn function(&mut self, name: &str, body: &Term, indent: usize) -> String {
+        let (parameter, body) = self.binding(body, indent);
+        format!("{name} {parameter} = {body}")
     }
 
-    fn term(self, term: &Term, indent: usize) -> String {
-        let (local, inner) = (|number: &usize| self.name(Name::Local(*number)), indent + 2);
+    fn term(&mut self, term: &Term, indent: usize) -> String {
+        let inner = indent + 2;
         match term {
             Term::Fixed(text) => (*text).to_owned(),
-            Term::Name(name) => self.name(*name),
+            Term::Variable(index) => index.get(&self.scope).clone(),
             Term::Apply(parts) => {
                 format!("({} {})", self.term(&parts[0], indent), self.term(&parts[1], indent))
             }
             Term::Tuple(parts) => {
                 format!("({}, {})", self.term(&parts[0], indent), self.term(&parts[1], indent))
             }
-            Term::Lambda(parameter, body) => {
-                format!("(\\{} -> {})", local(parameter), self.term(body, indent))
+            Term::Lambda(body) => {
+                let (parameter, body) = self.binding(body, indent);
+                format!("(\\{parameter} -> {body})")
             }
-            Term::Let(definitions, body) => {
-                let definitions =
-                    definitions.iter().map(|definition| self.definition(definition, inner));
-                format!(
-                    "(let{} in {})",
-                    self.block(definitions.collect(), inner),
-                    self.term(body, indent)
-                )
+            Term::Let(functions, body) => {
+                let (outer, mut definitions) = (self.scope.len(), Vec::new());
+                for function in functions {
+                    let name = self.fresh_name();
+                    definitions.push(self.function(&name, function, inner));
+                    self.scope.push(name);
+                }
+                let body = self.term(body, indent);
+                self.scope.truncate(outer);
+                format!("(let{} in {body})", self.block(&definitions, inner))
             }
-            Term::Case(variable, parts) => {
-                let [subject, value, rest] = parts.each_ref().map(|part| self.term(part, inner));
-                let alternatives =
-                    vec![format!("Just {} -> {value}", local(variable)), format!("_ -> {rest}")];
-                format!("(case {subject} of{})", self.block(alternatives, inner))
+            Term::Case(parts) => {
+                let subject = self.term(&parts[0], inner);
+                let (variable, value) = self.binding(&parts[1], inner);
+                let alternatives = [format!("Just {variable} -> {value}"), "_ -> undefined".into()];
+                format!("(case pure {subject} of{})", self.block(&alternatives, inner))
             }
-            Term::Do(variable, parts) => {
-                let [action, last] = parts.each_ref().map(|part| self.term(part, inner));
-                format!(
-                    "(do{})",
-                    self.block(vec![format!("{} <- {action}", local(variable)), last], inner)
-                )
+            Term::Do(parts) => {
+                let action = self.term(&parts[0], inner);
+                let (variable, value) = self.binding(&parts[1], inner);
+                let statements = [format!("{variable} <- {action}"), format!("return {value}")];
+                format!("(do{})", self.block(&statements, inner))
             }
         }
     }
 }
 
-/// A well-kinded type with parentheses around every part.
-pub fn parenthesised_type(random: &mut Rng, depth: u32) -> String {
-    if depth == 0 || random.u8(..5) == 0 {
-        return ["a", "b", "Int", "Char", "String", "()"][random.usize(..6)].to_owned();
-    }
-    let [left, right] = [(); 2].map(|()| parenthesised_type(random, depth - 1));
-    match random.u8(..7) {
-        0 => format!("([] {left})"),
-        1 => format!("((,) {left} {right})"),
-        2 => format!("(Either {left} {right})"),
-        3 => format!("(f {left})"),
-        4 => format!("({left} :+: {right})"),
-        _ => format!("({left} -> {right})"),
-    }
+/// Well-kinded types with parentheses around every part.
+pub fn parenthesised_types() -> impl Strategy<Value = String> {
+    const FORMS: &[&str] =
+        &["([] L)", "(f L)", "((,) L R)", "(Either L R)", "(L :+: R)", "(L -> R)", "(L -> R)"];
+    let leaf = select(&["a", "b", "Int", "Char", "String", "()"]).prop_map(str::to_owned);
+    leaf.prop_recursive(4, 32, 2, |part| {
+        (select(FORMS), part.clone(), part)
+            .prop_map(|(form, left, right)| form.replace('L', &left).replace('R', &right))
+    })
 }

@@ -1,6 +1,10 @@
 //! Random well-typed programs that end and never fail. Few names are used, so many shadow others.
 
-use fastrand::Rng;
+use std::fmt;
+
+use proptest::prelude::*;
+
+use crate::property::Choices;
 
 /// What the generated definitions rely on.
 pub const PREAMBLE: &str = "\
@@ -40,17 +44,31 @@ const TYPES: [(Type, &str); 7] = [
 
 type Scope = Vec<(&'static str, Type)>;
 
-pub struct Generator(Rng);
+/// A function by guarded equations, and a constant that calls it.
+pub struct Definitions(Choices);
 
-impl Generator {
-    pub fn new(seed: u64) -> Self {
-        Self(Rng::with_seed(seed))
+impl Definitions {
+    pub fn any() -> impl Strategy<Value = Self> {
+        Choices::up_to(2000).prop_map(Self)
     }
 
-    /// A function by guarded equations, and the constant `name`, which calls it.
-    pub fn definitions(&mut self, name: &str) -> String {
-        let ((from, parameter), (to, result)) =
-            (TYPES[self.0.usize(..7)], TYPES[self.0.usize(..5)]);
+    /// The text, in which the constant is called `name`.
+    pub fn named(&self, name: &str) -> String {
+        Generator(self.0.clone()).definitions(name)
+    }
+}
+
+impl fmt::Debug for Definitions {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.named("it"))
+    }
+}
+
+struct Generator(Choices);
+
+impl Generator {
+    fn definitions(&mut self, name: &str) -> String {
+        let ((from, parameter), (to, result)) = (TYPES[self.0.below(7)], TYPES[self.0.below(5)]);
         let equations = self.alternatives(from, to, &Vec::new(), 3, "=");
         let equations: String = equations.iter().map(|it| format!("{name}f {it}\n")).collect();
         let argument = self.term(from, &Vec::new(), 2);
@@ -58,16 +76,12 @@ impl Generator {
     }
 
     fn any_type(&mut self) -> Type {
-        TYPES[self.0.usize(..TYPES.len())].0
-    }
-
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.0.usize(..choices.len())]
+        TYPES[self.0.below(TYPES.len())].0
     }
 
     /// Binds one of two names, hiding any other meaning of it.
     fn bind(&mut self, names: [&'static str; 2], of: Type, scope: &mut Scope) -> &'static str {
-        let name = self.pick(&names);
+        let name = self.0.pick(&names);
         scope.retain(|&(other, _)| other != name);
         scope.push((name, of));
         name
@@ -76,18 +90,18 @@ impl Generator {
     fn pattern(&mut self, of: Type, scope: &mut Scope) -> String {
         let mut bind = |this: &mut Self, names, of| this.bind(names, of, scope);
         let (first, second) = (["a", "b"], ["c", "d"]);
-        match (of, self.0.usize(..5)) {
-            (Type::Int, 0 | 1) => self.pick(&["0", "1", "(-1)"]).to_owned(),
+        match (of, self.0.below(5)) {
+            (Type::Int, 0 | 1) => self.0.pick(&["0", "1", "(-1)"]).to_owned(),
             (Type::Int, 2) => format!("{}@(even -> True)", bind(self, first, of)),
-            (Type::Bool, 0..3) => self.pick(&["True", "False"]).to_owned(),
-            (Type::List, 0) => self.pick(&["[]", "[_]", "(1 : _)"]).to_owned(),
+            (Type::Bool, 0..3) => self.0.pick(&["True", "False"]).to_owned(),
+            (Type::List, 0) => self.0.pick(&["[]", "[_]", "(1 : _)"]).to_owned(),
             (Type::List, 1) => {
                 format!("({} : {})", bind(self, first, Type::Int), bind(self, second, of))
             }
             (Type::List, 2) => {
                 format!("{}@(_ : {} : _)", bind(self, first, of), bind(self, second, Type::Int))
             }
-            (Type::Maybe, 0) => self.pick(&["Nothing", "(Just 2)"]).to_owned(),
+            (Type::Maybe, 0) => self.0.pick(&["Nothing", "(Just 2)"]).to_owned(),
             (Type::Maybe, 1 | 2) => format!("(Just {})", bind(self, first, Type::Int)),
             (Type::Pair, 0) => format!("(!{}, True)", bind(self, first, Type::Int)),
             (Type::Pair, 1 | 2) => {
@@ -102,7 +116,7 @@ impl Generator {
     }
 
     fn guard(&mut self, scope: &mut Scope, depth: u32) -> String {
-        if self.0.bool() {
+        if self.0.one_in(2) {
             return self.term(Type::Bool, scope, depth);
         }
         let of = self.any_type();
@@ -120,11 +134,11 @@ impl Generator {
         arrow: &str,
     ) -> Vec<String> {
         let mut all = Vec::new();
-        for _ in 0..self.0.usize(1..3) {
+        for _ in 0..1 + self.0.below(2) {
             let mut scope = outer.clone();
             let mut line = self.pattern(from, &mut scope);
-            let locals = self.0.bool().then(|| self.locals(&mut scope, depth / 2));
-            let bodies = self.0.usize(..3);
+            let locals = self.0.one_in(2).then(|| self.locals(&mut scope, depth / 2));
+            let bodies = self.0.below(3);
             for _ in 0..bodies.max(1) {
                 let mut scope = scope.clone();
                 for position in 0..bodies {
@@ -145,7 +159,7 @@ impl Generator {
         let (outer, of) = (scope.clone(), self.any_type());
         let value = self.term(of, &outer, depth);
         let name = self.bind(["e", "g"], of, scope);
-        if self.0.bool() {
+        if self.0.one_in(2) {
             return format!(
                 "{{{name} = same {value}; same x = if same' True then x else x; same' x = x}}"
             );
@@ -158,9 +172,9 @@ impl Generator {
     fn term(&mut self, of: Type, scope: &Scope, depth: u32) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(of, scope) };
         let (other, mut inner) = (self.any_type(), scope.clone());
-        let form = match self.0.usize(..12) {
-            0 => "if B then T else T".to_owned(),
-            1 => "if {| B -> T | B, B -> T | otherwise -> T}".to_owned(),
+        let form = match self.0.below(13) {
+            0 => return self.leaf(of, scope),
+            1 => "if B then T else T".to_owned(),
             2 => {
                 let subject = self.term(other, scope, depth);
                 let alternatives = self.alternatives(other, of, scope, depth, "->").join("; ");
@@ -178,7 +192,8 @@ impl Generator {
             5..8 if matches!(of, Type::List | Type::Maybe) => {
                 return self.statements(of, scope, depth);
             }
-            _ => self.pick(forms(of)).to_owned(),
+            8 => "if {| B -> T | B, B -> T | otherwise -> T}".to_owned(),
+            _ => self.0.pick(forms(of)).to_owned(),
         };
         let words = form.split_inclusive([' ', ',', ')', ']', '}']).map(|word| {
             let letters = word.trim_matches(|it: char| !it.is_alphabetic());
@@ -196,7 +211,7 @@ impl Generator {
         let first = format!("{} <- {source}", self.pattern(Type::Int, &mut scope));
         let locals = self.locals(&mut scope, 0);
         let (second, value) = (self.term(of, &scope, 0), self.term(Type::Int, &scope, depth));
-        if of == Type::List && self.0.bool() {
+        if of == Type::List && self.0.one_in(2) {
             let condition = self.term(Type::Bool, &scope, depth);
             return format!("[{value} | {first}, let {locals}, {condition}, _ <- {second}]");
         }
@@ -205,7 +220,7 @@ impl Generator {
 
     fn leaf(&mut self, of: Type, scope: &Scope) -> String {
         let mut choices: Vec<_> = scope.iter().filter(|it| it.1 == of).map(|it| it.0).collect();
-        if choices.is_empty() || self.0.usize(..4) == 0 {
+        if choices.is_empty() || self.0.one_in(4) {
             choices = match of {
                 Type::Int => vec!["(0 :: Int)", "(1 :: Int)", "(2 :: Int)", "(-1 :: Int)"],
                 Type::Bool => vec!["True", "False"],
@@ -216,7 +231,7 @@ impl Generator {
                 Type::Function => vec!["(+ (1 :: Int))", "(negate :: Int -> Int)"],
             };
         }
-        self.pick(&choices).to_owned()
+        self.0.pick(&choices).to_owned()
     }
 }
 

@@ -1,13 +1,12 @@
-//! Seeded random programs keep their type at every step, and their value under `--disjoint`.
+//! Random programs keep their type at every step, and their value under `--disjoint`.
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
-use super::generate::{FOLDS, Generator, PREAMBLE};
+use super::generate::{Definitions, FOLDS, PREAMBLE};
 use super::{ghc_values, normal_form, run};
 use crate::ghc::Ghc;
 use crate::program::Folder;
+use crate::property::{check, check_together};
 
 /// Rules have neither fields nor annotations, so the comparisons get their types here.
 const FLAT_PREAMBLE: &str = "\
@@ -19,34 +18,37 @@ xs /= ys = xs Prelude./= (ys :: [Int])
 m <= n = m Prelude.<= (n :: Maybe Int)
 ";
 
-/// `TYRS_SEEDS` sets how many are tried.
-fn seeds() -> Vec<u64> {
-    (0..std::env::var("TYRS_SEEDS").map_or(60, |count| count.parse().unwrap())).collect()
+/// `TYRS_SEEDS` sets how many programs are tried.
+fn cases() -> u32 {
+    std::env::var("TYRS_SEEDS").map_or(60, |count| count.parse().unwrap())
 }
 
-fn program(seed: u64) -> String {
-    [PREAMBLE, FOLDS, &Generator::new(seed).definitions("it")].concat()
+fn program(definitions: &Definitions) -> String {
+    [PREAMBLE, FOLDS, &definitions.named("it")].concat()
 }
 
 #[test]
 fn types_are_preserved_and_values_are_those_of_ghc() {
-    let seeds = seeds();
-    let values: Vec<_> = seeds.par_iter().map(|&seed| normal_form(&program(seed), "it")).collect();
-    let names: Vec<_> = seeds.iter().map(|seed| format!("it{seed}")).collect();
-    let all = seeds.iter().zip(&names).map(|(&seed, name)| Generator::new(seed).definitions(name));
-    let folder = Folder::with(&[("a.hs", &[PREAMBLE, FOLDS, &all.collect::<String>()].concat())]);
-    let terms: Vec<_> = names.iter().map(String::as_str).collect();
-    let Some(ghc) = Ghc::find("confirming the generated values") else { return };
-    for (seed, expected) in ghc_values(&ghc, &folder.path("a.hs"), &terms).iter().enumerate() {
-        assert_eq!(&values[seed], expected, "{}", program(seed as u64));
-    }
+    check_together(cases(), Definitions::any(), |programs| {
+        let values: Vec<_> = programs.iter().map(|it| normal_form(&program(it), "it")).collect();
+        let names: Vec<_> = (0..programs.len()).map(|number| format!("it{number}")).collect();
+        let all = programs.iter().zip(&names).map(|(definitions, name)| definitions.named(name));
+        let folder =
+            Folder::with(&[("a.hs", &[PREAMBLE, FOLDS, &all.collect::<String>()].concat())]);
+        let terms: Vec<_> = names.iter().map(String::as_str).collect();
+        let Some(ghc) = Ghc::find("confirming the generated values") else { return };
+        for (number, expected) in ghc_values(&ghc, &folder.path("a.hs"), &terms).iter().enumerate()
+        {
+            assert_eq!(&values[number], expected);
+        }
+    });
 }
 
 /// The listed rules are Haskell, and once they are disjoint their order is free.
 #[test]
 fn disjoint_rules_give_the_same_value_in_reverse_order() {
-    seeds().into_par_iter().for_each(|seed| {
-        let source = program(seed);
+    check(cases(), Definitions::any(), |definitions| {
+        let source = program(&definitions);
         let listing = run("trs", &source, &["--disjoint"]).stdout;
         assert!(listing.ends_with("No rules overlap.\n"), "{source}\n{listing}");
         let mut functions: BTreeMap<&str, String> = BTreeMap::new();

@@ -1,14 +1,17 @@
-//! Seeded properties of unification. Worked examples are in `testsuite/workbench/`.
+//! Properties of unification. Worked examples are in `testsuite/workbench/`.
 
 mod elpi;
 mod first_order;
 mod planted;
 
+use proptest::collection::vec;
+use proptest::sample::select;
 use serde_json::Value;
 
 use super::substitution::{Generality, Substitution, braced};
 use super::term::{Terms, Unknown};
 use super::{Input, Reading, Trace, UnifyOptions, Workbench};
+use crate::property::check;
 
 /// An equation as text.
 #[derive(Clone, Debug)]
@@ -88,19 +91,14 @@ fn assert_instance(general: &str, special: &str, equations: &[Written]) {
 fn no_sequence_of_tokens_panics() {
     const PIECES: &str = "x y K ?a ?b[x] 1 ( ) ( ) , . .ap(x) .fst .case{K(x)=>x} cocase{ } fst=> \
         \\x-> = = |- + -> [ ] / { |-> ; def data codata : λ é \u{1b}";
-    let pieces: Vec<&str> = PIECES.split(' ').collect();
-    let (mut random, mut accepted) = (fastrand::Rng::with_seed(5), 0);
-    for _ in 0..3_000 {
-        let mut side = || {
-            (0..random.usize(1..4))
-                .map(|_| random.choice(&pieces).unwrap().to_string() + " ")
-                .collect::<String>()
-        };
-        let input = input([format!("{}= {}", side(), side())]);
+    let side = vec(select(Vec::from_iter(PIECES.split(' '))), 1..4);
+    let mut accepted = 0;
+    check(3_000, [side.clone(), side], |[left, right]| {
+        let input = input([format!("{} = {} ", left.join(" "), right.join(" "))]);
         let options = UnifyOptions { trace: Some(Trace::Tree), search: Some(2), room: 0 };
         let solved = Workbench::new(&input, Reading::Equations).and_then(|it| it.unify(&options));
         let typed = Workbench::new(&input, Reading::Terms).and_then(|it| it.principal_type(true));
         accepted += usize::from(solved.is_ok()) + usize::from(typed.is_ok());
-    }
+    });
     assert!(accepted > 10);
 }

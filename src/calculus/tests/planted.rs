@@ -1,10 +1,11 @@
 //! Higher-order problems that are built around a known solution.
 
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use super::{Written, assert_instance, assert_solves, problem, substitution, unify};
 use crate::calculus::pattern::{self, Outcome};
 use crate::calculus::{Reading, Workbench};
+use crate::property::{Choices, check};
 
 /// A term in which some calls of secret functions may be hidden behind unification variables.
 enum Shape {
@@ -40,8 +41,30 @@ struct Holder {
     in_stream: bool,
 }
 
+/// A problem that is solvable by construction.
+#[derive(Debug)]
+struct Planted {
+    equations: Vec<Written>,
+    solution: String,
+    /// Whether every equation is in the pattern fragment.
+    only_patterns: bool,
+}
+
+fn problems(only_patterns: impl Strategy<Value = bool>) -> impl Strategy<Value = Planted> {
+    (only_patterns, Choices::up_to(1500)).prop_map(|(only_patterns, choices)| {
+        let mut generator = Generator::new(choices, only_patterns);
+        Planted { equations: generator.equations(), solution: generator.planted(), only_patterns }
+    })
+}
+
+fn shuffle<T>(choices: &mut Choices, items: &mut [T]) {
+    for first in 0..items.len() {
+        items.swap(first, first + choices.below(items.len() - first));
+    }
+}
+
 struct Generator {
-    random: Rng,
+    choices: Choices,
     /// Each with its number of parameters. It calls only earlier ones.
     secrets: Vec<(usize, std::rc::Rc<Shape>)>,
     holders: Vec<Holder>,
@@ -50,20 +73,20 @@ struct Generator {
 }
 
 impl Generator {
-    fn new(seed: u64, only_patterns: bool) -> Self {
-        let (random, secrets, holders) = (Rng::with_seed(seed), Vec::new(), Vec::new());
-        let mut generator = Self { random, secrets, holders, binders: 0, only_patterns };
+    fn new(choices: Choices, only_patterns: bool) -> Self {
+        let (secrets, holders) = (Vec::new(), Vec::new());
+        let mut generator = Self { choices, secrets, holders, binders: 0, only_patterns };
         for secret in 0..3 {
-            let arity = generator.random.usize(..3);
+            let arity = generator.choices.below(3);
             let body = generator.shape(arity, 2);
             generator.secrets.push((arity, body.into()));
             for _ in 0..2 {
-                let random = &mut generator.random;
+                let choices = &mut generator.choices;
                 let mut parameters: Vec<_> = (0..arity).map(Some).collect();
-                parameters.resize(arity + random.usize(..2), None);
-                random.shuffle(&mut parameters);
+                parameters.resize(arity + choices.below(2), None);
+                shuffle(choices, &mut parameters);
                 let (bracketed, in_stream) =
-                    (random.usize(..=parameters.len()), random.u8(..4) == 0);
+                    (choices.below(parameters.len() + 1), choices.one_in(4));
                 generator.holders.push(Holder { secret, parameters, bracketed, in_stream });
             }
         }
@@ -71,22 +94,23 @@ impl Generator {
     }
 
     fn shape(&mut self, scope: usize, depth: usize) -> Shape {
-        let secret = self.random.usize(..2 * self.secrets.len() + 1);
+        // The first choices are past the end of `secrets`, so that shrinking removes calls.
+        let secret = 2 * self.secrets.len() - self.choices.below(2 * self.secrets.len() + 1);
         if let Some(&(arity, _)) = self.secrets.get(secret).filter(|secret| secret.0 <= scope) {
             let mut locals: Vec<usize> = (0..scope).collect();
-            self.random.shuffle(&mut locals);
-            let argument =
-                |&local| match !self.only_patterns && depth > 0 && self.random.u8(..4) == 0 {
-                    true => self.shape(scope, depth - 1),
-                    false => Shape::Local(local),
-                };
+            shuffle(&mut self.choices, &mut locals);
+            let argument = |&local| match !self.only_patterns && depth > 0 && self.choices.one_in(4)
+            {
+                true => self.shape(scope, depth - 1),
+                false => Shape::Local(local),
+            };
             return Shape::Call(secret, locals[..arity].iter().map(argument).collect());
         }
-        if scope > 0 && self.random.usize(..=depth + 1) == 0 {
-            return Shape::Local(self.random.usize(..scope));
+        if scope > 0 && self.choices.below(depth + 2) == 0 {
+            return Shape::Local(self.choices.below(scope));
         }
-        let choices = if depth == 0 { 3 } else { FORMS.len() - usize::from(self.only_patterns) };
-        let form = FORMS[self.random.usize(..choices)];
+        let forms = if depth == 0 { 3 } else { FORMS.len() - usize::from(self.only_patterns) };
+        let form = FORMS[self.choices.below(forms)];
         let scope = scope + usize::from(form.contains('#'));
         Shape::Form(form, form.matches('$').map(|_| self.shape(scope, depth - 1)).collect())
     }
@@ -111,7 +135,7 @@ impl Generator {
             Shape::Call(secret, arguments) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|part| self.write(part, scope, locals, hide)).collect();
-                let hidden = (hide && self.random.u8(..3) > 0)
+                let hidden = (hide && self.choices.below(3) > 0)
                     .then(|| self.hidden(*secret, &arguments, locals));
                 let body = self.secrets[*secret].1.clone();
                 hidden.flatten().unwrap_or_else(|| self.write(&body, &arguments, locals, hide))
@@ -121,13 +145,11 @@ impl Generator {
 
     /// A use of a unification variable that gives what the secret gives.
     fn hidden(&mut self, secret: usize, arguments: &[String], locals: &[String]) -> Option<String> {
-        let index = 2 * secret + self.random.usize(..2);
+        let index = 2 * secret + self.choices.below(2);
         let holder = &self.holders[index];
         let spare: Vec<_> = locals.iter().filter(|local| !arguments.contains(local)).collect();
-        let spare = self
-            .random
-            .choice(spare)
-            .map(String::as_str)
+        let spare = (!spare.is_empty())
+            .then(|| self.choices.pick(&spare).as_str())
             .or((!self.only_patterns).then_some("True"));
         let given =
             |parameter: &Option<usize>| parameter.map(|own| arguments[own].as_str()).or(spare);
@@ -161,8 +183,7 @@ impl Generator {
 
     fn equations(&mut self) -> Vec<Written> {
         let equation = |_| {
-            let context: Vec<String> =
-                (0..self.random.usize(1..4)).map(|_| self.binder()).collect();
+            let context: Vec<String> = (0..=self.choices.below(3)).map(|_| self.binder()).collect();
             let shape = self.shape(context.len(), 3);
             Written {
                 sides: [(); 2].map(|()| self.write(&shape, &context, &context, true)),
@@ -176,63 +197,68 @@ impl Generator {
 #[test]
 fn a_planted_solution_is_an_instance_of_ours() {
     let mut results = [0, 0];
-    for seed in 0..600 {
-        let only_patterns = seed % 2 == 0;
-        let mut generator = Generator::new(seed, only_patterns);
-        let (equations, planted) = (generator.equations(), generator.planted());
-        let answer = unify(&equations, None, None);
-        let solved = answer["result"] == "solved";
-        let may_be_stuck = !only_patterns && answer["result"] == "stuck";
-        assert!(solved || may_be_stuck, "{}{answer}", problem(&equations).text);
-        if solved {
-            assert_solves(&answer["solution"], &equations);
-        }
-        if only_patterns {
-            assert_instance(&substitution(&answer["solution"]), &planted, &equations);
-        }
-        results[usize::from(solved)] += 1;
-    }
+    check(
+        600,
+        problems(any::<bool>()),
+        |Planted { equations, solution: planted, only_patterns }| {
+            let answer = unify(&equations, None, None);
+            let solved = answer["result"] == "solved";
+            let may_be_stuck = !only_patterns && answer["result"] == "stuck";
+            assert!(solved || may_be_stuck, "{}{answer}", problem(&equations).text);
+            if solved {
+                assert_solves(&answer["solution"], &equations);
+            }
+            if only_patterns {
+                assert_instance(&substitution(&answer["solution"]), &planted, &equations);
+            }
+            results[usize::from(solved)] += 1;
+        },
+    );
     assert!(results[0] > 30, "{results:?}");
 }
 
 #[test]
 fn what_the_search_finds_are_solutions() {
     let mut found = 0;
-    for seed in 0..150 {
-        let equations = &Generator::new(seed, false).equations()[..1];
+    check(150, problems(Just(false)), |planted| {
+        let equations = &planted.equations[..1];
         if unify(equations, None, None)["result"] == "stuck" {
             for solution in unify(equations, None, Some(2))["solutions"].as_array().unwrap() {
                 assert_solves(solution, equations);
                 found += 1;
             }
         }
-    }
+    });
     assert!(found > 20, "{found}");
 }
 
 #[test]
 fn the_order_of_the_equations_does_not_matter() {
-    for seed in 0..200 {
-        let mut generator = Generator::new(seed, seed % 2 == 0);
-        let mut equations = generator.equations();
-        let before = unify(&equations, None, None);
-        generator.random.shuffle(&mut equations);
-        let after = unify(&equations, None, None);
-        assert_eq!(before["result"], after["result"]);
-        if generator.only_patterns {
-            let [before, after] = [&before, &after].map(|answer| substitution(&answer["solution"]));
-            assert_instance(&before, &after, &equations);
-            assert_instance(&after, &before, &equations);
-        }
-        // The rules themselves, without the sorting that `unify` does first.
-        let input = problem(&equations);
-        let mut workbench = Workbench::new(&input, Reading::Equations).unwrap();
-        let unsorted = workbench.equations().unwrap();
-        workbench.begin();
-        match pattern::solve(&mut workbench.terms, &unsorted, None).unwrap() {
-            Outcome::Solved => {}
-            Outcome::Stuck(_) if !generator.only_patterns => {}
-            _ => panic!("{}", input.text),
-        }
-    }
+    let order = Just([0, 1, 2]).prop_shuffle();
+    check(
+        200,
+        (problems(any::<bool>()), order),
+        |(Planted { equations, only_patterns, .. }, order)| {
+            let before = unify(&equations, None, None);
+            let equations = order.map(|index: usize| equations[index].clone());
+            let after = unify(&equations, None, None);
+            assert_eq!(before["result"], after["result"]);
+            if only_patterns {
+                let [before, after] =
+                    [&before, &after].map(|answer| substitution(&answer["solution"]));
+                assert_instance(&before, &after, &equations);
+                assert_instance(&after, &before, &equations);
+            }
+            // The rules themselves, without the sorting that `unify` does first.
+            let input = problem(&equations);
+            let mut workbench = Workbench::new(&input, Reading::Equations).unwrap();
+            let unsorted = workbench.equations().unwrap();
+            workbench.begin();
+            match pattern::solve(&mut workbench.terms, &unsorted, None).unwrap() {
+                Outcome::Solved => {}
+                Outcome::Stuck(_) if !only_patterns => {}
+                _ => panic!("{}", input.text),
+            }
+        },
+    );
 }

@@ -1,21 +1,22 @@
 use super::*;
+use crate::property::{Choices, check};
 
 fn random_type(
     store: &mut Store,
     variables: &[TypeId],
-    random: &mut fastrand::Rng,
+    choices: &mut Choices,
     depth: u32,
 ) -> TypeId {
-    match random.u32(0..if depth == 0 { 3 } else { 7 }) {
-        0 | 1 => variables[random.usize(..variables.len())],
-        2 => store.constructor([known::INT, known::BOOL][random.usize(..2)]),
+    match choices.below(if depth == 0 { 3 } else { 7 }) {
+        0 | 1 => choices.pick(variables),
+        2 => store.constructor(choices.pick(&[known::INT, known::BOOL])),
         3 => {
             let (list, element) =
-                (store.constructor(known::LIST), random_type(store, variables, random, depth - 1));
+                (store.constructor(known::LIST), random_type(store, variables, choices, depth - 1));
             store.apply(list, element)
         }
         _ => {
-            let [from, to] = [(); 2].map(|()| random_type(store, variables, random, depth - 1));
+            let [from, to] = [(); 2].map(|()| random_type(store, variables, choices, depth - 1));
             store.function(from, to)
         }
     }
@@ -23,14 +24,13 @@ fn random_type(
 
 #[test]
 fn a_unifier_unifies_and_is_idempotent() {
-    let mut random = fastrand::Rng::with_seed(1);
     let mut solved = 0;
-    for _ in 0..5000 {
+    check(5000, Choices::up_to(100), |mut choices| {
         let mut store = Store::new(0);
         let variables: Vec<TypeId> = (0..5).map(|_| store.unknown()).collect();
-        let [left, right] = [(); 2].map(|()| random_type(&mut store, &variables, &mut random, 3));
+        let [left, right] = [(); 2].map(|()| random_type(&mut store, &variables, &mut choices, 3));
         if store.unify(left, right).is_err() {
-            continue;
+            return;
         }
         solved += 1;
         assert!(store.equal(left, right));
@@ -41,7 +41,7 @@ fn a_unifier_unifies_and_is_idempotent() {
         }
         assert_eq!(store.unify(left, right), Ok(()));
         assert_eq!(store.export_all(&variables), before);
-    }
+    });
     assert!(solved > 1000, "only {solved} problems had a solution");
 }
 
