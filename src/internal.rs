@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::calculus::{Input, Reading, Trace, UnifyOptions, Workbench};
 use crate::explain::{self, Request};
-use crate::infer::Checker;
+use crate::infer::{Checker, Failure, Replay, Rules};
 use crate::library::Bundled;
 use crate::proof::Format;
 use crate::source::{Extensions, Language, Name};
@@ -58,6 +58,45 @@ pub fn explanation(text: &str, name: &str, judgement: bool) -> Option<String> {
     let request = Request { text, name: Some(name), judgement };
     let document = explain::explain(&lowered.program, &Bundled, &lowered.scope, &request).ok()?;
     Some(document.render(Format::Html))
+}
+
+/// What one way of checking finds in a module.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Typing {
+    /// Of the top-level variables, in source order.
+    pub types: Vec<String>,
+    /// Each conflict, as the number of its unit and the range of its place.
+    pub conflicts: Vec<(Option<usize>, std::ops::Range<usize>)>,
+}
+
+/// A module that imports only bundled ones: checked, replayed, replayed with its events recorded,
+/// and replayed by the rules that `explain` shows.
+pub fn typings(text: &str) -> [Typing; 4] {
+    fn typing(checker: &mut Checker, failures: &[Failure]) -> Typing {
+        let program = checker.program;
+        let variables = program[program.top].definitions.iter().flat_map(|it| it.variables());
+        let conflict =
+            |it: &Failure| (it.unit.map(|unit| unit.index()), it.place.span(program).range());
+        Typing {
+            types: variables.map(|&variable| checker.show(checker.scheme(variable))).collect(),
+            conflicts: failures.iter().filter(|it| it.is_conflict()).map(conflict).collect(),
+        }
+    }
+    let lowered = lower::lower(&parsed(text, false).module, Name::new("./Main.hs"), &Bundled);
+    let mut checker = Checker::run(&lowered.program, &Bundled, &lowered.scope);
+    let units: Vec<_> = checker.units().map(|(id, _)| id).collect();
+    let failures = checker.failures().to_vec();
+    let checked = typing(&mut checker, &failures);
+    let mut again = |records, rules| {
+        let replay = Replay { units: &units, records, rules, ..Replay::default() };
+        checker.replay(replay, |checker, replayed| typing(checker, &replayed.failures))
+    };
+    [
+        checked,
+        again(false, Rules::Bidirectional),
+        again(true, Rules::Bidirectional),
+        again(true, Rules::Textbook),
+    ]
 }
 
 /// How long each phase takes on a module that imports only bundled ones.

@@ -2,6 +2,8 @@
 
 mod generator;
 
+use std::collections::BTreeSet;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -57,6 +59,22 @@ fn explicit_braces_change_nothing() {
             &program.text(Style::default()),
             &program.text(Style { braces: true, ..Style::default() }),
         );
+    });
+}
+
+#[test]
+fn checking_replay_and_explain_find_the_same() {
+    for_programs(|program| {
+        let text = program.text(Style::default());
+        let [checked, replayed, recorded, textbook] = tyrs::internal::typings(&text);
+        assert_eq!(checked, replayed, "{text}");
+        assert_eq!(checked, recorded, "{text}");
+        // The textbook's rules meet a unit's conflicts in another order, and so at other places.
+        let failing = |typing: &tyrs::internal::Typing| -> BTreeSet<_> {
+            typing.conflicts.iter().map(|(unit, _)| *unit).collect()
+        };
+        assert_eq!(failing(&checked), failing(&textbook), "{text}");
+        assert_eq!(checked.types, textbook.types, "{text}");
     });
 }
 

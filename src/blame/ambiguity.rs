@@ -31,12 +31,14 @@ impl Localiser<'_, '_> {
                 Problem::Unsolved { constraint, .. } if failure.place == place => Some(constraint),
                 _ => None,
             })?;
-            let variable = *checker.store.unknowns(&[constraint], 0).first()?;
-            let value = value
-                .filter(|&it| checker.store.variables(&[checker.scheme(it)]).contains(&variable));
+            let variable = *checker.types().metas(&[constraint], 0).first()?;
+            let value = value.filter(|&it| {
+                let scheme = checker.scheme(it);
+                checker.types().variables(&[scheme]).contains(&variable)
+            });
             let (blamed, own) = match value {
                 Some(value) => (Place::Definition(value), checker.scheme(value)),
-                None => innermost_ambiguous_term(checker, source, probed.events, variable)?,
+                None => innermost_ambiguous_term(checker, source, &probed.events, variable)?,
             };
             let open = AmbiguousPlace { blamed, own, variable, constraint };
             Some(open.error(checker, source, worded.diagnostic.span))
@@ -54,8 +56,8 @@ impl AmbiguousPlace {
         wanted: Span,
     ) -> Diagnostic {
         let Self { blamed, own, variable, constraint } = self;
-        let is_plain = checker.store.expand(own) == variable
-            && checker.store.view(variable) == Node::Unknown { kind: Store::TYPE };
+        let is_plain = checker.types().expand(own) == variable
+            && checker.types().view(variable) == Node::Meta { kind: Store::TYPE };
         let [own, variable, constraint] =
             TypeWording::new(checker, source, &[]).show([own, variable, constraint]);
         let (subject, span) = (source.subject(blamed), blamed.span(source.program));
@@ -99,9 +101,9 @@ fn innermost_ambiguous_term(
             Event::EnterRule(_) => open.push(None),
             Event::Leave(own) => {
                 if let Some(Some(Place::Term(term))) = open.pop()
-                    && !matches!(*source.term(term), Term::Variable(name) if checker.store.expand(checker.scheme(name)) == variable)
-                    && checker.store.as_function(own).is_none()
-                    && checker.store.unknowns(&[own], 0).contains(&variable)
+                    && !is_name_of_type(checker, source.term(term), variable)
+                    && checker.types().as_function(own).is_none()
+                    && checker.types().metas(&[own], 0).contains(&variable)
                 {
                     return Some((Place::Term(term), own));
                 }
@@ -110,4 +112,10 @@ fn innermost_ambiguous_term(
         }
         None
     })
+}
+
+fn is_name_of_type(checker: &mut Checker, term: &Term, variable: TypeId) -> bool {
+    let &Term::Variable(name) = term else { return false };
+    let scheme = checker.scheme(name);
+    checker.types().expand(scheme) == variable
 }

@@ -159,10 +159,10 @@ impl Localiser<'_, '_> {
             let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place);
             let heads = cut.map(|cut| TypeHeads {
                 is_well_typed_alone: false,
-                found: checker.store.head_constructor(cut.found),
-                needed: checker.store.head_constructor(cut.needed),
+                found: checker.types().head_constructor(cut.found),
+                needed: checker.types().head_constructor(cut.needed),
                 needs_string: TypeWording::new(checker, source, &[]).is_string(cut.needed),
-                needs_container: checker.store.as_apply(cut.needed).is_some(),
+                needs_container: checker.types().as_apply(cut.needed).is_some(),
             });
             (heads.unwrap_or_default(), cut.map(|cut| cut.reason), after)
         })

@@ -43,7 +43,7 @@ impl Localiser<'_, '_> {
             })?;
             let schemes: Vec<_> =
                 fitting.iter().chain(&others).map(|&local| checker.scheme(local)).collect();
-            let mut wording = TypeWording::new(checker, source, probed.constraints);
+            let mut wording = TypeWording::new(checker, source, &probed.constraints());
             let types = [&[wording.with_whole_context(expected)], &schemes[..]].concat();
             let mut shown = wording.show_all(&types).into_iter();
             let mut error = hole_error(source.span(term), *name, &shown.next()?);

@@ -138,8 +138,8 @@ impl Localiser<'_, '_> {
                 let failure =
                     probed.failures.iter().find(|it| it.place == place && it.is_conflict())?;
                 let diagnostic =
-                    TypeWording::new(checker, source, probed.constraints).conflict(failure);
-                let declaration = declarations::repair(checker, source, failure, probed.failures);
+                    TypeWording::new(checker, source, &probed.constraints()).conflict(failure);
+                let declaration = declarations::repair(checker, source, failure, &probed.failures);
                 Some((
                     TargetConflict { place, diagnostic, declaration },
                     matches!(failure.problem, Problem::Unsolved { .. }),

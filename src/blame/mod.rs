@@ -23,8 +23,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::habits::IllTypedHabits;
-use crate::infer::{Checker, Inferred, Problem};
+use crate::habits::{IllTypedHabits, advise_on_arrows};
+use crate::infer::{Checker, Inferred};
 use crate::lower::Scope;
 use crate::source::{Code, Diagnostic, Severity, Suggestion};
 use crate::trs::Program;
@@ -83,7 +83,7 @@ pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
     let Keep { interface: keeps_interface, signatures: keeps_signatures } = input.keep;
     let inferred =
         if keeps_interface || keeps_signatures { checker.inferred() } else { Vec::new() };
-    if checker.failures.len() != failures.len() || checker.store.exhausted().is_some() {
+    if checker.failures().len() != failures.len() || checker.is_exhausted() {
         failures = word_failures(&mut checker, &source);
     }
     let query = checker.query_type().filter(|scheme| !scheme.has_error());
@@ -104,11 +104,14 @@ pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
 }
 
 fn word_failures<'a>(checker: &mut Checker<'a>, source: &ProgramText<'a>) -> Vec<WordedFailure> {
-    let failures = checker.failures.clone();
+    let failures = checker.failures().to_vec();
     let mut wording = TypeWording::new(checker, source, &[]);
     failures
         .into_iter()
-        .map(|failure| WordedFailure { diagnostic: wording.conflict(&failure), failure })
+        .map(|failure| {
+            let diagnostic = advise_on_arrows(&failure, wording.conflict(&failure));
+            WordedFailure { diagnostic, failure }
+        })
         .collect()
 }
 
@@ -131,7 +134,7 @@ fn find_causes<'a>(
         failures.iter().any(|worded| prober::is_searchable(checker, &worded.failure, false));
     let mut units: BTreeMap<_, Vec<WordedFailure>> = BTreeMap::new();
     for worded in failures {
-        if matches!(worded.failure.problem, Problem::Stated(_)) {
+        if worded.failure.fault().is_some() {
             earlier.push(worded.diagnostic);
         } else {
             units.entry(worded.failure.unit).or_default().push(worded);

@@ -41,8 +41,8 @@ impl<'a> Children<'a> {
                 }
             }
             Unit::Main(term) | Unit::Query(term) => parts.terms([term]),
-            _ => checker
-                .method_of(unit)
+            _ => unit
+                .method(checker.program)
                 .into_iter()
                 .for_each(|method| parts.function(program, &method.rules)),
         }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::use_graph::UseGraph;
-use crate::infer::{Change, Checker, Failure, Place, Probe, Probed, Problem, Shortfall, UnitId};
+use crate::infer::{Change, Checker, Failure, Place, Problem, Replay, Replayed, Shortfall, UnitId};
 use crate::trs::VariableId;
 use crate::types::Node;
 use crate::wording::types::is_numeric;
@@ -205,7 +205,7 @@ impl<'c, 'a> Prober<'c, 'a> {
         affected: &Affected,
         changes: &[Change],
         detailed: bool,
-        inspect: impl FnOnce(&mut Checker<'a>, &Probed, Conflicts) -> R,
+        inspect: impl FnOnce(&mut Checker<'a>, &Replayed, Conflicts) -> R,
     ) -> Option<R> {
         let assumed_repairs =
             affected.units.iter().filter_map(|unit| self.assumed_repairs.get(unit)).flatten();
@@ -217,20 +217,25 @@ impl<'c, 'a> Prober<'c, 'a> {
             return None;
         }
         let (before, use_graph, explained) =
-            (self.checker.store.steps(), &self.use_graph, &self.explained);
-        let result = self.checker.probe(
-            Probe { units: &affected.units, changes: &changes, detailed },
-            |checker, probed| {
-                checker.store.exhausted().is_none().then(|| {
-                    let mut conflicts = affected.conflicts(checker, probed.failures, explained);
-                    let variables = affected.units.iter().flat_map(|&unit| use_graph.defined(unit));
-                    conflicts.unsatisfiable =
-                        variables.filter(|&&it| has_unsatisfiable_context(checker, it)).count();
-                    inspect(checker, &probed, conflicts)
-                })
-            },
-        );
-        self.spend(self.checker.store.steps() - before);
+            (self.checker.steps(), &self.use_graph, &self.explained);
+        let replay = Replay {
+            units: &affected.units,
+            changes: &changes,
+            keeps_uses_apart: true,
+            skips_defaulting: detailed,
+            records: detailed,
+            ..Replay::default()
+        };
+        let result = self.checker.replay(replay, |checker, probed| {
+            (!checker.is_exhausted()).then(|| {
+                let mut conflicts = affected.conflicts(checker, &probed.failures, explained);
+                let variables = affected.units.iter().flat_map(|&unit| use_graph.defined(unit));
+                conflicts.unsatisfiable =
+                    variables.filter(|&&it| has_unsatisfiable_context(checker, it)).count();
+                inspect(checker, probed, conflicts)
+            })
+        });
+        self.spend(self.checker.steps() - before);
         result
     }
 
@@ -284,17 +289,18 @@ pub fn is_searchable(checker: &mut Checker, failure: &Failure, counts_ambiguity:
     match failure.problem {
         Problem::Mismatch { .. } | Problem::Unsolved { shortfall: Shortfall::Missing, .. } => true,
         Problem::Unsolved { shortfall: Shortfall::Ambiguous, constraint, .. } => {
-            counts_ambiguity && checker.store.head_constructor(constraint).is_some_and(is_numeric)
+            counts_ambiguity && checker.types().head_constructor(constraint).is_some_and(is_numeric)
         }
         _ => false,
     }
 }
 
 fn has_unsatisfiable_context(checker: &mut Checker, variable: VariableId) -> bool {
-    let context = checker.store.quantifier(checker.scheme(variable)).context;
+    let scheme = checker.scheme(variable);
+    let context = checker.types().quantifier(scheme).context;
     checker.declared(variable).is_none()
-        && context.iter().any(|&constraint| match checker.store.spine(constraint).1[..] {
-            [only] => matches!(checker.store.head(only), Node::Constructor(_)),
+        && context.iter().any(|&constraint| match checker.types().spine(constraint).1[..] {
+            [only] => matches!(checker.types().head(only), Node::Constructor(_)),
             _ => false,
         })
 }

@@ -138,7 +138,7 @@ impl Localiser<'_, '_> {
         [detach(suspect.place)].into_iter().chain(pinned).find_map(|change| {
             self.prober.run(&suspect.area.affected, &[change], true, |checker, probed, _| {
                 let cut = probed.cuts.iter().rfind(|cut| cut.place == suspect.place)?;
-                say(&mut TypeWording::new(checker, source, probed.constraints), *cut)
+                say(&mut TypeWording::new(checker, source, &probed.constraints()), *cut)
             })?
         })
     }

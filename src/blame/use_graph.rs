@@ -45,7 +45,8 @@ impl<'a> UseGraph<'a> {
         }
         let mut users = vec![Vec::new(); defined.len()];
         for (id, unit) in checker.units() {
-            let in_method = checker.method_of(unit).into_iter().flat_map(|method| &method.uses);
+            let in_method =
+                unit.method(checker.program).into_iter().flat_map(|method| &method.uses);
             let main = match unit {
                 Unit::Main(term) => match &program[*term].value {
                     Term::Variable(main) => Some(main),

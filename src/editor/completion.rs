@@ -115,8 +115,8 @@ fn describe(semantics: &mut Semantics<'_, '_>, name: String, offer: Offer) -> Co
     let (sort, detail) = match offer {
         Offer::Variable(variable) => {
             let scheme = semantics.checker.scheme(variable);
-            let body = semantics.checker.store.quantifier(scheme).body;
-            let is_function = semantics.checker.store.as_function(body).is_some();
+            let body = semantics.checker.types().quantifier(scheme).body;
+            let is_function = semantics.checker.types().as_function(body).is_some();
             let sort = if is_function { NameKind::Function } else { NameKind::Variable };
             (sort, semantics.show_variable(variable))
         }

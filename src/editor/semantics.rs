@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::touches;
 use crate::driver::Parsed;
 use crate::driver::{Inference, Pipeline, is_fault};
-use crate::infer::{Checker, Event, Place, Reason, Recording, Replay};
+use crate::infer::{Checker, Event, Place, Reason, Replay};
 use crate::lower::Scope;
 use crate::source::{Span, Spanned};
 use crate::syntax::tree::{self, Expression, Statement};
@@ -165,12 +165,12 @@ pub fn semantics_of_parsed<R>(
     let (tree, world) = (&parsed.module, pipeline.world);
     pipeline.inspect(&parsed, |Inference { program, scope, mut checker, diagnostics }| {
         let earlier = diagnostics.iter().filter(|found| is_fault(found));
-        let faults = earlier.count() + checker.failures.len();
+        let faults = earlier.count() + checker.failures().len();
         // All of them, because a use anywhere may decide the type of a binding without arguments.
         let units: Vec<_> = checker.units().map(|(id, _)| id).collect();
-        let replay = Replay { units: &units, recording: Recording::Plain, ..Replay::default() };
-        checker.replay(replay, |checker, _, events| {
-            let typing = Typing::read(events);
+        let replay = Replay { units: &units, records: true, ..Replay::default() };
+        checker.replay(replay, |checker, replayed| {
+            let typing = Typing::read(&replayed.events);
             look(&mut Semantics { text, tree, program, scope, world, checker, faults, typing })
         })
     })
@@ -200,7 +200,7 @@ impl Semantics<'_, '_> {
     pub fn show(&mut self, id: TypeId, frame_id: FrameId) -> Option<String> {
         let mut types = self.typing.surroundings(frame_id);
         types.push(id);
-        let (portable, roots) = self.checker.store.export_all(&types);
+        let (portable, roots) = self.checker.types().export_all(&types);
         let (&root, around) = roots.split_last()?;
         let mut printer = Printer::new(&portable, self.scope, Synonyms::Keep);
         around.iter().for_each(|&outer| drop(printer.print(outer)));
@@ -230,7 +230,7 @@ impl Semantics<'_, '_> {
     /// Whether an error bears on the type of a variable.
     pub fn is_doubtful(&mut self, variable: VariableId) -> bool {
         let scheme = self.checker.scheme(variable);
-        self.checker.store.export(scheme).has_error()
+        self.checker.types().export(scheme).has_error()
     }
 
     /// The variables in scope at an offset, outermost first.

@@ -71,7 +71,7 @@ impl Page<'_, '_> {
     fn discharge(&mut self, constraint: TypeId) -> (String, Vec<TypeId>) {
         let fails = self.failure.is_some_and(|failure| match failure.problem {
             Problem::Unsolved { constraint: unmet, .. } => {
-                self.checker.store.equal(unmet, constraint)
+                self.checker.types().equal(unmet, constraint)
             }
             _ => false,
         });

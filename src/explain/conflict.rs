@@ -71,8 +71,7 @@ impl Page<'_, '_> {
             arguments
                 .into_iter()
                 .map(|part| {
-                    Some(sheet.store.head(part))
-                        .filter(|head| !matches!(head, Node::Unknown { .. }))
+                    Some(sheet.store.head(part)).filter(|head| !matches!(head, Node::Meta { .. }))
                 })
                 .collect()
         };

@@ -1,6 +1,6 @@
 //! Recorded inference as derivations.
 //!
-//! Nothing here types anything: the checker replays one unit with its recorder on, and this turns
+//! Nothing here types anything: the checker replays one unit with its events recorded, and this turns
 //! what it did into a [`Document`].
 
 mod classes;
@@ -15,7 +15,7 @@ mod typing;
 mod unification;
 mod worksheet;
 
-use crate::infer::{Checker, Failure, Recording, Replay};
+use crate::infer::{Checker, Failure, Replay, Rules};
 use crate::proof::{Block, Document, Excerpt};
 use crate::source::{Lines, limits};
 use crate::trs::{Program, Renderer};
@@ -58,15 +58,15 @@ pub fn explain(
     });
     for target in &targets {
         let failed = checker
-            .failures
+            .failures()
             .iter()
             .any(|failure| failure.unit == Some(target.unit) && failure.is_conflict());
-        // The textbook rules cannot type every higher-rank program; the checker's shortcuts can.
-        let mut attempt = |recording, allowed_to_fail| {
-            replay(&mut checker, world, request, target, recording, allowed_to_fail)
+        // The textbook rules cannot type every higher-rank program; the usual ones can.
+        let mut attempt = |rules, allowed_to_fail| {
+            replay(&mut checker, world, request, target, rules, allowed_to_fail)
         };
         let blocks =
-            attempt(Recording::Stepwise, failed).or_else(|| attempt(Recording::Plain, true));
+            attempt(Rules::Textbook, failed).or_else(|| attempt(Rules::Bidirectional, true));
         document.blocks.extend(blocks.transpose()?.unwrap_or_default());
         for span in target.excerpts(&checker) {
             let excerpt = Excerpt::around(request.text, &lines, span);
@@ -88,25 +88,26 @@ fn replay(
     world: &dyn World,
     request: &Request,
     target: &Target,
-    recording: Recording,
+    rules: Rules,
     allowed_to_fail: bool,
 ) -> Option<Result<Vec<Block>, Refusal>> {
     // A later use may decide the type of a binding under the monomorphism restriction.
     let units = checker.units().map(|(id, _)| id).skip(target.unit.index());
     let units: Vec<_> =
         units.take(if target.is_restricted(checker) { usize::MAX } else { 1 }).collect();
-    let first_new = checker.store.unknown();
+
     checker.replay(
-        Replay { units: &units, relaxed: &[], recording },
-        |checker, failures, events| {
-            let failures: Vec<&Failure> = failures
+        Replay { units: &units, rules, records: true, ..Replay::default() },
+        |checker, replayed| {
+            let failures: Vec<&Failure> = replayed
+                .failures
                 .iter()
                 .filter(|failure| failure.unit == Some(target.unit) && failure.is_conflict())
                 .collect();
             if !failures.is_empty() && !allowed_to_fail {
                 return None;
             }
-            let record = Record::new(events, &target.variables(), units.len() == 1);
+            let record = Record::new(&replayed.events, &target.variables(), units.len() == 1);
             if record.has_gap(checker.program) {
                 return Some(Err(Refusal::Unreadable));
             }
@@ -117,7 +118,7 @@ fn replay(
                 );
                 return Some(Err(Refusal::Limit(message)));
             }
-            let worksheet = Worksheet::new(checker, &record, first_new);
+            let worksheet = Worksheet::new(checker, &record, replayed.first_new);
             let renderer = Renderer::new(checker.program, world, checker.naming);
             let page = Page {
                 checker,

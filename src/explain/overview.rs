@@ -79,7 +79,7 @@ impl Page<'_, '_> {
             let Some(scheme) = node.scheme.filter(|_| is_outside) else { continue };
             let (name, ..) = self.describe(node.place, "");
             if seen.insert(name.clone()) {
-                let shown = if self.checker.store.has_error(scheme) {
+                let shown = if self.checker.types().has_error(scheme) {
                     "unknown: its definition has an error".to_owned()
                 } else {
                     self.checker.show(scheme)

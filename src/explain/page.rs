@@ -89,7 +89,7 @@ impl Page<'_, '_> {
     /// Whether a name's type is a variable of this derivation, and no part of Γ.
     pub fn is_being_inferred(&mut self, scheme: TypeId) -> bool {
         let copy = self.worksheet.copy(self.checker, scheme);
-        matches!(self.worksheet.store.node(copy), Node::Unknown { .. })
+        matches!(self.worksheet.store.node(copy), Node::Meta { .. })
     }
 
     pub fn table(&mut self, header: &[&str], rows: Vec<Row>) {

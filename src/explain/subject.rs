@@ -40,7 +40,7 @@ pub fn find<'a>(checker: &Checker<'a>, name: Option<&str>) -> Result<Vec<Target<
                 Content::Group { definitions: definitions().collect(), recursive: group.recursive }
             }
             _ => {
-                let definition = checker.method_of(unit).filter(|found| {
+                let definition = unit.method(checker.program).filter(|found| {
                     name.is_some() && found.method.map(|method| method.name.as_str()) == name
                 })?;
                 let owner = match *unit {

@@ -124,10 +124,10 @@ impl Page<'_, '_> {
         types.extend(record.wanted.iter().map(|wanted| wanted.constraint));
         // Shared variables must print alike everywhere, while a scheme has names of its own.
         let (schemes, types): (Vec<TypeId>, Vec<TypeId>) =
-            types.into_iter().partition(|&id| self.checker.store.as_forall(id).is_some());
+            types.into_iter().partition(|&id| self.checker.types().as_forall(id).is_some());
         let mut solved: Solved =
             schemes.into_iter().map(|scheme| (scheme, self.checker.show(scheme))).collect();
-        let (graph, roots) = self.checker.store.export_all(&types);
+        let (graph, roots) = self.checker.types().export_all(&types);
         let mut printer = Printer::new(&graph, self.checker.naming, Synonyms::Keep)
             .within(limits::EXPLAINED_TYPE_SIZE);
         for (id, root) in types.into_iter().zip(roots) {

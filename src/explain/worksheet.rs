@@ -59,7 +59,7 @@ impl Worksheet {
         for equation in &record.equations {
             // As in the textbook, an application is numbered before its parts.
             if let (true, Node::Function(_, result)) =
-                (equation.applies, checker.store.node(equation.right))
+                (equation.applies, checker.types().node(equation.right))
             {
                 sheet.copy(checker, result);
             }
@@ -67,7 +67,7 @@ impl Worksheet {
             sheet.equations.push(sides);
             let quantified = [equation.left, equation.right]
                 .iter()
-                .all(|&side| checker.store.is_polymorphic(side));
+                .all(|&side| checker.types().is_polymorphic(side));
             sheet.quantified.push(quantified && equation.holds);
         }
 
@@ -79,14 +79,14 @@ impl Worksheet {
         if let Some(&copy) = self.copies.get(&original) {
             return copy;
         }
-        let node = checker.store.node(original);
+        let node = checker.types().node(original);
         let copy = match node {
             Node::Link(solution) if original < self.first_new => {
                 deeper(|| self.copy(checker, solution))
             }
-            Node::Unknown { .. } | Node::Link(_) | Node::Bound(_) => self.variable(original),
-            Node::Rigid(binder) => self.constant(
-                checker.store.binder(binder).name.map_or("t".to_owned(), |name| name.to_string()),
+            Node::Meta { .. } | Node::Link(_) | Node::Bound(_) => self.variable(original),
+            Node::Skolem(binder) => self.constant(
+                checker.types().binder(binder).name.map_or("t".to_owned(), |name| name.to_string()),
             ),
             Node::Constructor(entity) => self.store.constructor(entity),
             Node::Apply(left, right)
@@ -119,14 +119,14 @@ impl Worksheet {
                 }
             },
         };
-        let variable = self.store.unknown();
+        let variable = self.store.meta();
         self.variables.push(variable);
         self.christen(variable, wish)
     }
 
     /// Something that unifies only with itself.
     fn constant(&mut self, wish: String) -> TypeId {
-        let constant = self.store.rigid(Binder {
+        let constant = self.store.skolem(Binder {
             name: None,
             kind: Store::TYPE,
             inferred: false,
@@ -203,7 +203,7 @@ impl Worksheet {
         }
         let ((left_head, lefts), (right_head, rights)) =
             (self.store.spine(left), self.store.spine(right));
-        let is_open = |store: &Store, head| matches!(store.node(head), Node::Unknown { .. });
+        let is_open = |store: &Store, head| matches!(store.node(head), Node::Meta { .. });
         let mut variables = vec![self.store.expand(left), self.store.expand(right)];
         variables.retain(|&side| is_open(&self.store, side));
         let same_head = lefts.len() == rights.len() && self.store.equal(left_head, right_head);

@@ -1,5 +1,6 @@
 //! Beginners' habits and their repairs.
 
+mod arrows;
 mod first_line;
 mod indentation;
 mod other_languages;
@@ -11,6 +12,7 @@ mod syntax_errors;
 mod tests;
 mod type_errors;
 
+pub use arrows::advise_on_arrows;
 pub use scope_errors::scope_errors;
 pub use syntax_errors::syntax_errors;
 pub use type_errors::IllTypedHabits;

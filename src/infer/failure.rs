@@ -1,7 +1,8 @@
-//! What went wrong, as data. Finding the cause and the words is left to `blame`.
+//! What went wrong, as data. Finding the cause is left to `blame`, and the words to `wording`.
 
 use super::UnitId;
-use crate::source::{Diagnostic, Name, Span};
+use super::fault::Fault;
+use crate::source::{Name, Span};
 use crate::trs::{Pattern, PatternId, Program, TermId, TypeTermId, VariableId};
 use crate::types::{Clash, Entity, TypeId};
 
@@ -67,8 +68,8 @@ pub enum Problem {
         name: Name,
         expected: TypeId,
     },
-    /// Something that has only one possible cause, already in words.
-    Stated(Box<Diagnostic>),
+    /// Something that has only one possible cause.
+    Fault(Box<Fault>),
 }
 
 /// Why a class constraint could not be met.
@@ -135,8 +136,19 @@ pub enum Reason {
 }
 
 impl Failure {
-    pub(super) fn is_limit(&self) -> bool {
-        matches!(&self.problem, Problem::Stated(stated) if stated.code == crate::source::Code::LimitExceeded)
+    pub fn fault(&self) -> Option<&Fault> {
+        match &self.problem {
+            Problem::Fault(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    pub fn is_warning(&self) -> bool {
+        matches!(self.fault(), Some(Fault::Warning(_)))
+    }
+
+    pub fn is_limit(&self) -> bool {
+        matches!(self.fault(), Some(Fault::Limit(_)))
     }
 
     /// Whether two constraints conflict or one cannot be met, which leaves the types around it in doubt.

@@ -1,132 +1,112 @@
-//! Kinds, classes, binding groups and constraint typing.
+//! Type checking and inference. `docs/solver.md` walks through it with an example.
 //!
-//! There is one constraint generator. [`Checker::run`] solves each constraint as it is made and
-//! keeps only the failures; [`Checker::replay`] runs a part again, recorded or with places relaxed.
+//! [`Checker`] owns the state of each part, and lends it out: `environment` is what is in scope,
+//! `solve` the solver, `kinds` the kind checker, `declarations` and `deriving` fill the environment,
+//! `generate` has the typing rules, and `coverage` looks for missing patterns.
 
-mod classes;
-mod closedness;
-mod constraints;
+mod coverage;
 mod declarations;
+mod deriving;
 mod environment;
+mod event;
 mod failure;
+pub mod fault;
+mod generate;
 mod groups;
-mod probe;
+mod kinds;
+mod log;
+mod queries;
 mod replay;
+mod results;
+mod solve;
 mod units;
-mod warnings;
+mod view;
 
-use crate::source::{Code, Diagnostic, Extension, Span};
-use crate::syntax::tree::extension_off;
-use crate::trs::{DeclaredType, Program, VariableId};
-use crate::types::{Interface, Naming, Store, Synonyms, TypeId, World, print};
+use crate::source::Extension;
+use crate::trs::Program;
+use crate::types::{Naming, Store, TypeId, World};
+use declarations::Declared;
+use environment::Environment;
+use generate::{Changes, Closedness, Generator, Terms, Variables};
+use kinds::TypeVariables;
+use log::Log;
+use solve::{Constraints, Solver};
 
+pub use event::{Discharge, Event};
 pub use failure::{Failure, Need, Place, Problem, Reason, Shortfall};
-pub use probe::{Change, Cut, Probe, Probed, Sketch};
-pub use replay::{Discharge, Event, Recording, Replay};
-pub use units::{Inferred, Unit, UnitId};
+pub use generate::{Change, Cut, Sketch};
+pub use queries::ClassDefault;
+pub use replay::{Replay, Replayed, Rules};
+pub use results::Inferred;
+pub use units::{Unit, UnitId};
+pub use view::Types;
 
-/// The state of checking one module.
+/// One module, checked.
 pub struct Checker<'a> {
     pub program: &'a Program,
     pub naming: &'a dyn Naming,
-    world: &'a dyn World,
-    pub store: Store,
-    pub failures: Vec<Failure>,
-    /// What this module declares.
-    own: Interface,
-    environment: environment::Environment,
-    solver: classes::Solver,
-    kinds: declarations::KindState,
-    /// Only with MonoLocalBinds.
-    closedness: Option<Box<closedness::Closedness>>,
-    /// What is known of each variable, by its number.
-    variables: Vec<VariableState<'a>>,
-    /// What each written type variable stands for just now, by its number.
-    type_variables: Vec<TypeId>,
+    store: Store,
+    log: Log,
+    environment: Environment<'a>,
+    constraints: Constraints,
+    type_variables: TypeVariables,
+    declared: Declared,
+    variables: Variables<'a>,
+    closedness: Option<Closedness>,
     units: Vec<Unit>,
-    /// The unit being checked; none among the declarations.
-    unit: Option<UnitId>,
+    /// The scheme of the program's query.
     query: Option<TypeId>,
-    replay: Option<Box<replay::State<'a>>>,
-}
-
-#[derive(Clone, Copy)]
-struct VariableState<'a> {
-    scheme: TypeId,
-    declared: Option<&'a DeclaredType>,
-    /// The position of its definition in its block.
-    definition: u32,
 }
 
 impl<'a> Checker<'a> {
     /// Checks a whole module.
     pub fn run(program: &'a Program, world: &'a dyn World, naming: &'a dyn Naming) -> Self {
-        let nodes = &program.nodes;
-        let unchecked = VariableState { scheme: Store::ERROR, declared: None, definition: 0 };
+        let (nodes, extensions) = (&program.nodes, program.extensions);
         let mut checker = Self {
             program,
             naming,
-            world,
             store: Store::new(nodes.terms.len() + nodes.patterns.len() + nodes.type_terms.len()),
-            failures: Vec::new(),
-            own: Interface::default(),
-            environment: Default::default(),
-            solver: Default::default(),
-            kinds: Default::default(),
-            closedness: (program.extensions.has(Extension::MonoLocalBinds))
-                .then(|| Box::new(closedness::Closedness::new(program))),
-            variables: vec![unchecked; nodes.variables.len()],
-            type_variables: vec![Store::ERROR; nodes.type_variables.len()],
+            log: Log::new(extensions),
+            environment: Environment::new(world, program.origin, extensions),
+            constraints: Constraints::default(),
+            type_variables: TypeVariables::new(program),
+            declared: Declared::default(),
+            variables: Variables::new(program),
+            closedness: extensions.has(Extension::MonoLocalBinds).then(|| Closedness::new(program)),
             units: Vec::new(),
-            unit: None,
             query: None,
-            replay: None,
         };
-        checker.declarations();
+        checker.generator().declarer().declare_all();
         checker.check_units();
-        if !checker.has_errors() {
-            checker.warn();
+        if !checker.log.has_errors() {
+            coverage::check(program, &checker.environment, &mut checker.log);
+            checker.warn_of_unusable_definitions();
         }
         checker
     }
 
-    /// The type of a variable whose definition has been checked.
-    pub fn scheme(&self, variable: VariableId) -> TypeId {
-        self.variables[variable.index()].scheme
+    fn solver(&mut self) -> Solver<'_, 'a> {
+        let Self { store, environment, log, constraints, .. } = self;
+        Solver { store, environment, log, constraints }
     }
 
-    /// The signature written for a variable.
-    pub fn declared(&self, variable: VariableId) -> Option<&'a DeclaredType> {
-        self.variables[variable.index()].declared
-    }
-
-    /// A type as this file would write it, for a message.
-    pub fn show(&mut self, id: TypeId) -> String {
-        print(&self.store.export(id), self.naming, Synonyms::Keep)
-            .unwrap_or_else(|_| "...".to_owned())
-    }
-
-    fn has(&self, extension: Extension) -> bool {
-        self.program.extensions.has(extension)
-    }
-
-    fn fail(&mut self, place: Place, problem: Problem) {
-        self.failures.push(Failure { unit: self.unit, place, problem });
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.fail(Place::Other(diagnostic.span), Problem::Stated(Box::new(diagnostic)));
-    }
-
-    fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
-        self.report(Diagnostic::new(code, span, message));
-    }
-
-    /// Reports `what` unless its extension is on.
-    fn require(&mut self, extension: Extension, span: Span, what: &str) -> bool {
-        if !self.has(extension) {
-            self.report(extension_off(self.program.pragma_place, extension, span, what));
+    /// A generator with the usual rules, for the program as it is written.
+    fn generator(&mut self) -> Generator<'_, 'a> {
+        Generator {
+            program: self.program,
+            naming: self.naming,
+            store: &mut self.store,
+            environment: &mut self.environment,
+            log: &mut self.log,
+            constraints: &mut self.constraints,
+            type_variables: &mut self.type_variables,
+            declared: &mut self.declared,
+            variables: &mut self.variables,
+            closedness: self.closedness.as_mut(),
+            terms: Terms { program: self.program, added: &[] },
+            changes: Changes::default(),
+            textbook: None,
+            existentials_opened: 0,
         }
-        self.has(extension)
     }
 }

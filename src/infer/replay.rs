@@ -1,213 +1,123 @@
-//! Running part of a module again, to watch the generator or to try it with places relaxed.
+//! Checking part of a module again: to watch it, or to see what a change would do.
 
-use rustc_hash::FxHashSet;
-
-use super::constraints::Expected;
-use super::probe;
-use super::{Checker, Failure, Need, Place, Reason, UnitId, VariableState};
-use crate::source::Span;
-use crate::trs::VariableId;
+use super::generate::{Changes, Generator, Terms, Textbook};
+use super::units::check_in_order;
+use super::{Change, Checker, Cut, Event, Failure, Unit, UnitId};
+use crate::trs::Definition;
 use crate::types::{TypeId, TypeIds};
 
+/// What to check again, and how. By default that is exactly as the first time.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Replay<'r> {
-    /// In ascending order. All other units keep the types that they have.
+    /// In the order of checking. All other units keep the types that they have.
     pub units: &'r [UnitId],
-    /// Places to treat as if anything could stand there.
-    pub relaxed: &'r [Place],
-    pub recording: Recording,
+    /// Of two replacements of one term, the later wraps the earlier.
+    pub changes: &'r [Change],
+    pub rules: Rules,
+    /// Whether equal class constraints fail one by one, in place of the first only.
+    pub keeps_uses_apart: bool,
+    /// Whether to leave ambiguous variables without defaults.
+    pub skips_defaulting: bool,
+    /// Whether to keep the events. It changes no type and no failure.
+    pub records: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Recording {
+pub enum Rules {
     #[default]
-    Off,
-    /// The constraints as checking makes them.
-    Plain,
-    /// With no shortcut: each subterm gets a variable of its own and each application an equation,
-    /// as in the textbook rules. Higher-rank terms, which these rules cannot type, stay plain.
-    Stepwise,
+    Bidirectional,
+    /// A variable for each subterm and an equation for each application.
+    Textbook,
 }
 
-/// One thing that the generator did. Followed through its links, a type is as finally solved; with
-/// each `Link` read as a variable, it is as it was written down.
-#[derive(Clone, Debug)]
-pub enum Event {
-    /// A term, a pattern, a pattern's constructor or a definition begins.
-    Enter(Place),
-    /// A rule begins.
-    EnterRule(Span),
-    /// What began last ends, with this type; for a rule, that of its left side.
-    Leave(TypeId),
-    Instantiated {
-        scheme: TypeId,
-        instance: TypeId,
-    },
-    /// A variable is bound to this type.
-    Assumed {
-        variable: VariableId,
-        scheme: TypeId,
-    },
-    Equation {
-        expected: TypeId,
-        actual: TypeId,
-        place: Place,
-        reason: Reason,
-        holds: bool,
-    },
-    Wanted {
-        constraint: TypeId,
-        place: Place,
-        need: Need,
-    },
-    Discharged {
-        constraint: TypeId,
-        how: Discharge,
-    },
-    Generalised {
-        variable: VariableId,
-        monotype: TypeId,
-        scheme: TypeId,
-    },
+/// What came of a replay.
+pub struct Replayed {
+    pub failures: Vec<Failure>,
+    pub cuts: Vec<Cut>,
+    /// Empty unless they were recorded.
+    pub events: Vec<Event>,
+    /// Every type from this one on was made by the replay.
+    pub first_new: TypeId,
 }
 
-#[derive(Clone, Debug)]
-pub enum Discharge {
-    /// By a signature, instance context or pattern, at this span.
-    Given(Span),
-    /// By the instance with this scheme, which wants `premises` in turn.
-    Instance { scheme: TypeId, premises: TypeIds },
-    /// By the language itself, which wants these in turn.
-    BuiltIn(TypeIds),
-    /// It is the same as another.
-    Repeated,
-    /// It went into an inferred context, or follows from one there by superclasses.
-    Quantified,
-    /// Its variable was defaulted to this type.
-    Defaulted(TypeId),
+impl Replayed {
+    /// Every class constraint that was recorded as wanted.
+    pub fn constraints(&self) -> Vec<TypeId> {
+        let wanted = |event: &Event| match *event {
+            Event::Wanted { constraint, .. } => Some(constraint),
+            _ => None,
+        };
+        self.events.iter().filter_map(wanted).collect()
+    }
 }
 
-pub(super) struct State<'a> {
-    relaxed: Vec<Place>,
-    recording: Recording,
-    events: Vec<Event>,
-    /// Variables made for a subterm that has not been reached yet.
-    reserved: FxHashSet<TypeId>,
-    overwritten: Vec<(VariableId, VariableState<'a>)>,
-    probe: Option<probe::State>,
-}
-
-impl<'a> Checker<'a> {
+impl Checker<'_> {
     /// Checks some units again, shows the outcome to `inspect`, and then forgets it: no type that
-    /// was made on the way may be kept.
+    /// was made on the way may be kept. Replays nest.
     pub fn replay<R>(
         &mut self,
         replay: Replay,
-        inspect: impl FnOnce(&mut Self, &[Failure], &[Event]) -> R,
+        inspect: impl FnOnce(&mut Self, &Replayed) -> R,
     ) -> R {
-        self.run_again(replay, None, |checker, failures, events, _| {
-            inspect(checker, failures, events)
-        })
-    }
-
-    pub(super) fn run_again<R>(
-        &mut self,
-        replay: Replay,
-        probe: Option<probe::State>,
-        inspect: impl FnOnce(&mut Self, &[Failure], &[Event], Option<probe::State>) -> R,
-    ) -> R {
-        let checkpoint = self.store.checkpoint();
-        let solver = self.solver.checkpoint();
-        let (failures, query) = (std::mem::take(&mut self.failures), self.query);
-        self.replay = Some(Box::new(State {
-            relaxed: replay.relaxed.to_vec(),
-            recording: replay.recording,
-            events: Vec::new(),
-            reserved: FxHashSet::default(),
-            overwritten: Vec::new(),
-            probe,
-        }));
-        self.check_units_again(replay.units);
-        let found = std::mem::replace(&mut self.failures, failures);
-        let state = self.replay.take().expect("the state that was just set");
-        let result = inspect(self, &found, &state.events, state.probe);
-        for (variable, before) in state.overwritten.into_iter().rev() {
-            self.variables[variable.index()] = before;
-        }
+        let (store, constraints) = (self.store.checkpoint(), self.constraints.checkpoint());
+        let (variables, instances) =
+            (self.variables.checkpoint(), self.environment.instances.entries.len());
+        let query = self.query;
+        let replayed = self.run_again(replay);
+        let result = inspect(self, &replayed);
         self.query = query;
-        self.solver.roll_back(solver);
-        self.store.roll_back(checkpoint);
+        self.environment.instances.entries.truncate(instances);
+        self.variables.roll_back(variables);
+        self.constraints.roll_back(constraints);
+        self.store.roll_back(store);
         result
     }
 
-    /// The only way to change what is known of a variable.
-    pub(super) fn variable_mut(&mut self, variable: VariableId) -> &mut VariableState<'a> {
-        let state = &mut self.variables[variable.index()];
-        if let Some(replay) = &mut self.replay {
-            replay.overwritten.push((variable, *state));
+    fn run_again(&mut self, replay: Replay) -> Replayed {
+        let first_new = self.store.meta();
+        let (failures, defaults) =
+            (std::mem::take(&mut self.log.failures), self.environment.default_types.clone());
+        if replay.skips_defaulting {
+            self.environment.default_types = Some(TypeIds::new());
         }
-        state
-    }
+        self.constraints.keeps_uses_apart = replay.keeps_uses_apart;
+        self.log.replace_events(replay.records.then(Vec::new));
 
-    #[inline]
-    pub(super) fn probe_state(&mut self) -> Option<&mut probe::State> {
-        self.replay.as_mut()?.probe.as_mut()
-    }
+        let (program, units) = (self.program, std::mem::take(&mut self.units));
+        let (changes, added) = Changes::new(program, replay.changes);
+        let mut generator = Generator {
+            terms: Terms { program, added: &added },
+            changes,
+            textbook: (replay.rules == Rules::Textbook).then(Textbook::default),
+            ..self.generator()
+        };
+        redeclare(&mut generator, &units, replay.units);
+        let query = check_in_order(&mut generator, &units, replay.units.iter().copied());
+        let cuts = generator.changes.cuts;
 
-    #[inline]
-    pub(super) fn is_relaxed(&self, place: Place) -> bool {
-        self.replay.as_ref().is_some_and(|replay| replay.relaxed.contains(&place))
-    }
-
-    #[inline]
-    pub(super) fn is_recording(&self) -> bool {
-        self.replay.as_ref().is_some_and(|replay| replay.recording != Recording::Off)
-    }
-
-    #[inline]
-    pub(super) fn is_stepwise(&self) -> bool {
-        self.replay.as_ref().is_some_and(|replay| replay.recording == Recording::Stepwise)
-    }
-
-    #[inline]
-    pub(super) fn record(&mut self, event: impl FnOnce() -> Event) {
-        if let Some(replay) = &mut self.replay
-            && replay.recording != Recording::Off
-        {
-            replay.events.push(event());
+        (self.units, self.query) = (units, query.or(self.query));
+        (self.environment.default_types, self.constraints.keeps_uses_apart) = (defaults, false);
+        let events = self.log.replace_events(None).unwrap_or_default();
+        Replayed {
+            failures: std::mem::replace(&mut self.log.failures, failures),
+            cuts,
+            events,
+            first_new,
         }
     }
+}
 
-    /// Whether the textbook rules are wanted and can speak of this type.
-    pub(super) fn has_textbook_type(&mut self, expected: TypeId) -> bool {
-        self.is_stepwise() && !self.store.is_blank(expected) && !self.store.is_polymorphic(expected)
-    }
-
-    /// A variable that the subterm checked against it takes as its own.
-    pub(super) fn reserve(&mut self) -> TypeId {
-        let variable = self.store.unknown();
-        if let Some(replay) = &mut self.replay {
-            replay.reserved.insert(variable);
-        }
-        variable
-    }
-
-    /// Runs `check` for a place during a replay, with the events around it.
-    pub(super) fn observe(
-        &mut self,
-        place: Place,
-        expected: Expected,
-        check: &mut dyn FnMut(&mut Self, Expected),
-    ) {
-        let reserved =
-            self.replay.as_mut().is_some_and(|replay| replay.reserved.remove(&expected.to_be));
-        let needs_own = !reserved && self.has_textbook_type(expected.to_be);
-        let to_be = if needs_own { self.store.unknown() } else { expected.to_be };
-        self.record(|| Event::Enter(place));
-        check(self, Expected { to_be, ..expected });
-        self.record(|| Event::Leave(to_be));
-        if needs_own {
-            self.equate(expected, to_be, place);
+/// Reads the signatures of the `chosen` units again, since a change may relax one.
+fn redeclare(generator: &mut Generator, units: &[Unit], chosen: &[UnitId]) {
+    let top = &generator.program[generator.program.top];
+    for &id in chosen {
+        let Unit::Group(group) = &units[id.index()] else { continue };
+        generator.log.unit = Some(id);
+        let definitions = group.members.iter().map(|&member| &top.definitions[member as usize]);
+        for &variable in definitions.flat_map(Definition::variables) {
+            if let Some(declared) = generator.variables[variable].declared {
+                generator.declare(declared);
+            }
         }
     }
 }

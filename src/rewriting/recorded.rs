@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::infer::{Checker, Event, Place, Recording, Replay};
+use crate::infer::{Checker, Event, Place, Replay, Types};
 use crate::source::deeper;
 use crate::trs::flat::{Bindings, Tag, TagId, Tags};
 use crate::trs::lift::Recorded;
 use crate::trs::{Program, TypeTerm};
-use crate::types::{Entity, Naming, Node, Store, Type, TypeId, World, known};
+use crate::types::{Entity, Naming, Node, Type, TypeId, World, known};
 
 const FRACTIONAL: [Entity; 4] =
     [known::FRACTIONAL, known::FLOATING, known::REAL_FRAC, known::REAL_FLOAT];
@@ -20,11 +20,11 @@ pub fn record(
 ) -> Recorded {
     let mut checker = Checker::run(program, world, naming);
     let units: Vec<_> = checker.units().map(|(id, _)| id).collect();
-    let replay = Replay { units: &units, recording: Recording::Plain, ..Replay::default() };
-    checker.replay(replay, |checker, _, events| {
-        let mut reader = Reader { store: &mut checker.store, tags, read: FxHashMap::default() };
+    let replay = Replay { units: &units, records: true, ..Replay::default() };
+    checker.replay(replay, |checker, replayed| {
+        let mut reader = Reader { types: checker.types(), tags, read: FxHashMap::default() };
         let (mut recorded, mut open) = (Recorded::default(), Vec::new());
-        for event in events {
+        for event in &replayed.events {
             match *event {
                 Event::Enter(place) => open.push(Some(place)),
                 Event::EnterRule(_) => open.push(None),
@@ -46,19 +46,19 @@ pub fn record(
 }
 
 struct Reader<'a> {
-    store: &'a mut Store,
+    types: Types<'a>,
     tags: &'a mut Tags,
     read: FxHashMap<TypeId, TagId>,
 }
 
 impl Reader<'_> {
     fn tag(&mut self, id: TypeId) -> TagId {
-        let id = self.store.expand(id);
+        let id = self.types.expand(id);
         if let Some(&tag) = self.read.get(&id) {
             return tag;
         }
-        let tag = deeper(|| match self.store.node(id) {
-            Node::Unknown { .. } | Node::Rigid(_) | Node::Bound(_) => self.tags.variable(),
+        let tag = deeper(|| match self.types.node(id) {
+            Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_) => self.tags.variable(),
             Node::Constructor(entity) => self.tags.named(entity, &[]),
             Node::Apply(function, argument) => {
                 let both = Tag::Apply(self.tag(function), self.tag(argument));

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::world::Surroundings;
 use crate::infer::{Checker, Failure, Problem, Shortfall, Unit};
-use crate::source::Severity;
+
 use crate::trs::Program;
 use crate::trs::flat::{Node, NodeId, Role, SymbolId, System, program_of};
 use crate::types::{Fixity, Naming, Type, Value, ValueRole, World};
@@ -14,8 +14,7 @@ use crate::types::{Fixity, Naming, Type, Value, ValueRole, World};
 fn is_harmless(failure: &Failure) -> bool {
     match &failure.problem {
         Problem::Unsolved { shortfall, .. } => *shortfall == Shortfall::Ambiguous,
-        Problem::Stated(stated) => stated.severity() == Severity::Warning,
-        _ => false,
+        _ => failure.is_warning(),
     }
 }
 
@@ -29,7 +28,7 @@ pub fn type_lifted_symbols(system: &System, world: &mut Surroundings, naming: &d
     let inferred = checker.inferred();
     let mut untyped: Vec<usize> =
         (0..inferred.len()).filter(|&position| inferred[position].scheme.has_error()).collect();
-    for failure in checker.failures.iter().filter(|failure| !is_harmless(failure)) {
+    for failure in checker.failures().iter().filter(|failure| !is_harmless(failure)) {
         match failure.unit.map(|unit| checker.unit(unit)) {
             Some(Unit::Group(group)) => untyped.extend(group.members.iter().map(|&it| it as usize)),
             _ => return,
@@ -75,5 +74,5 @@ pub fn untyped_symbol(system: &System, world: &dyn World, term: NodeId) -> Optio
 pub fn fresh_type(query: &Program, world: &dyn World, naming: &dyn Naming) -> (Option<Type>, u64) {
     let mut checker = Checker::run(query, world, naming);
     let found = checker.query_type().filter(|found| !found.has_error());
-    (found.filter(|_| checker.failures.iter().all(is_harmless)), checker.store.steps())
+    (found.filter(|_| checker.failures().iter().all(is_harmless)), checker.steps())
 }

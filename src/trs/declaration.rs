@@ -37,6 +37,31 @@ pub struct Program {
     pub nodes: Nodes,
 }
 
+impl Program {
+    /// The type constructor or class that a written type applies.
+    pub fn written_head(&self, mut written: TypeTermId) -> Option<Entity> {
+        loop {
+            match self[written].value {
+                TypeTerm::Apply(function, _) => written = function,
+                TypeTerm::Constructor(entity) => return Some(entity),
+                _ => return None,
+            }
+        }
+    }
+
+    /// The variables of a signature's outermost `forall`, which its definition may mention.
+    pub fn scoped_variables(&self, signature: &Signature) -> &[TypeVariableId] {
+        match &self[signature.body].value {
+            TypeTerm::Forall(prefix, _) if signature.implicit.is_empty() => &prefix.variables,
+            _ => &[],
+        }
+    }
+
+    pub fn fixity(&self, namespace: Namespace, name: Name) -> Fixity {
+        self.fixities.get(&(namespace, name)).copied().unwrap_or_default()
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Nodes {
     pub terms: Arena<Spanned<Term>>,

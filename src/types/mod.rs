@@ -13,5 +13,5 @@ pub use interface::{
     Value, ValueRole, World,
 };
 pub use portable::{Part, PartId, Quantified, Type};
-pub use print::{Printer, Synonyms, TooLarge, print};
+pub use print::{Printer, Synonyms, TooLarge, print, print_whole};
 pub use store::{Binder, Clash, Exhausted, Node, Quantifier, Store, Substitution, TypeId, TypeIds};

@@ -21,6 +21,13 @@ pub fn print(portable: &Type, naming: &dyn Naming, synonyms: Synonyms) -> Result
     Printer::new(portable, naming, synonyms).print(portable.root)
 }
 
+/// Like [`print`], with the outermost `forall` written out.
+pub fn print_whole(portable: &Type, naming: &dyn Naming) -> Result<String, TooLarge> {
+    let mut printer = Printer::new(portable, naming, Synonyms::Keep);
+    printer.part(portable.root, Position::Whole)?;
+    Ok(printer.output)
+}
+
 /// Prints parts of one graph, with one name for each variable throughout.
 pub struct Printer<'a> {
     portable: &'a Type,

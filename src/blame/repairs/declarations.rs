@@ -67,18 +67,20 @@ fn missing(failure: &Failure) -> Option<TypeId> {
 }
 
 fn owner(checker: &mut Checker, source: &ProgramText, constraint: TypeId) -> Option<Owner> {
-    let (class, argument) =
-        (checker.store.head_constructor(constraint)?, *checker.store.spine(constraint).1.last()?);
-    match checker.store.view(argument) {
-        Node::Rigid(binder) => {
-            let binder = checker.store.binder(binder);
+    let (class, argument) = (
+        checker.types().head_constructor(constraint)?,
+        *checker.types().spine(constraint).1.last()?,
+    );
+    match checker.types().view(argument) {
+        Node::Skolem(binder) => {
+            let binder = checker.types().binder(binder);
             let span = binder.span.filter(|_| !source.is_existential(binder))?;
             let signature =
                 source.signature_around(span).map(|it| Context::Signature(it.signature.body));
             signature.or(source.instance_around(span).map(Context::Instance)).map(Owner::Variable)
         }
         _ => checker
-            .store
+            .types()
             .head_constructor(argument)
             .filter(|it| it.origin == source.program.origin && DERIVABLE.contains(&class))
             .map(Owner::Data),
@@ -147,7 +149,7 @@ fn derive(
     let mut classes = Vec::new();
     for &constraint in constraints {
         let (class, argument) =
-            (checker.store.head_constructor(constraint)?, checker.store.spine(constraint).1[0]);
+            (checker.types().head_constructor(constraint)?, checker.types().spine(constraint).1[0]);
         if class == known::ORD
             && has_no_instance(checker, known::EQ, argument)
             && !classes.contains(&"Eq")

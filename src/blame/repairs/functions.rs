@@ -16,8 +16,8 @@ impl RepairGenerator<'_, '_> {
     /// Whether it starts with a parameter like `t a`, which a pair would suit only by accident.
     pub(super) fn takes_any_container(&mut self, name: TermId) -> bool {
         let first = self.parameters(name).and_then(|parameters| parameters.first().copied());
-        let store = &mut self.checker.store;
-        first.is_some_and(|it| store.as_apply(it).is_some() && store.head_constructor(it).is_none())
+        let mut view = self.checker.types();
+        first.is_some_and(|it| view.as_apply(it).is_some() && view.head_constructor(it).is_none())
     }
 
     /// Whether it is a parameter of which nothing is known but this call.
@@ -32,13 +32,13 @@ impl RepairGenerator<'_, '_> {
             Term::Variable(variable) => self.checker.scheme(variable),
             Term::Symbol(entity) => {
                 let scheme = self.checker.portable_scheme(entity)?;
-                self.checker.store.import(&scheme)
+                self.checker.types().import(&scheme)
             }
             _ => return None,
         };
-        let (store, mut parameters) = (&mut self.checker.store, TypeIds::new());
+        let (mut view, mut parameters) = (self.checker.types(), TypeIds::new());
         while parameters.len() < PARAMETERS {
-            match (store.quantified_body(id), store.as_function(id)) {
+            match (view.quantified_body(id), view.as_function(id)) {
                 (Some(body), _) => id = body,
                 (_, Some((parameter, result))) => {
                     parameters.push(parameter);

@@ -1,10 +1,10 @@
 //! A wrong signature: the nearest one that the definition has.
 
 use super::{Repair, RepairKind};
-use crate::infer::Checker;
+use crate::infer::{Checker, ClassDefault};
 use crate::source::{Edit, Span};
 use crate::trs::{DeclaredType, TypeTerm};
-use crate::types::{Node, Quantifier, TypeId, TypeIds, known};
+use crate::types::{TypeId, TypeIds, known};
 use crate::wording::program_text::ProgramText;
 use crate::wording::types::{TypeWording, is_fractional, is_numeric};
 
@@ -19,7 +19,7 @@ struct Slot {
 
 struct Revision<'r, 'a> {
     checker: &'r mut Checker<'a>,
-    inferred: Quantifier,
+    inferred: TypeId,
     slots: Vec<Slot>,
 }
 
@@ -31,18 +31,16 @@ pub fn repair<'a>(
     scheme: TypeId,
 ) -> Option<Repair> {
     let inferred = checker.scheme(declared.variable);
-    if checker.store.has_error(inferred) || checker.store.has_error(scheme) {
+    if checker.types().has_error(inferred) || checker.types().has_error(scheme) {
         return None;
     }
-    let (written, inferred) =
-        (checker.store.quantifier(scheme), checker.store.quantifier(inferred));
-    let written = checker.store.open(written, |store, _, binder| store.rigid(binder));
+    let written = checker.skolemised(scheme);
     let mut revision = Revision { checker, inferred, slots: Vec::new() };
     revision.split(source, declared, written.body);
     let mut kept = Vec::new();
     for slot in 0..revision.slots.len() {
         kept.push(slot);
-        if revision.attempt(&kept).is_none() {
+        if revision.attempt(&kept, &[]).is_none() {
             kept.pop();
         }
     }
@@ -73,15 +71,16 @@ pub fn repair<'a>(
 impl Revision<'_, '_> {
     /// Takes the signature apart as far as the inferred type is a function too.
     fn split(&mut self, source: &ProgramText, signature: &DeclaredType, mut declared: TypeId) {
-        let (program, store) = (source.program, &mut self.checker.store);
-        let (mut written, mut inferred) = (signature.signature.body, self.inferred.body);
+        let (program, mut view) = (source.program, self.checker.types());
+        let (mut written, mut inferred) =
+            (signature.signature.body, view.quantifier(self.inferred).body);
         while let TypeTerm::Forall(_, body) = program[written].value {
             written = body;
         }
         while self.slots.len() < PARAMETERS
             && let TypeTerm::Function(parameter, result) = program[written].value
             && let (Some((from, to)), Some((_, rest))) =
-                (store.as_function(declared), store.as_function(inferred))
+                (view.as_function(declared), view.as_function(inferred))
         {
             self.slots.push(Slot { span: program[parameter].span, declared: from });
             (written, declared, inferred) = (result, to, rest);
@@ -90,58 +89,34 @@ impl Revision<'_, '_> {
     }
 
     /// The type of each slot and the constraints left, if the definition allows these slots to stay.
-    fn attempt(&mut self, kept: &[usize]) -> Option<(TypeIds, TypeIds)> {
-        let store = &mut self.checker.store;
-        let Quantifier { context, mut body, .. } = store.instantiate(self.inferred.clone());
-        let mut types = TypeIds::new();
-        for _ in 1..self.slots.len() {
-            let (parameter, result) = store.as_function(body)?;
-            types.push(parameter);
-            body = result;
-        }
-        types.push(body);
-        let fits = kept.iter().all(|&slot| {
-            let declared = self.slots[slot].declared;
-            store.unify(declared, std::mem::replace(&mut types[slot], declared)).is_ok()
-        });
-        store.kind_checks.clear();
-        let left = self.checker.unmet_of(&context);
-        (fits && !left.iter().any(|&it| self.checker.needs_flexible_contexts(it)))
-            .then_some((types, left))
+    fn attempt(&mut self, kept: &[usize], defaults: &[ClassDefault]) -> Option<(TypeIds, TypeIds)> {
+        let fixed = self
+            .slots
+            .iter()
+            .enumerate()
+            .map(|(at, slot)| kept.contains(&at).then_some(slot.declared));
+        self.checker.specialise(self.inferred, &fixed.collect::<Vec<_>>(), defaults)
     }
 
     /// The new type, without and with its context. A number that is left open gets a plain type.
     fn revised(&mut self, kept: &[usize], given: &[TypeId]) -> Option<(TypeId, TypeId)> {
-        let (types, left) = self.attempt(kept)?;
-        for (suits, plain) in
-            [(is_fractional as fn(_) -> _, known::DOUBLE), (is_numeric, known::INT)]
-        {
-            for &constraint in &left {
-                let store = &mut self.checker.store;
-                if store.head_constructor(constraint).is_some_and(suits)
-                    && let [number] = store.spine(constraint).1[..]
-                    && matches!(store.view(number), Node::Unknown { .. })
-                {
-                    let plain = store.constructor(plain);
-                    store.unify(number, plain).ok()?;
-                }
-            }
-        }
+        let (types, unmet) =
+            self.attempt(kept, &[(is_fractional, known::DOUBLE), (is_numeric, known::INT)])?;
         let (&result, parameters) = types.split_last()?;
-        let body = self.checker.store.functions(parameters, result);
-        let (variables, mut context) = (self.checker.store.variables(&[body]), TypeIds::new());
-        let unmet = self.checker.unmet_of(&left);
-        // A context like `Integral Double` would only move the error to the callers.
-        if unmet.iter().any(|&it| self.checker.needs_flexible_contexts(it)) {
-            return None;
-        }
+        let body = self.checker.types().functions(parameters, result);
+        let (variables, mut context) = (self.checker.types().variables(&[body]), TypeIds::new());
+
         for constraint in given.iter().copied().chain(unmet) {
-            let is_relevant =
-                self.checker.store.variables(&[constraint]).iter().all(|it| variables.contains(it));
+            let is_relevant = self
+                .checker
+                .types()
+                .variables(&[constraint])
+                .iter()
+                .all(|it| variables.contains(it));
             if is_relevant && !self.checker.follows_from(&context, constraint) {
                 context.push(constraint);
             }
         }
-        Some((body, self.checker.store.forall(TypeIds::new(), context, body)))
+        Some((body, self.checker.types().forall(TypeIds::new(), context, body)))
     }
 }

@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
         derivations: &mut Vec<(String, Derivation)>,
     ) -> Result<(), Error> {
         self.store.level += 1;
-        let types: Vec<TypeId> = group.iter().map(|_| self.store.unknown()).collect();
+        let types: Vec<TypeId> = group.iter().map(|_| self.store.meta()).collect();
         self.definitions.extend(group.iter().map(|member| member.0).zip(types.iter().copied()));
         for (&(name, body), &own) in group.iter().zip(&types) {
             self.expect(body, own)?;
@@ -138,10 +138,10 @@ impl<'a> Checker<'a> {
             );
         }
         self.store.level -= 1;
-        let variables = self.store.unknowns(&types, self.store.level);
+        let variables = self.store.metas(&types, self.store.level);
         variables.iter().for_each(|&variable| self.store.quantify(variable));
         for (&(name, _), &own) in group.iter().zip(&types) {
-            self.store.settle(own);
+            self.store.refresh_levels(own);
             let scheme = self.store.forall(variables.clone(), Default::default(), own);
             self.definitions.insert(name, scheme);
         }
@@ -186,7 +186,7 @@ impl<'a> Checker<'a> {
 
     fn instance(&mut self, declaration: &Declaration) -> Instance {
         let names = declaration.head.binders.iter().map(|word| word.value);
-        let arguments: Vec<TypeId> = names.clone().map(|_| self.store.unknown()).collect();
+        let arguments: Vec<TypeId> = names.clone().map(|_| self.store.meta()).collect();
         let whole = self.named_type(declaration.head.name.value, &arguments);
         Instance { whole, parameters: names.zip(arguments).collect() }
     }

@@ -66,13 +66,13 @@ impl Checker<'_> {
             self.free_names.push(name);
             // Even inside a definition, it must not be generalised.
             let level = std::mem::replace(&mut self.store.level, Store::TOP_LEVEL);
-            let unknown = self.store.unknown();
+            let unknown = self.store.meta();
             self.store.level = level;
             unknown
         });
         let arguments: Vec<TypeId> =
             arguments.iter().map(|&argument| self.infer(argument)).collect::<Result<_, _>>()?;
-        let result = self.store.unknown();
+        let result = self.store.meta();
         let used = self.store.functions(&arguments, result);
         self.agree(span, assumed, used)?;
         Ok(("Var".into(), result))
@@ -142,7 +142,7 @@ impl Checker<'_> {
 
     fn case(&mut self, subject: Expression, clauses: &[Clause], span: Span) -> Conclusion {
         let declaration = self.covered(Polarity::Data, clauses, span)?;
-        let (instance, result) = (self.instance(&declaration), self.store.unknown());
+        let (instance, result) = (self.instance(&declaration), self.store.meta());
         self.expect(subject, instance.whole)?;
         self.clauses(Polarity::Data, clauses, &instance, result)?;
         Ok((format!("Case-{}", declaration.head.name.value), result))
@@ -219,7 +219,7 @@ impl Checker<'_> {
     }
 
     fn lambda(&mut self, binders: &[Word], body: Expression, span: Span) -> Conclusion {
-        let types: Vec<TypeId> = binders.iter().map(|_| self.store.unknown()).collect();
+        let types: Vec<TypeId> = binders.iter().map(|_| self.store.meta()).collect();
         binders.iter().zip(&types).for_each(|(word, &local)| self.bind(word.value, local));
         let mut result = self.infer(body)?;
         for (position, word) in binders.iter().enumerate().rev() {

@@ -2,31 +2,34 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::validity::Context;
-use super::{Draft, cycle};
-use crate::infer::{Checker, groups};
-use crate::source::{Code, Extension, Span, deeper};
+use super::{Declarer, Draft};
+use crate::infer::fault::{DeclarationFault, Feature};
+use crate::infer::groups;
+use crate::infer::kinds::Context;
+use crate::source::{Extension, Span, deeper};
 use crate::trs::{ClassDefinition, TypeDefinition};
 use crate::types::{Class, Entity, Node, Quantifier, Type, TypeId, TypeIds, ValueRole, known};
 
-impl Checker<'_> {
+impl Declarer<'_, '_> {
     pub(super) fn define_class(&mut self, draft: &mut Draft, class: &ClassDefinition) {
         let count = draft.parameters().len();
-        if count > 1 || count == 0 && !self.has(Extension::NullaryTypeClasses) {
-            self.require(
+        if count > 1 || count == 0 && !self.environment.has(Extension::NullaryTypeClasses) {
+            self.log.require(
                 Extension::MultiParamTypeClasses,
                 draft.declaration.name.span,
-                "a class that does not have exactly one parameter",
+                Feature::ClassArity,
             );
         }
-        let superclasses = self.convert_context(&draft.declaration.context, Context::Signature);
-        let head = self.named(draft.entity, draft.parameters());
+        let superclasses =
+            self.kinds().convert_context(&draft.declaration.context, Context::Signature);
+        let head = self.store.named(draft.entity, draft.parameters());
         draft.definition = self.store.forall(draft.variables.clone(), superclasses, head);
         for (name, signature) in &class.methods {
-            let (own, span) = (self.open_signature(signature), self.program[signature.body].span);
+            let (own, span) =
+                (self.kinds().open_signature(signature), self.program[signature.body].span);
             self.check_method_context(draft, own, span);
             let scheme = self.store.forall(draft.quantified(), TypeIds::from_slice(&[head]), own);
-            self.kinds.unchecked.push((scheme, span));
+            self.declared.unchecked.push((scheme, span));
             draft.values.push((*name, scheme, ValueRole::Method { class: draft.entity }));
         }
     }
@@ -37,10 +40,10 @@ impl Checker<'_> {
             if !variables.is_empty()
                 && variables.iter().all(|variable| draft.variables.contains(variable))
             {
-                self.require(
+                self.log.require(
                     Extension::ConstrainedClassMethods,
                     span,
-                    "a method's constraint on only the class's own variables",
+                    Feature::ConstrainedMethod,
                 );
                 return;
             }
@@ -69,11 +72,8 @@ impl Checker<'_> {
                         edges.extend(positions.get(&superclass).map(|&other| (position, other)))
                     }
                     Node::Bound(_) if open_ended.insert(position) => {
-                        let message = format!(
-                            "a superclass of `{}` is a variable, so the class could be its own superclass",
-                            draft.entity.name
-                        );
-                        self.error(Code::CyclicClass, draft.declaration.name.span, message);
+                        let fault = DeclarationFault::VariableSuperclass(draft.entity.name);
+                        self.log.fault(draft.declaration.name.span, fault);
                     }
                     _ => {}
                 }
@@ -86,7 +86,7 @@ impl Checker<'_> {
                     .iter()
                     .map(|&member| classes[member as usize].declaration.name)
                     .collect();
-                self.report(cycle(Code::CyclicClass, &names, "class", "is a superclass of"));
+                self.log.fault(names[0].span, DeclarationFault::SuperclassCycle(names));
             }
             for member in group.members {
                 let draft = &mut *classes[member as usize];
@@ -97,8 +97,12 @@ impl Checker<'_> {
                     draft.definition = self.store.forall(variables, TypeIds::new(), body);
                 }
                 if let TypeDefinition::Class(class) = &draft.declaration.definition {
-                    let entry =
-                        self.class_entry(draft.parameters().into(), context, &class.dependencies);
+                    let entry = self.environment.class_entry(
+                        self.store,
+                        draft.parameters().into(),
+                        context,
+                        &class.dependencies,
+                    );
                     self.environment.classes.insert(draft.entity, entry);
                 }
             }

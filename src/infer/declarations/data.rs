@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
-use super::validity::Context;
-use crate::infer::Checker;
-use crate::source::{Code, Diagnostic, Extension, Name, Span};
+use super::{Declarer, Draft};
+use crate::infer::fault::{DeclarationFault, Feature, KindFault, Unsupported};
+use crate::infer::kinds::Context;
+use crate::source::{Extension, Name, Span};
 use crate::trs::{ConstructorDeclaration, DataDefinition};
 use crate::types::{Constructor, Node, Store, Substitution, TypeId, TypeIds, ValueRole};
 
@@ -28,47 +28,38 @@ struct FirstField {
     selector: TypeId,
 }
 
-impl Checker<'_> {
+impl Declarer<'_, '_> {
     pub(super) fn define_data(&mut self, draft: &mut Draft, data: &DataDefinition) {
         let name = draft.declaration.name;
-        let (further, result_kind) = self.kind_arity(draft.result_kind);
+        let (further, result_kind) = self.store.kind_arity(draft.result_kind);
         let is_type = self.store.unify(result_kind, Store::TYPE).is_ok();
         if !is_type
             || further > 0
                 && data.constructors.iter().any(|constructor| constructor.result.is_none())
         {
-            self.error(
-                Code::KindMismatch,
-                name.span,
-                format!("`{}` must have the kind `Type` once it has its parameters", name.value),
-            );
+            self.log.fault(name.span, KindFault::DataResult(name.value));
         }
         if data.constructors.is_empty() {
-            self.require(Extension::EmptyDataDecls, name.span, "a data type without constructors");
+            self.log.require(Extension::EmptyDataDecls, name.span, Feature::EmptyData);
         }
         if let Some(&first) = draft.declaration.context.first()
             && data.constructors.iter().any(|constructor| constructor.result.is_some())
         {
-            let message = "a data type with `where` has its contexts on its constructors";
-            self.error(Code::InvalidDeclaration, self.program[first].span, message);
+            self.log.fault(self.program[first].span, DeclarationFault::DatatypeContextInGadtSyntax);
         }
-        let context = self.convert_context(&draft.declaration.context, Context::Signature);
-        let whole = self.named(draft.entity, draft.parameters());
+        let context = self.kinds().convert_context(&draft.declaration.context, Context::Signature);
+        let whole = self.store.named(draft.entity, draft.parameters());
         let mut fields = FxHashMap::default();
         for constructor in &data.constructors {
             let pieces = self.constructor_pieces(draft, constructor, whole, &context);
             if !pieces.existential.is_empty() || !pieces.provided.is_empty() {
                 if data.newtype {
-                    self.error(
-                        Code::InvalidDeclaration,
-                        constructor.span,
-                        "a newtype's constructor cannot hide a type or have a context",
-                    );
-                } else if !self.has(Extension::GADTs) {
-                    self.require(
+                    self.log.fault(constructor.span, DeclarationFault::ExistentialNewtype);
+                } else if !self.environment.has(Extension::GADTs) {
+                    self.log.require(
                         Extension::ExistentialQuantification,
                         constructor.span,
-                        "a constructor with a hidden type or a context",
+                        Feature::ExistentialConstructor,
                     );
                 }
             }
@@ -84,17 +75,18 @@ impl Checker<'_> {
         whole: TypeId,
         context: &[TypeId],
     ) -> Pieces {
-        let mut existential = self.bind_type_variables(&constructor.variables);
-        let provided = self.convert_context(&constructor.context, Context::Signature);
+        let mut existential = self.kinds().bind_type_variables(&constructor.variables);
+        let provided = self.kinds().convert_context(&constructor.context, Context::Signature);
         let mut fields = TypeIds::new();
         for field in &constructor.fields {
-            let converted = self.convert(field.annotation, Store::TYPE);
-            self.check_monomorphic(converted, self.program[field.annotation].span);
+            let converted = self.kinds().convert(field.annotation, Store::TYPE);
+            let span = self.program[field.annotation].span;
+            self.kinds().check_monomorphic(converted, span);
             fields.push(converted);
         }
         let (mut universal, mut result) = (draft.quantified(), whole);
         if let Some(written) = constructor.result {
-            result = self.convert(written, Store::TYPE);
+            result = self.kinds().convert(written, Store::TYPE);
             self.check_result(draft, result, self.program[written].span);
             let mut mentioned = self.store.variables(&[result]);
             mentioned
@@ -120,24 +112,15 @@ impl Checker<'_> {
         match self.store.node(head) {
             Node::Error => {}
             Node::Constructor(entity) if entity == draft.entity => {
-                if !self.are_distinct_variables(&arguments) {
-                    self.error(Code::UnsupportedConstruct, span, "a constructor that refines its type's parameters (a GADT) is not supported");
+                if !self.store.are_distinct_variables(&arguments) {
+                    self.log.fault(span, Unsupported::RefiningConstructor);
                 }
             }
             _ => {
-                let message = format!(
-                    "a constructor of `{}` must give that type, not `{}`",
-                    draft.entity.name,
-                    self.show(result)
-                );
-                self.error(Code::InvalidDeclaration, span, message);
+                let (owner, result) = (draft.entity.name, self.store.export(result));
+                self.log.fault(span, DeclarationFault::ConstructorResult { owner, result });
             }
         }
-    }
-
-    pub(super) fn are_distinct_variables(&mut self, types: &[TypeId]) -> bool {
-        types.iter().all(|&part| self.store.is_variable(part))
-            && self.store.variables(types).len() == types.len()
     }
 
     fn define_constructor(
@@ -174,7 +157,7 @@ impl Checker<'_> {
         let function = self.store.functions(&fields, result);
         let scheme = self.store.forall(variables, context, function);
         if !constructor.context.is_empty() {
-            self.kinds.unchecked.push((scheme, constructor.span));
+            self.declared.unchecked.push((scheme, constructor.span));
         }
         draft.values.push((constructor.name, scheme, role));
     }
@@ -194,7 +177,7 @@ impl Checker<'_> {
                     pieces.universal.iter().chain(&pieces.existential).copied().collect();
                 let mut found = Substitution::default();
                 let same = self.store.matches(&variables, selector, first.selector, &mut found)
-                    && self.are_distinct_variables(
+                    && self.store.are_distinct_variables(
                         &variables
                             .iter()
                             .filter_map(|&variable| found.get(variable))
@@ -202,14 +185,11 @@ impl Checker<'_> {
                     );
                 if !same && !self.store.has_error(selector) && !self.store.has_error(first.selector)
                 {
-                    let message = format!(
-                        "the field `{}` must have the same type in every constructor",
-                        label.value
-                    );
-                    self.report(
-                        Diagnostic::new(Code::InvalidRecord, label.span, message)
-                            .with_related(first.span, "it has another type here"),
-                    );
+                    let fault = DeclarationFault::FieldTypesDiffer {
+                        label: label.value,
+                        other: first.span,
+                    };
+                    self.log.fault(label.span, fault);
                 }
                 continue;
             }

@@ -1,32 +1,24 @@
 //! Foreign imports and exports: only some types can cross to C.
 
-use crate::infer::constraints::Expected;
-use crate::infer::{Checker, Reason};
-use crate::source::Code;
+use super::Declarer;
+use crate::infer::fault::ForeignFault;
 use crate::trs::Foreign;
 use crate::types::{Entity, Namespace, Node, Substitution, TypeId, TypeIds, ValueRole, known};
 
 /// Newtypes nested deeper than this are recursive.
 const NEWTYPE_DEPTH: usize = 100;
 
-impl Checker<'_> {
+impl Declarer<'_, '_> {
     pub(super) fn declare_foreign_imports(&mut self) {
         for foreign in self.program.foreign.iter().filter(|foreign| foreign.exported.is_none()) {
             let scheme = self.foreign_type(foreign);
-            self.add_symbol(foreign.name, scheme, ValueRole::Function);
+            self.environment.add_symbol(foreign.name, scheme, ValueRole::Function);
         }
     }
 
-    pub(in crate::infer) fn check_foreign_export(&mut self, foreign: &Foreign) {
-        let (scheme, span) =
-            (self.foreign_type(foreign), self.program[foreign.signature.body].span);
-        if let Some(value) = foreign.exported {
-            self.check_polymorphic(value, Expected::new(scheme, Reason::Signature(span)));
-        }
-    }
-
-    fn foreign_type(&mut self, foreign: &Foreign) -> TypeId {
-        let scheme = self.signature(&foreign.signature);
+    /// The type of a foreign import or export.
+    pub fn foreign_type(&mut self, foreign: &Foreign) -> TypeId {
+        let scheme = self.kinds().signature(&foreign.signature);
         let quantifier = self.store.quantifier(scheme);
         let entity = foreign
             .entity
@@ -41,28 +33,22 @@ impl Checker<'_> {
             .chars()
             .all(|part| part.is_alphanumeric() || "_.".contains(part));
         if !named && !is_c_name && (foreign.exported.is_none() || foreign.entity.is_none()) {
-            let message =
-                format!("`{}` is no C name, so one must be given in a string", foreign.name.value);
-            self.error(Code::InvalidForeign, foreign.name.span, message);
+            self.log.fault(foreign.name.span, ForeignFault::NotCName(foreign.name.value));
         }
         let outcome = if quantifier.context.is_empty() {
             self.check_foreign(quantifier.body, entity)
         } else {
-            Err("it cannot have constraints".to_owned())
+            Err(ForeignFault::Constrained)
         };
-        if let (Err(reason), false) = (outcome, self.store.has_error(scheme)) {
-            self.error(
-                Code::InvalidForeign,
-                self.program[foreign.signature.body].span,
-                format!("this type cannot cross to C: {reason}"),
-            );
+        if let (Err(fault), false) = (outcome, self.store.has_error(scheme)) {
+            self.log.fault(self.program[foreign.signature.body].span, fault);
         }
         scheme
     }
 
-    fn check_foreign(&mut self, whole: TypeId, entity: &str) -> Result<(), String> {
+    fn check_foreign(&mut self, whole: TypeId, entity: &str) -> Result<(), ForeignFault> {
         let (parameters, result) = self.foreign_parts(whole);
-        let (valid, form) = match (entity, &parameters[..]) {
+        let (valid, fault) = match (entity, &parameters[..]) {
             ("wrapper", &[function]) => {
                 self.check_call(function)?;
                 let pointer = self.argument_of(known::IO, result);
@@ -70,35 +56,32 @@ impl Checker<'_> {
                     pointer
                         .and_then(|pointer| self.pointee(pointer))
                         .is_some_and(|target| self.store.equal(target, function)),
-                    "f -> IO (FunPtr f)",
+                    ForeignFault::WrapperForm,
                 )
             }
-            ("wrapper", _) => (false, "f -> IO (FunPtr f)"),
+            ("wrapper", _) => (false, ForeignFault::WrapperForm),
             ("dynamic", [pointer, rest @ ..]) => {
                 let function = self.store.functions(rest, result);
                 self.check_call(function)?;
                 (
                     self.pointee(*pointer).is_some_and(|target| self.store.equal(target, function)),
-                    "FunPtr f -> f",
+                    ForeignFault::DynamicForm,
                 )
             }
-            ("dynamic", _) => (false, "FunPtr f -> f"),
-            _ if entity.contains('&') => (self.pointee(whole).is_some(), "Ptr a` or `FunPtr a"),
+            ("dynamic", _) => (false, ForeignFault::DynamicForm),
+            _ if entity.contains('&') => (self.pointee(whole).is_some(), ForeignFault::AddressForm),
             _ => return self.check_call(whole),
         };
-        if valid { Ok(()) } else { Err(format!("it must have the form `{form}`")) }
+        if valid { Ok(()) } else { Err(fault) }
     }
 
-    fn check_call(&mut self, function: TypeId) -> Result<(), String> {
+    fn check_call(&mut self, function: TypeId) -> Result<(), ForeignFault> {
         let (parameters, result) = self.foreign_parts(function);
         let result = self.argument_of(known::IO, result).unwrap_or(result);
         let returned = self.foreign_head(result) != Some(known::UNIT);
         for part in parameters.into_iter().chain(returned.then_some(result)) {
             if !self.foreign_head(part).is_some_and(is_basic) {
-                return Err(format!(
-                    "`{}` is not a number, character, Boolean or pointer, or a newtype of one with its constructor in scope",
-                    self.show(part)
-                ));
+                return Err(ForeignFault::Unmarshallable(self.store.export(part)));
             }
         }
         Ok(())
@@ -141,7 +124,7 @@ impl Checker<'_> {
         for _ in 0..NEWTYPE_DEPTH {
             let Node::Constructor(owner) = self.store.head(part) else { break };
             let Some((constructors, true)) =
-                self.data_constructors(owner).filter(|_| owner != known::IO)
+                self.environment.data_constructors(owner).filter(|_| owner != known::IO)
             else {
                 break;
             };
@@ -151,10 +134,10 @@ impl Checker<'_> {
             else {
                 break;
             };
-            let Some(entry) = self.constructor_entry(constructor, Default::default()) else {
+            let Some(entry) = self.environment.constructor_entry(self.store, constructor) else {
                 break;
             };
-            let (fields, result) = self.fields_and_result(entry.scheme.body, 1);
+            let (fields, result) = self.store.fields_and_result(entry.scheme.body, 1);
             let mut found = Substitution::default();
             self.store.matches(&entry.scheme.variables, result, part, &mut found);
             let images: TypeIds = entry

@@ -1,43 +1,45 @@
-//! Type, class and instance declarations, and the kinds of everything that is written.
+//! Checking the declarations of types, classes, instances and foreign imports, and adding them to
+//! the environment.
 
-mod arrows;
 mod classes;
-mod contexts;
 mod data;
-mod deriving;
 mod foreign;
 mod instances;
-mod kinds;
-mod pragmas;
-mod roles;
-mod stock;
 mod synonyms;
-mod validity;
-mod written;
 
 use smallvec::SmallVec;
 
-use super::environment::TypeEntry;
+use super::deriving::Deriver;
+use super::environment::{Environment, TypeEntry};
+use super::fault::{DeclarationFault, KindFault, Unsupported};
 use super::groups::{self, Group};
-use super::{Checker, Need, Place};
-use crate::source::{Code, Diagnostic, Extension, Name, NameTable, Span, Spanned};
-use crate::trs::{TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId};
+use super::kinds::{KindChecker, TypeVariables};
+use super::log::Log;
+use super::solve::{Constraints, Solver};
+use super::{Need, Place};
+use crate::source::{Extension, Name, NameTable, Span, Spanned};
+use crate::trs::{Program, TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId};
 use crate::types::{
-    Entity, Fixity, Namespace, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds,
+    Entity, Namespace, Naming, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds,
     ValueRole, known,
 };
 
-/// About how many imported values, or types, a module mentions.
-const USUAL_IMPORTS: usize = 64;
+pub(super) struct Declarer<'c, 'a> {
+    pub program: &'a Program,
+    pub store: &'c mut Store,
+    pub environment: &'c mut Environment<'a>,
+    pub log: &'c mut Log,
+    pub constraints: &'c mut Constraints,
+    pub type_variables: &'c mut TypeVariables,
+    pub naming: &'a dyn Naming,
+    pub declared: &'c mut Declared,
+}
 
+/// What the bodies of classes and instances need to know of their heads.
 #[derive(Default)]
-pub(super) struct KindState {
-    /// The variables whose kinds are still being inferred.
-    open: Vec<TypeId>,
-    /// A kind is being read, not a type.
-    in_kind: bool,
+pub(super) struct Declared {
     /// For each type declaration, its kind variables and then its parameters.
-    pub declared_variables: Vec<TypeIds>,
+    pub variables: Vec<TypeIds>,
     /// For each instance declaration, its scheme; the body is the error type if it has no valid head.
     pub instance_heads: Vec<Quantifier>,
     /// The types to check for ambiguity once the instances are known.
@@ -73,8 +75,23 @@ impl Draft<'_> {
     }
 }
 
-impl<'a> Checker<'a> {
-    pub(super) fn declarations(&mut self) {
+impl<'a> Declarer<'_, 'a> {
+    fn solver(&mut self) -> Solver<'_, 'a> {
+        let Self { store, environment, log, constraints, .. } = self;
+        Solver { store, environment, log, constraints }
+    }
+
+    fn kinds(&mut self) -> KindChecker<'_, 'a> {
+        let Self { program, store, environment, log, constraints, type_variables, .. } = self;
+        KindChecker { program, store, environment, log, constraints, type_variables }
+    }
+
+    fn deriver(&mut self) -> Deriver<'_, 'a> {
+        let Self { program, store, environment, log, constraints, type_variables, .. } = self;
+        Deriver { program, store, environment, log, constraints, type_variables }
+    }
+
+    pub fn declare_all(&mut self) {
         let declarations = &self.program.type_declarations;
         let mut positions = NameTable::default();
         positions.reserve(declarations.len());
@@ -89,33 +106,23 @@ impl<'a> Checker<'a> {
                     .filter_map(|name| Some((position, *positions.get(name)?))),
             );
         }
-        self.kinds.declared_variables = vec![TypeIds::new(); declarations.len()];
-        self.own.types.reserve(declarations.len());
-        let values = declarations.iter().map(value_count).sum();
-        self.environment.own_symbols.reserve(values);
-        self.environment.symbols.reserve(values + USUAL_IMPORTS);
-        self.environment.types.reserve(declarations.len() + USUAL_IMPORTS);
+        self.declared.variables = vec![TypeIds::new(); declarations.len()];
         let groups = groups::ordered(declarations.len(), &edges);
         for group in &groups {
             self.declare_group(group);
-            if !self.within_limits(declarations[group.members[0] as usize].name.span) {
+            if !self
+                .log
+                .within_limits(self.store, declarations[group.members[0] as usize].name.span)
+            {
                 return;
             }
         }
         self.declare_instances(&groups);
-        for (scheme, span) in std::mem::take(&mut self.kinds.unchecked) {
-            self.check_ambiguity(scheme, span);
+        for (scheme, span) in std::mem::take(&mut self.declared.unchecked) {
+            self.kinds().check_ambiguity(scheme, span);
         }
         self.declare_foreign_imports();
         self.declare_default_types();
-    }
-
-    pub(super) fn own_entity(&self, name: Name) -> Entity {
-        Entity { origin: self.program.origin, name }
-    }
-
-    pub(super) fn fixity(&self, namespace: Namespace, name: Name) -> Fixity {
-        self.program.fixities.get(&(namespace, name)).copied().unwrap_or_default()
     }
 
     /// The module's own type constructors and classes that a declaration mentions.
@@ -159,60 +166,57 @@ impl<'a> Checker<'a> {
 
     fn declare_group(&mut self, group: &Group) {
         let declarations = &self.program.type_declarations;
-        let mut drafts = self.inferring_kinds(|checker| {
-            let mut drafts: Vec<Draft> = group
-                .members
-                .iter()
-                .map(|&member| checker.draft(&declarations[member as usize]))
-                .collect();
-            checker.define_synonyms(&mut drafts);
-            for draft in &mut drafts {
-                match &draft.declaration.definition {
-                    TypeDefinition::Data(data) => checker.define_data(draft, data),
-                    TypeDefinition::Class(class) => checker.define_class(draft, class),
-                    TypeDefinition::Synonym(_) => {}
-                }
+        let inference = self.kinds().begin_inference();
+        let members = group.members.iter();
+        let mut drafts: Vec<Draft> =
+            members.map(|&member| self.draft(&declarations[member as usize])).collect();
+        self.define_synonyms(&mut drafts);
+        for draft in &mut drafts {
+            match &draft.declaration.definition {
+                TypeDefinition::Data(data) => self.define_data(draft, data),
+                TypeDefinition::Class(class) => self.define_class(draft, class),
+                TypeDefinition::Synonym(_) => {}
             }
-            drafts
-        });
+        }
+        self.kinds().end_inference(inference);
         self.link_superclasses(&mut drafts);
         for (draft, &member) in drafts.into_iter().zip(&group.members) {
-            self.kinds.declared_variables[member as usize] = draft.variables.clone();
+            self.declared.variables[member as usize] = draft.variables.clone();
             self.publish(draft);
         }
     }
 
     /// Binds the parameters and gives the type constructor the kind that it has within its group.
     fn draft(&mut self, declaration: &'a TypeDeclaration) -> Draft<'a> {
-        let signature =
-            declaration.kind_signature.as_ref().map(|signature| self.kind_signature(signature));
-        let mut variables = self.bind_type_variables(&declaration.implicit);
+        let signature = declaration
+            .kind_signature
+            .as_ref()
+            .map(|signature| self.kinds().kind_signature(signature));
+        let mut variables = self.kinds().bind_type_variables(&declaration.implicit);
         if signature.is_some() {
             // The head's kind variables are other names for the signature's.
             for implicit in &declaration.implicit {
-                self.type_variables[implicit.index()] = self.store.unknown();
+                self.type_variables.bind(*implicit, self.store.meta());
             }
         }
-        let parameters = self.bind_type_variables(&declaration.parameters);
+        let parameters = self.kinds().bind_type_variables(&declaration.parameters);
         let result_kind = match &declaration.definition {
             TypeDefinition::Class(_) => Store::CONSTRAINT,
-            TypeDefinition::Data(data) => data.kind.map_or(Store::TYPE, |kind| self.kind(kind)),
-            TypeDefinition::Synonym(_) => self.store.unknown(),
+            TypeDefinition::Data(data) => {
+                data.kind.map_or(Store::TYPE, |kind| self.kinds().kind(kind))
+            }
+            TypeDefinition::Synonym(_) => self.store.meta(),
         };
         let parameter_kinds: TypeIds =
             parameters.iter().map(|&parameter| self.store.bound_binder(parameter).kind).collect();
         let mut kind = self.store.functions(&parameter_kinds, result_kind);
         if self.store.variables(&[kind]).iter().any(|variable| parameters.contains(variable)) {
-            self.error(
-                Code::UnsupportedConstruct,
-                declaration.name.span,
-                "a parameter that is used as a kind is not supported",
-            );
+            self.log.fault(declaration.name.span, Unsupported::DependentParameter);
         }
         if let Some(signature) = signature {
             self.fit_kind_signature(declaration, signature, kind);
             kind = signature;
-        } else if self.has(Extension::CUSKs)
+        } else if self.environment.has(Extension::CUSKs)
             && !variables.is_empty()
             && declaration
                 .parameters
@@ -223,7 +227,7 @@ impl<'a> Checker<'a> {
             kind = self.store.forall(variables.clone(), TypeIds::new(), kind);
         }
         variables.extend(parameters);
-        let entity = self.own_entity(declaration.name.value);
+        let entity = self.environment.own_entity(declaration.name.value);
         let constructor = self.store.constructor(entity);
         self.environment.types.insert(entity, TypeEntry { constructor, kind, synonym: None });
         let signature_variables =
@@ -247,12 +251,8 @@ impl<'a> Checker<'a> {
     ) {
         let declared = self.store.quantifier(signature).body;
         if self.store.unify(declared, kind).is_err() {
-            let message = format!(
-                "the parameters of `{}` do not fit its kind `{}`",
-                declaration.name.value,
-                self.show(declared)
-            );
-            self.error(Code::KindMismatch, declaration.name.span, message);
+            let (name, kind) = (declaration.name.value, self.store.export(declared));
+            self.log.fault(declaration.name.span, KindFault::Signature { name, kind });
         }
     }
 
@@ -260,7 +260,7 @@ impl<'a> Checker<'a> {
     fn publish(&mut self, draft: Draft) {
         let Draft { declaration, entity, definition, .. } = draft;
         let entry = self.environment.types[&entity];
-        let kind = self.generalise_kind(entry.kind);
+        let kind = self.kinds().generalise_kind(entry.kind);
         self.environment.types.insert(entity, TypeEntry { kind, ..entry });
         let shape = match &declaration.definition {
             TypeDefinition::Data(data) => Shape::Data {
@@ -279,22 +279,15 @@ impl<'a> Checker<'a> {
                 Shape::Class(Box::new(classes::describe(class, self.store.export(definition))))
             }
         };
-        let (kind, fixity) = (self.store.export(kind), self.fixity(Namespace::Type, entity.name));
-        self.own.types.insert(
+        let (kind, fixity) =
+            (self.store.export(kind), self.program.fixity(Namespace::Type, entity.name));
+        self.environment.own.types.insert(
             entity.name,
             TypeConstructor { kind, fixity, shape, span: Some(declaration.name.span) },
         );
         for (name, scheme, role) in draft.values {
-            self.add_symbol(name, scheme, role);
+            self.environment.add_symbol(name, scheme, role);
         }
-    }
-
-    fn add_symbol(&mut self, name: Spanned<Name>, scheme: TypeId, role: ValueRole) {
-        if self.environment.own_symbols.contains_key(&name.value) {
-            return;
-        }
-        self.environment.symbols.insert(self.own_entity(name.value), scheme);
-        self.environment.own_symbols.insert(name.value, Spanned { value: role, span: name.span });
     }
 
     fn declare_default_types(&mut self) {
@@ -302,50 +295,22 @@ impl<'a> Checker<'a> {
         let mut types = TypeIds::new();
         for &written in written {
             let (candidate, place) = (
-                self.inferring_kinds(|checker| checker.convert(written, Store::TYPE)),
+                self.kinds().inferring_kinds(|kinds| kinds.convert(written, Store::TYPE)),
                 Place::Type(written),
             );
-            let strings = self.has(Extension::OverloadedStrings);
+            let strings = self.environment.has(Extension::OverloadedStrings);
             let mut is_in = |class| {
-                self.unmet(|checker| checker.want_class(class, candidate, place, Need::Use))
+                self.solver()
+                    .unmet(|solver| solver.want_class(class, candidate, place, Need::Use))
                     .is_empty()
             };
             if is_in(known::NUM) || strings && is_in(known::IS_STRING) {
                 types.push(candidate);
             } else {
-                let message = format!(
-                    "`{}` cannot be a default type, because it is not a number type",
-                    self.show(candidate)
-                );
-                self.error(Code::InvalidDefault, self.program[written].span, message);
+                let fault = DeclarationFault::DefaultNotNumeric(self.store.export(candidate));
+                self.log.fault(self.program[written].span, fault);
             }
         }
-        self.solver.default_types = Some(types);
-    }
-}
-
-/// The error for declarations that need one another, such as "the class `A` has as a superclass `B`, ...".
-fn cycle(code: Code, names: &[Spanned<Name>], what: &str, relation: &str) -> Diagnostic {
-    let mut message = format!("the {what} `{}` {relation} itself", names[0].value);
-    if names.len() > 1 {
-        let others: Vec<String> =
-            names[1..].iter().take(5).map(|name| format!("`{}`", name.value)).collect();
-        message += &format!(", through {}", others.join(", "));
-    }
-    let diagnostic = Diagnostic::new(code, names[0].span, message);
-    names[1..].iter().take(5).fold(diagnostic, |diagnostic, name| {
-        diagnostic.with_related(name.span, "part of the cycle")
-    })
-}
-
-/// About how many constructors, fields and methods a declaration has.
-fn value_count(declaration: &TypeDeclaration) -> usize {
-    match &declaration.definition {
-        TypeDefinition::Data(data) => {
-            let fields = data.constructors.iter().flat_map(|constructor| &constructor.fields);
-            data.constructors.len() + fields.filter(|field| field.label.is_some()).count()
-        }
-        TypeDefinition::Class(class) => class.methods.len(),
-        TypeDefinition::Synonym(_) => 0,
+        self.environment.default_types = Some(types);
     }
 }

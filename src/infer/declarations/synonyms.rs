@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, cycle};
-use crate::infer::{Checker, groups};
-use crate::source::{Code, Extension, Name, Span, Spanned};
+use super::{Declarer, Draft};
+use crate::infer::fault::{DeclarationFault, Feature};
+use crate::infer::groups;
+use crate::source::{Extension, Name, Spanned};
 use crate::trs::{TypeDefinition, TypeTermId};
 use crate::types::{Store, TypeId, TypeIds, known};
 
-impl Checker<'_> {
+impl Declarer<'_, '_> {
     /// Synonyms come before what uses them, so that they can be expanded there.
     pub(super) fn define_synonyms(&mut self, drafts: &mut [Draft]) {
         let bodies: Vec<(usize, TypeTermId)> = (drafts.iter().enumerate())
@@ -35,20 +36,12 @@ impl Checker<'_> {
             if group.recursive {
                 let names: Vec<Spanned<Name>> =
                     members.clone().map(|(at, _)| drafts[at].declaration.name).collect();
-                let error =
-                    cycle(Code::CyclicSynonym, &names, "type synonym", "is defined in terms of");
+
                 let (at, body) = bodies[group.members[0] as usize];
                 let draft = &drafts[at];
-                self.report(if self.written_head(body) == Some(draft.entity) {
-                    let start = draft.declaration.span.range().start;
-                    error
-                        .with_help(
-                            "`type` only gives a type another name; a constructor needs `data`",
-                        )
-                        .with_fix("write `data`", Span::new(start, start + "type".len()), "data")
-                } else {
-                    error.with_help("use `data` or `newtype` for a recursive type")
-                });
+                let is_data = self.program.written_head(body) == Some(draft.entity);
+                let as_data = is_data.then_some(draft.declaration.span);
+                self.log.fault(names[0].span, DeclarationFault::SynonymCycle { names, as_data });
             }
             for (at, body) in members {
                 let draft = &mut drafts[at];
@@ -59,7 +52,11 @@ impl Checker<'_> {
                 };
                 draft.definition =
                     self.store.forall(draft.parameters().into(), TypeIds::new(), body);
-                let synonym = self.synonym(draft.parameters().len(), draft.definition);
+                let synonym = self.environment.synonym(
+                    self.store,
+                    draft.parameters().len(),
+                    draft.definition,
+                );
                 if let Some(entry) = self.environment.types.get_mut(&draft.entity) {
                     entry.synonym = Some(synonym);
                 }
@@ -68,16 +65,16 @@ impl Checker<'_> {
     }
 
     fn synonym_body(&mut self, written: TypeTermId, kind: TypeId) -> TypeId {
-        let (body, span) = (self.convert(written, kind), self.program[written].span);
+        let (body, span) = (self.kinds().convert(written, kind), self.program[written].span);
         if self.store.is_polymorphic(body) {
-            self.require(Extension::RankNTypes, span, "a synonym for a type with `forall` or `=>`");
+            self.log.require(Extension::RankNTypes, span, Feature::PolymorphicSynonym);
         }
         let mut result = kind;
         while let Some((_, rest)) = self.store.as_function(result) {
             result = rest;
         }
         if self.store.head_constructor(result) == Some(known::CONSTRAINT) {
-            self.require(Extension::ConstraintKinds, span, "a synonym for a constraint");
+            self.log.require(Extension::ConstraintKinds, span, Feature::ConstraintSynonym);
         }
         body
     }

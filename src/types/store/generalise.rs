@@ -4,22 +4,22 @@ use super::{Binder, Node, Store, Summary, TypeId, TypeIds};
 use crate::source::deeper;
 
 impl Store {
-    /// The unknowns deeper than `level`, once each, from left to right.
-    pub fn unknowns(&mut self, types: &[TypeId], level: u32) -> TypeIds {
+    /// The metavariables deeper than `level`, once each, from left to right.
+    pub fn metas(&mut self, types: &[TypeId], level: u32) -> TypeIds {
         self.collect(
             types,
             |summary| summary.level() > level,
-            |node| matches!(node, Node::Unknown { .. }),
+            |node| matches!(node, Node::Meta { .. }),
         )
     }
 
-    /// Whether it mentions a rigid variable deeper than `level`.
-    pub fn has_rigid(&mut self, id: TypeId, level: u32) -> bool {
+    /// Whether it mentions a skolem deeper than `level`.
+    pub fn has_skolem(&mut self, id: TypeId, level: u32) -> bool {
         !self
             .collect(
                 &[id],
                 |summary| summary.level() > level,
-                |node| matches!(node, Node::Rigid(_)),
+                |node| matches!(node, Node::Skolem(_)),
             )
             .is_empty()
     }
@@ -27,7 +27,7 @@ impl Store {
     /// The variables of all three sorts, once each, from left to right.
     pub fn variables(&mut self, types: &[TypeId]) -> TypeIds {
         let is_variable =
-            |node| matches!(node, Node::Unknown { .. } | Node::Rigid(_) | Node::Bound(_));
+            |node| matches!(node, Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_));
         self.collect(types, |summary| summary.0 != 0, is_variable)
     }
 
@@ -70,9 +70,9 @@ impl Store {
         found
     }
 
-    /// Turns an unknown into a bound variable, in place. Call [`Self::settle`] on what holds it.
+    /// Turns a metavariable into a bound variable, in place. Call [`Self::refresh_levels`] on what holds it.
     pub fn quantify(&mut self, variable: TypeId) {
-        if let Node::Unknown { kind } = self.cells[variable].node {
+        if let Node::Meta { kind } = self.cells[variable].node {
             let binder = self.binders.add(Binder {
                 name: None,
                 kind,
@@ -84,8 +84,8 @@ impl Store {
         }
     }
 
-    /// Brings up to date the parts of a type that are deeper than the current level.
-    pub fn settle(&mut self, id: TypeId) {
+    /// Recomputes the summaries of the parts of a type that are deeper than the current level.
+    pub fn refresh_levels(&mut self, id: TypeId) {
         self.begin_walk();
         self.resummarise(id);
     }
@@ -115,10 +115,10 @@ impl Store {
     }
 
     /// Gives a bound variable's kind its final form, once kind inference is over.
-    pub fn settle_kind(&mut self, variable: TypeId) {
+    pub fn zonk_kind(&mut self, variable: TypeId) {
         if let Node::Bound(binder) = self.cells[variable].node {
             let kind = self.expand(self.binders[binder].kind);
-            self.settle(kind);
+            self.refresh_levels(kind);
             let simple = kind != Self::TYPE && self.equal(kind, Self::TYPE_TO_TYPE);
             self.binders[binder].kind = if simple { Self::TYPE_TO_TYPE } else { kind };
         }

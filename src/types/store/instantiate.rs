@@ -10,7 +10,7 @@ impl Store {
     /// What is known of one of a quantifier's variables.
     pub fn bound_binder(&self, variable: TypeId) -> Binder {
         match self.cells[variable].node {
-            Node::Bound(binder) | Node::Rigid(binder) => self.binders[binder],
+            Node::Bound(binder) | Node::Skolem(binder) => self.binders[binder],
             _ => Binder { name: None, kind: Self::TYPE, inferred: true, opaque: false, span: None },
         }
     }
@@ -48,55 +48,36 @@ impl Store {
         quantifier
     }
 
-    /// Opens a quantifier with fresh unknowns.
+    /// Opens a quantifier with fresh metavariables.
     pub fn instantiate(&mut self, quantifier: Quantifier) -> Quantifier {
-        self.open(quantifier, |store, _, binder| store.unknown_of_kind(binder.kind))
+        self.open(quantifier, |store, _, binder| store.meta_of_kind(binder.kind))
     }
 
-    /// Fills all the outer quantifiers of a scheme with fresh unknowns, and adds their constraints
-    /// to `context`. The result lacks as many as `arity` parameters, which are added to `parameters`
-    /// without the arrows between them ever being made.
-    pub fn instantiate_scheme(
-        &mut self,
-        mut scheme: TypeId,
-        context: &mut TypeIds,
-        arity: usize,
-        parameters: &mut TypeIds,
-    ) -> TypeId {
+    /// Fills all the outer quantifiers of a scheme with fresh metavariables, and adds their
+    /// constraints to `context`.
+    pub fn instantiate_scheme(&mut self, mut scheme: TypeId, context: &mut TypeIds) -> TypeId {
         self.begin_walk();
-        let before = self.cells.len();
         while let Node::Forall(id) = self.view(scheme) {
             let quantifier = self.quantifiers[id];
             scheme = quantifier.body;
             for position in quantifier.variables() {
                 let variable = self.lists[position];
-                let kind = self.bound_binder(variable).kind;
-                let kind = if kind == Self::TYPE { kind } else { self.copy(kind).0 };
-                let image = self.unknown_of_kind(kind);
+                let kind = self.copy_whole(self.bound_binder(variable).kind);
+                let image = self.meta_of_kind(kind);
                 self.assign(variable, image);
             }
             for position in quantifier.context() {
-                context.push(self.copy(self.lists[position]).0);
+                context.push(self.copy_whole(self.lists[position]));
             }
         }
-        if arity > 0 && !self.is_polymorphic(scheme) {
-            for _ in 0..arity {
-                let Node::Function(from, to) = self.view(scheme) else { break };
-                self.step();
-                parameters.push(self.copy(from).0);
-                scheme = to;
-            }
-        }
-        let rest = self.copy(scheme).0;
-        self.limit_size(before);
-        rest
+        self.copy_whole(scheme)
     }
 
-    /// Opens a quantifier with the types that a match found, and fresh unknowns for the rest.
+    /// Opens a quantifier with the types that a match found, and fresh metavariables for the rest.
     pub fn open_with(&mut self, quantifier: Quantifier, found: &Substitution) -> Quantifier {
         let variables = quantifier.variables.clone();
         self.open(quantifier, |store, position, binder| {
-            found.get(variables[position]).unwrap_or_else(|| store.unknown_of_kind(binder.kind))
+            found.get(variables[position]).unwrap_or_else(|| store.meta_of_kind(binder.kind))
         })
     }
 
@@ -107,17 +88,12 @@ impl Store {
     fn copy_whole(&mut self, id: TypeId) -> TypeId {
         let before = self.cells.len();
         let (copy, _) = self.copy(id);
-        self.limit_size(before);
+        if self.cells.len() - before > limits::TYPE_SIZE {
+            self.exhausted.get_or_insert(Exhausted::TypeSize);
+        }
         copy
     }
 
-    fn limit_size(&mut self, cells_before: usize) {
-        if self.cells.len() - cells_before > limits::TYPE_SIZE {
-            self.exhausted.get_or_insert(Exhausted::TypeSize);
-        }
-    }
-
-    #[inline(always)]
     fn copy(&mut self, original: TypeId) -> (TypeId, Summary) {
         let id = self.find(original);
         let Cell { summary, stamp, image, .. } = self.cells[id];
@@ -160,7 +136,6 @@ impl Store {
     }
 
     /// The copy gets variables of its own: a synonym's `forall` can end up inside itself.
-    #[inline(never)]
     fn copy_quantifier(&mut self, quantifier: Id<Stored>) -> TypeId {
         let Quantifier { mut variables, mut context, body } = self.load(quantifier);
         for variable in &mut variables {

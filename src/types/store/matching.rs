@@ -41,10 +41,10 @@ impl Store {
         self.compare(Flexible::Pattern(variables), pattern, target, found)
     }
 
-    /// Whether solving unknowns could make the types equal.
+    /// Whether solving metavariables could make the types equal.
     pub fn might_become_equal(&mut self, left: TypeId, right: TypeId) -> bool {
         self.begin_comparison();
-        let flexible = Flexible::Either(|_, node| matches!(node, Node::Unknown { .. }));
+        let flexible = Flexible::Either(|_, node| matches!(node, Node::Meta { .. }));
         self.compare(flexible, left, right, &mut Substitution::default())
     }
 
@@ -53,8 +53,8 @@ impl Store {
     pub fn overlaps(&mut self, left: TypeId, right: TypeId, found: &mut Substitution) -> bool {
         self.begin_comparison();
         let flexible = Flexible::Either(|store, node| match node {
-            Node::Rigid(binder) => !store.binders[binder].opaque,
-            _ => matches!(node, Node::Unknown { .. } | Node::Bound(_)),
+            Node::Skolem(binder) => !store.binders[binder].opaque,
+            _ => matches!(node, Node::Meta { .. } | Node::Bound(_)),
         });
         self.compare(flexible, left, right, found)
     }
@@ -122,13 +122,9 @@ impl Store {
             },
         };
         !self.is_new_pair(left, right)
-            || deeper(|| {
-                (self.are_one_constructor(a, c) || self.compare(flexible, a, c, found))
-                    && self.compare(flexible, b, d, found)
-            })
+            || deeper(|| self.compare(flexible, a, c, found) && self.compare(flexible, b, d, found))
     }
 
-    #[inline(never)]
     fn compare_quantified(
         &mut self,
         flexible: Flexible,

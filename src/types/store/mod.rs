@@ -3,6 +3,7 @@
 //! Each cell carries an upper bound on the levels of the variables below it, so the occurs check,
 //! generalisation and instantiation skip every part that cannot concern them.
 
+mod build;
 mod generalise;
 mod instantiate;
 mod matching;
@@ -28,14 +29,14 @@ pub type TypeIds = SmallVec<[TypeId; 4]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
-    /// A unification variable.
-    Unknown {
+    /// A metavariable: a type that unification has yet to find.
+    Meta {
         kind: TypeId,
     },
-    /// A unification variable that has been solved.
+    /// A metavariable that has been solved.
     Link(TypeId),
-    /// A signature's or an existential variable while its scope is checked.
-    Rigid(Id<Binder>),
+    /// A signature's or an existential variable while its scope is checked. It equals only itself.
+    Skolem(Id<Binder>),
     /// A variable of a `Forall`.
     Bound(Id<Binder>),
     Constructor(Entity),
@@ -50,7 +51,7 @@ pub enum Node {
     Error,
 }
 
-/// What is known of a rigid or bound variable.
+/// What is known of a skolem or a bound variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Binder {
     pub name: Option<Name>,
@@ -63,7 +64,7 @@ pub struct Binder {
     pub span: Option<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Quantifier {
     pub variables: TypeIds,
     pub context: TypeIds,
@@ -89,24 +90,6 @@ impl Stored {
     }
 }
 
-impl Clone for Quantifier {
-    /// Copies in bulk; a derived `clone` goes item by item.
-    #[inline]
-    fn clone(&self) -> Self {
-        Self { variables: copied(&self.variables), context: copied(&self.context), body: self.body }
-    }
-}
-
-#[inline]
-fn copied(types: &[TypeId]) -> TypeIds {
-    match *types {
-        [] => TypeIds::new(),
-        [first] => TypeIds::from_buf_and_len([first; 4], 1),
-        [first, second] => TypeIds::from_buf_and_len([first, second, first, first], 2),
-        _ => TypeIds::from_slice(types),
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     node: Node,
@@ -116,7 +99,7 @@ pub struct Cell {
     image: TypeId,
 }
 
-/// What lies below a cell: two flags, and the deepest level of an unknown or rigid variable.
+/// What lies below a cell: two flags, and the deepest level of a metavariable or skolem.
 #[derive(Clone, Copy, Debug, Default)]
 struct Summary(u32);
 
@@ -151,6 +134,8 @@ pub struct Checkpoint {
     binders: usize,
     quantifiers: usize,
     lists: usize,
+    trail: usize,
+    frozen: usize,
     exhausted: Option<Exhausted>,
 }
 
@@ -178,6 +163,8 @@ pub struct Store {
     trail: Vec<(TypeId, Cell)>,
     /// Scratch space for exporting.
     exported: Arena<super::Part>,
+    /// The constructors of tuples, by size.
+    tuples: Vec<Option<Entity>>,
 }
 
 impl Store {
@@ -188,17 +175,15 @@ impl Store {
     /// The kind `Type -> Type`.
     pub const TYPE_TO_TYPE: TypeId = Id::new(3);
     pub const ARROW: TypeId = Id::new(4);
-    /// The kind of types, as the mark of a [`Self::blank`].
-    const BLANK: TypeId = Id::new(5);
+    /// The kind of types, as the mark of a [`Self::poly_meta`].
+    const POLY_META: TypeId = Id::new(5);
     /// The level of a module's own monomorphic variables. Closed types have level 0.
     pub const TOP_LEVEL: u32 = 1;
 
     /// A store for a problem of about `size` nodes, which sets its allowance of steps.
     pub fn new(size: usize) -> Self {
-        // A small arena should fit where the syntax tree was; a large one should not have to grow.
-        let cells_per_node = if size < 1 << 16 { 2 } else { 3 };
         let mut store = Self {
-            cells: Arena::with_capacity(cells_per_node * size + 512),
+            cells: Arena::with_capacity(2 * size + 512),
             binders: Arena::with_capacity(size / 8 + 64),
             quantifiers: Arena::default(),
             lists: Vec::new(),
@@ -214,6 +199,7 @@ impl Store {
             frozen: 0,
             trail: Vec::new(),
             exported: Arena::default(),
+            tuples: Vec::new(),
         };
         store.add(Node::Error, Summary::default());
         store.add(Node::Constructor(known::TYPE), Summary::default());
@@ -236,13 +222,11 @@ impl Store {
         (cell.node, cell.summary) = (node, summary);
     }
 
-    #[inline]
     fn summary(&mut self, id: TypeId) -> Summary {
         let id = self.find(id);
         self.cells[id].summary
     }
 
-    #[inline]
     fn joined(&mut self, left: TypeId, right: TypeId) -> Summary {
         self.summary(left).join(self.summary(right))
     }
@@ -258,7 +242,6 @@ impl Store {
     }
 
     /// Counts one step of work, and says whether work may go on.
-    #[inline]
     pub fn step(&mut self) -> bool {
         self.steps += 1;
         if self.steps > self.step_limit {
@@ -282,14 +265,15 @@ impl Store {
         self.exhausted
     }
 
-    /// Checkpoints do not nest.
+    /// Checkpoints nest, and are rolled back innermost first.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        self.frozen = self.cells.len();
         Checkpoint {
             cells: self.cells.len(),
             binders: self.binders.len(),
             quantifiers: self.quantifiers.len(),
             lists: self.lists.len(),
+            trail: self.trail.len(),
+            frozen: std::mem::replace(&mut self.frozen, self.cells.len()),
             exhausted: self.exhausted,
         }
     }
@@ -300,7 +284,7 @@ impl Store {
     }
 
     pub fn roll_back(&mut self, checkpoint: Checkpoint) {
-        while let Some((id, cell)) = self.trail.pop() {
+        for (id, cell) in self.trail.drain(checkpoint.trail..).rev() {
             self.cells[id] = cell;
         }
         self.cells.truncate(checkpoint.cells);
@@ -308,37 +292,37 @@ impl Store {
         self.quantifiers.truncate(checkpoint.quantifiers);
         self.lists.truncate(checkpoint.lists);
         self.exhausted = checkpoint.exhausted;
-        self.frozen = 0;
+        self.frozen = checkpoint.frozen;
     }
 
-    pub fn unknown(&mut self) -> TypeId {
-        self.unknown_of_kind(Self::TYPE)
+    pub fn meta(&mut self) -> TypeId {
+        self.meta_of_kind(Self::TYPE)
     }
 
-    pub fn unknown_of_kind(&mut self, kind: TypeId) -> TypeId {
-        self.add(Node::Unknown { kind }, Summary(self.level))
+    pub fn meta_of_kind(&mut self, kind: TypeId) -> TypeId {
+        self.add(Node::Meta { kind }, Summary(self.level))
     }
 
-    /// An unknown that may also stand for a type with a `forall` inside. It must not become part of
-    /// another type before [`Self::close_blank`].
-    pub fn blank(&mut self) -> TypeId {
-        self.unknown_of_kind(Self::BLANK)
+    /// A metavariable that may also stand for a type with a `forall` inside. It must not become part of
+    /// another type before [`Self::restrict_to_monotype`].
+    pub fn poly_meta(&mut self) -> TypeId {
+        self.meta_of_kind(Self::POLY_META)
     }
 
-    pub fn is_blank(&self, id: TypeId) -> bool {
-        self.cells[id].node == Node::Unknown { kind: Self::BLANK }
+    pub fn is_poly_meta(&self, id: TypeId) -> bool {
+        self.cells[id].node == Node::Meta { kind: Self::POLY_META }
     }
 
-    /// Makes a blank that is still unfilled an ordinary unknown.
-    pub fn close_blank(&mut self, id: TypeId) {
-        if self.is_blank(id) {
-            self.set(id, Node::Unknown { kind: Self::TYPE }, self.cells[id].summary);
+    /// Makes a [`Self::poly_meta`] that is still unsolved an ordinary metavariable.
+    pub fn restrict_to_monotype(&mut self, id: TypeId) {
+        if self.is_poly_meta(id) {
+            self.set(id, Node::Meta { kind: Self::TYPE }, self.cells[id].summary);
         }
     }
 
-    pub fn rigid(&mut self, binder: Binder) -> TypeId {
+    pub fn skolem(&mut self, binder: Binder) -> TypeId {
         let binder = self.binders.add(binder);
-        self.add(Node::Rigid(binder), Summary(self.level))
+        self.add(Node::Skolem(binder), Summary(self.level))
     }
 
     pub fn bound(&mut self, binder: Binder) -> TypeId {
@@ -393,13 +377,12 @@ impl Store {
         self.add(Node::Forall(quantifier), summary)
     }
 
-    #[inline]
     fn load(&self, quantifier: Id<Stored>) -> Quantifier {
         let stored = self.quantifiers[quantifier];
         let [variables, context] = [stored.variables(), stored.context()];
         Quantifier {
-            variables: copied(&self.lists[variables]),
-            context: copied(&self.lists[context]),
+            variables: self.lists[variables].into(),
+            context: self.lists[context].into(),
             body: stored.body,
         }
     }

@@ -27,7 +27,7 @@ fn a_unifier_unifies_and_is_idempotent() {
     let mut solved = 0;
     check(5000, Choices::up_to(100), |mut choices| {
         let mut store = Store::new(0);
-        let variables: Vec<TypeId> = (0..5).map(|_| store.unknown()).collect();
+        let variables: Vec<TypeId> = (0..5).map(|_| store.meta()).collect();
         let [left, right] = [(); 2].map(|()| random_type(&mut store, &variables, &mut choices, 3));
         if store.unify(left, right).is_err() {
             return;
@@ -36,7 +36,7 @@ fn a_unifier_unifies_and_is_idempotent() {
         assert!(store.equal(left, right));
         let before = store.export_all(&variables);
         // No solved variable is left in any solution, so a second round changes nothing.
-        for free in store.unknowns(&variables, 0) {
+        for free in store.metas(&variables, 0) {
             assert_eq!(store.find(free), free);
         }
         assert_eq!(store.unify(left, right), Ok(()));
@@ -48,7 +48,7 @@ fn a_unifier_unifies_and_is_idempotent() {
 #[test]
 fn a_variable_cannot_contain_itself() {
     let mut store = Store::new(0);
-    let variable = store.unknown();
+    let variable = store.meta();
     let within = store.function(variable, variable);
     assert_eq!(store.unify(variable, within), Err(Clash::Infinite { variable, within }));
 }
@@ -56,7 +56,7 @@ fn a_variable_cannot_contain_itself() {
 #[test]
 fn shared_parts_are_unified_once() {
     let mut store = Store::new(0);
-    let leaves = [store.unknown(), store.constructor(known::INT)];
+    let leaves = [store.meta(), store.constructor(known::INT)];
     let [left, right] =
         leaves.map(|leaf| (0..100).fold(leaf, |half, _| store.function(half, half)));
     assert_eq!(store.unify(left, right), Ok(()));
@@ -67,10 +67,26 @@ fn shared_parts_are_unified_once() {
 #[test]
 fn rolling_back_forgets_solutions() {
     let mut store = Store::new(0);
-    let variable = store.unknown();
+    let variable = store.meta();
     let checkpoint = store.checkpoint();
     let int = store.constructor(known::INT);
     assert_eq!(store.unify(variable, int), Ok(()));
     store.roll_back(checkpoint);
-    assert_eq!(store.view(variable), Node::Unknown { kind: Store::TYPE });
+    assert_eq!(store.view(variable), Node::Meta { kind: Store::TYPE });
+}
+
+#[test]
+fn checkpoints_nest() {
+    let mut store = Store::new(0);
+    let (first, second, int) = (store.meta(), store.meta(), store.constructor(known::INT));
+    let outer = store.checkpoint();
+    let between = store.meta();
+    store.unify(first, int).unwrap();
+    let inner = store.checkpoint();
+    store.unify(second, int).unwrap();
+    store.unify(between, int).unwrap();
+    store.roll_back(inner);
+    assert_eq!([first, second, between].map(|it| store.equal(it, int)), [true, false, false]);
+    store.roll_back(outer);
+    assert!(!store.equal(first, int) && !store.is_tentative());
 }

@@ -38,7 +38,7 @@ impl Store {
         made[portable.root.index()]
     }
 
-    /// A type as solved so far. Unknowns become variables without names.
+    /// A type as solved so far. Metavariables become variables without names.
     pub fn export(&mut self, id: TypeId) -> Type {
         self.begin_walk();
         let mut parts = std::mem::take(&mut self.exported);
@@ -74,13 +74,12 @@ impl Store {
         part
     }
 
-    #[inline(always)]
     fn make_part(&mut self, id: TypeId, node: Node, parts: &mut Arena<Part>) -> Part {
         match node {
-            Node::Unknown { kind } => {
+            Node::Meta { kind } => {
                 Part::Variable { name: None, kind: self.export_kind(kind, parts), inferred: true }
             }
-            Node::Rigid(binder) | Node::Bound(binder) => {
+            Node::Skolem(binder) | Node::Bound(binder) => {
                 let Binder { name, kind, inferred, .. } = self.binders[binder];
                 Part::Variable { name, kind: self.export_kind(kind, parts), inferred }
             }

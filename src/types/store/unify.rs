@@ -10,7 +10,7 @@ pub enum Clash {
     Different(TypeId, TypeId),
     /// The variable would have to contain itself.
     Infinite { variable: TypeId, within: TypeId },
-    /// This rigid variable would leave its scope.
+    /// This skolem would leave its scope.
     Escape(TypeId),
     /// A variable would have to stand for this type, which has a `forall` in it.
     Polymorphic(TypeId),
@@ -34,20 +34,10 @@ impl Store {
     }
 
     /// Whether a pair still needs comparing. Without this, shared parts would take exponential time.
-    #[inline]
     pub(super) fn is_new_pair(&mut self, left: TypeId, right: TypeId) -> bool {
         self.step()
             && (self.steps - self.comparison_start < SHORT_COMPARISON
                 || self.compared.insert((left, right)))
-    }
-
-    /// [`Self::expand`], for a representative.
-    #[inline(always)]
-    fn unalias(&mut self, id: TypeId) -> TypeId {
-        match self.cells[id].node {
-            Node::Alias { expansion, .. } => self.expand(expansion),
-            _ => id,
-        }
     }
 
     fn unify_parts(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
@@ -55,18 +45,18 @@ impl Store {
             return on_new_segment(|| self.unify_parts(left, right));
         }
         let (written_left, written_right) = (self.find(left), self.find(right));
-        let (left, right) = (self.unalias(written_left), self.unalias(written_right));
+        let (left, right) = (self.expand(written_left), self.expand(written_right));
         if left == right {
             return Ok(());
         }
         let different = Clash::Different(written_left, written_right);
         match (self.cells[left].node, self.cells[right].node) {
-            (Node::Unknown { kind: left_kind }, Node::Unknown { kind: right_kind }) => {
+            (Node::Meta { kind: left_kind }, Node::Meta { kind: right_kind }) => {
                 // Keep the one that knows its kind, else the older, so that chains stay short.
                 let keep_left = match (left_kind, right_kind) {
                     _ if left_kind == right_kind => left < right,
-                    _ if left_kind == Self::BLANK => false,
-                    _ => right_kind == Self::BLANK || self.is_variable(right_kind),
+                    _ if left_kind == Self::POLY_META => false,
+                    _ => right_kind == Self::POLY_META || self.is_variable(right_kind),
                 };
                 if keep_left {
                     self.bind(right, right_kind, left)
@@ -74,19 +64,15 @@ impl Store {
                     self.bind(left, left_kind, right)
                 }
             }
-            (Node::Unknown { kind }, _) => self.bind(left, kind, written_right),
-            (_, Node::Unknown { kind }) => self.bind(right, kind, written_left),
+            (Node::Meta { kind }, _) => self.bind(left, kind, written_right),
+            (_, Node::Meta { kind }) => self.bind(right, kind, written_left),
             (Node::Error, _) | (_, Node::Error) => {
                 self.poison(&[left, right]);
                 Ok(())
             }
             (Node::Constructor(first), Node::Constructor(second)) if first == second => Ok(()),
             (Node::Function(a, b), Node::Function(c, d)) => {
-                self.unify_pairs((left, right), Some((a, c)), (b, d))
-            }
-            // The commonest case, as for two lists.
-            (Node::Apply(a, b), Node::Apply(c, d)) if self.are_one_constructor(a, c) => {
-                self.unify_pairs((left, right), None, (b, d))
+                self.unify_pairs((left, right), (a, c), (b, d))
             }
             (Node::Apply(..) | Node::Function(..), Node::Apply(..) | Node::Function(..)) => {
                 // Name the whole types as differing, not two bare constructors.
@@ -98,7 +84,7 @@ impl Store {
                 }
                 let ((a, b), (c, d)) =
                     self.as_apply(left).zip(self.as_apply(right)).ok_or(different)?;
-                self.unify_pairs((left, right), Some((a, c)), (b, d))
+                self.unify_pairs((left, right), (a, c), (b, d))
             }
             (Node::Forall(first), Node::Forall(second)) => {
                 self.unify_quantified(first, second, different)
@@ -107,28 +93,19 @@ impl Store {
         }
     }
 
-    #[inline(always)]
     fn unify_pairs(
         &mut self,
         whole: (TypeId, TypeId),
-        first: Option<(TypeId, TypeId)>,
+        first: (TypeId, TypeId),
         second: (TypeId, TypeId),
     ) -> Result<(), Clash> {
         if !self.is_new_pair(whole.0, whole.1) {
             return Ok(());
         }
-        if let Some((left, right)) = first {
-            self.unify_parts(left, right)?;
-        }
+        self.unify_parts(first.0, first.1)?;
         self.unify_parts(second.0, second.1)
     }
 
-    #[inline(always)]
-    pub(super) fn are_one_constructor(&self, left: TypeId, right: TypeId) -> bool {
-        matches!((self.cells[left].node, self.cells[right].node), (Node::Constructor(first), Node::Constructor(second)) if first == second)
-    }
-
-    #[inline(never)]
     fn unify_quantified(
         &mut self,
         left: Id<Stored>,
@@ -138,19 +115,19 @@ impl Store {
         let (left, right) = (self.load(left), self.load(right));
         let shared = left.variables.len().min(right.variables.len());
         let outer = std::mem::replace(&mut self.level, Summary::DEEPEST);
-        let rigid: TypeIds = left.variables[..shared]
+        let skolems: TypeIds = left.variables[..shared]
             .iter()
             .map(|&variable| self.bound_binder(variable))
             .collect::<Vec<Binder>>()
             .into_iter()
-            .map(|binder| self.rigid(binder))
+            .map(|binder| self.skolem(binder))
             .collect();
         self.level = outer;
         // `forall a b. t` is `forall a. forall b. t`, and likewise for constraints.
         if shared > 0 {
             let [left, right] = [left, right].map(|side| {
                 let rest = self.forall(side.variables[shared..].into(), side.context, side.body);
-                self.substitute(&side.variables[..shared], &rigid, rest)
+                self.substitute(&side.variables[..shared], &skolems, rest)
             });
             return deeper(|| self.unify_parts(left, right));
         }
@@ -165,33 +142,34 @@ impl Store {
 
     fn bind(&mut self, variable: TypeId, kind: TypeId, solution: TypeId) -> Result<(), Clash> {
         let (level, summary) = (self.cells[variable].summary.level(), self.cells[solution].summary);
-        if summary.has(Summary::FORALL) && kind != Self::BLANK {
+        if summary.has(Summary::FORALL) && kind != Self::POLY_META {
             return Err(Clash::Polymorphic(solution));
         }
-        if let Node::Unknown { .. } = self.cells[solution].node {
+        if let Node::Meta { .. } = self.cells[solution].node {
             if summary.level() > level {
                 self.set(solution, self.cells[solution].node, Summary(level));
             }
         } else if summary.level() >= level {
             self.begin_walk();
-            self.confine(solution, level, Some((variable, solution)))?;
+            self.adjust_levels(solution, level, Some((variable, solution)))?;
         }
         self.set(variable, Node::Link(solution), Summary::default());
-        if self.check_all_kinds || kind != Self::TYPE && kind != Self::BLANK {
+        if self.check_all_kinds || kind != Self::TYPE && kind != Self::POLY_META {
             self.kind_checks.push((kind, solution));
         }
         Ok(())
     }
 
-    /// Brings the unknowns of a type out to the current level, so that they are not generalised.
+    /// Brings the metavariables of a type out to the current level, so that they are not generalised.
     pub fn keep_monomorphic(&mut self, id: TypeId) {
         self.begin_walk();
         // Without a variable to solve there is nothing to clash with.
-        let _ = self.confine(id, self.level, None);
+        let _ = self.adjust_levels(id, self.level, None);
     }
 
-    /// The one walk that lowers levels and, when `solving` a variable, checks occurrence and escape.
-    fn confine(
+    /// The one walk that lowers levels and, when `solving` a variable, makes the occurs check and the
+    /// skolem escape check.
+    fn adjust_levels(
         &mut self,
         id: TypeId,
         level: u32,
@@ -203,11 +181,11 @@ impl Store {
             return Ok(cell.summary);
         }
         let summary = match (cell.node, solving) {
-            (Node::Unknown { .. }, Some((variable, within))) if id == variable => {
+            (Node::Meta { .. }, Some((variable, within))) if id == variable => {
                 return Err(Clash::Infinite { variable, within });
             }
-            (Node::Unknown { .. }, _) => Summary(level),
-            (Node::Rigid(_), Some(_)) if cell.summary.level() > level => {
+            (Node::Meta { .. }, _) => Summary(level),
+            (Node::Skolem(_), Some(_)) if cell.summary.level() > level => {
                 return Err(Clash::Escape(id));
             }
             (
@@ -216,11 +194,13 @@ impl Store {
                 | Node::Alias { written: left, expansion: right },
                 _,
             ) => deeper(|| {
-                Ok(self.confine(left, level, solving)?.join(self.confine(right, level, solving)?))
+                Ok(self
+                    .adjust_levels(left, level, solving)?
+                    .join(self.adjust_levels(right, level, solving)?))
             })?,
             (Node::Forall(quantifier), _) => {
                 for child in self.children(cell.node) {
-                    deeper(|| self.confine(child, level, solving))?;
+                    deeper(|| self.adjust_levels(child, level, solving))?;
                 }
                 self.quantifier_summary(quantifier)
             }
@@ -233,7 +213,7 @@ impl Store {
     /// Takes back the solutions of these variables, which must be all that the store has, at one level.
     pub fn unsolve(&mut self, variables: &[TypeId]) {
         for &variable in variables {
-            self.set(variable, Node::Unknown { kind: Self::TYPE }, Summary(self.level));
+            self.set(variable, Node::Meta { kind: Self::TYPE }, Summary(self.level));
         }
         for index in 0..self.cells.len() {
             let cell = &mut self.cells[Id::new(index)];
@@ -244,9 +224,9 @@ impl Store {
         self.steps = 0;
     }
 
-    /// Solves every unknown in these types with the error type, so that they raise nothing more.
+    /// Solves every metavariable in these types with the error type, so that they raise nothing more.
     pub fn poison(&mut self, types: &[TypeId]) {
-        for variable in self.unknowns(types, 0) {
+        for variable in self.metas(types, 0) {
             self.set(variable, Node::Link(Self::ERROR), Summary::default());
         }
     }

@@ -1,27 +1,22 @@
 //! Looking at a type: through links, and through synonyms.
 
-use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds, copied};
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+
+use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds};
 use crate::source::Id;
 use crate::types::{Entity, known};
 
 impl Store {
-    /// The representative of a type: never a `Link`.
-    #[inline(always)]
-    pub fn find(&mut self, id: TypeId) -> TypeId {
-        match self.cells[id].node {
-            Node::Link(next) if matches!(self.cells[next].node, Node::Link(_)) => self.compress(id),
-            Node::Link(next) => next,
-            _ => id,
-        }
-    }
-
-    #[inline(never)]
-    fn compress(&mut self, mut id: TypeId) -> TypeId {
+    /// The representative of a type: never a `Link`. The path to it is compressed.
+    pub fn find(&mut self, mut id: TypeId) -> TypeId {
         let mut root = id;
         while let Node::Link(next) = self.cells[root].node {
             root = next;
         }
-        while let Node::Link(next) = self.cells[id].node {
+        while let Node::Link(next) = self.cells[id].node
+            && next != root
+        {
             self.set(id, Node::Link(root), Summary::default());
             id = next;
         }
@@ -29,21 +24,7 @@ impl Store {
     }
 
     /// The representative, looking through synonyms too.
-    #[inline(always)]
     pub fn expand(&mut self, id: TypeId) -> TypeId {
-        match self.cells[id].node {
-            Node::Link(next)
-                if !matches!(self.cells[next].node, Node::Link(_) | Node::Alias { .. }) =>
-            {
-                next
-            }
-            Node::Link(_) | Node::Alias { .. } => self.expand_further(id),
-            _ => id,
-        }
-    }
-
-    #[inline(never)]
-    fn expand_further(&mut self, id: TypeId) -> TypeId {
         let mut id = self.find(id);
         while let Node::Alias { expansion, .. } = self.cells[id].node {
             id = self.find(expansion);
@@ -57,7 +38,6 @@ impl Store {
     }
 
     /// The outermost form of a type: never a `Link` or an `Alias`.
-    #[inline(always)]
     pub fn view(&mut self, id: TypeId) -> Node {
         let id = self.expand(id);
         self.cells[id].node
@@ -70,8 +50,8 @@ impl Store {
     /// The kind of a variable.
     pub fn variable_kind(&mut self, id: TypeId) -> Option<TypeId> {
         match self.view(id) {
-            Node::Unknown { kind } => Some(kind),
-            Node::Rigid(binder) | Node::Bound(binder) => Some(self.binders[binder].kind),
+            Node::Meta { kind } => Some(kind),
+            Node::Skolem(binder) | Node::Bound(binder) => Some(self.binders[binder].kind),
             _ => None,
         }
     }
@@ -80,7 +60,6 @@ impl Store {
         self.variable_kind(id).is_some()
     }
 
-    #[inline]
     pub fn as_forall(&mut self, id: TypeId) -> Option<Quantifier> {
         match self.view(id) {
             Node::Forall(quantifier) => Some(self.load(quantifier)),
@@ -106,12 +85,10 @@ impl Store {
     }
 
     /// Whether a `forall` or a context stands anywhere in it.
-    #[inline]
     pub fn is_polymorphic(&mut self, id: TypeId) -> bool {
         self.summary(id).has(Summary::FORALL)
     }
 
-    #[inline]
     pub fn as_function(&mut self, id: TypeId) -> Option<(TypeId, TypeId)> {
         match self.view(id) {
             Node::Function(from, to) => Some((from, to)),
@@ -135,7 +112,6 @@ impl Store {
     }
 
     /// The head of an application, expanded, and its arguments.
-    #[inline]
     pub fn spine(&mut self, mut id: TypeId) -> (TypeId, TypeIds) {
         let mut arguments = TypeIds::new();
         let head = loop {
@@ -160,7 +136,6 @@ impl Store {
     }
 
     /// The form of the head of an application.
-    #[inline]
     pub fn head(&mut self, mut id: TypeId) -> Node {
         loop {
             match self.view(id) {
@@ -181,13 +156,61 @@ impl Store {
     /// The types directly below a node, looking through synonyms.
     pub fn children(&self, node: Node) -> TypeIds {
         match node {
-            Node::Apply(left, right) | Node::Function(left, right) => copied(&[left, right]),
-            Node::Link(next) | Node::Alias { expansion: next, .. } => copied(&[next]),
+            Node::Apply(left, right) | Node::Function(left, right) => smallvec![left, right],
+            Node::Link(next) | Node::Alias { expansion: next, .. } => smallvec![next],
             Node::Forall(quantifier) => {
                 let stored = self.quantifiers[quantifier];
                 self.lists[stored.context()].iter().copied().chain([stored.body]).collect()
             }
             _ => TypeIds::new(),
         }
+    }
+
+    /// Takes apart the type of a constructor.
+    pub fn fields_and_result(&mut self, mut rest: TypeId, arity: usize) -> (TypeIds, TypeId) {
+        let mut fields = TypeIds::new();
+        for _ in 0..arity {
+            self.step();
+            let (field, result) = self.as_function(rest).unwrap_or((Store::ERROR, Store::ERROR));
+            fields.push(field);
+            rest = result;
+        }
+        (fields, rest)
+    }
+
+    /// How many arguments a kind takes, and what it then gives.
+    pub fn kind_arity(&mut self, mut kind: TypeId) -> (usize, TypeId) {
+        let mut count = 0;
+        while let Some((_, rest)) = self.as_function(kind) {
+            (count, kind) = (count + 1, rest);
+        }
+        (count, self.expand(kind))
+    }
+
+    pub fn are_distinct_variables(&mut self, types: &[TypeId]) -> bool {
+        types.iter().all(|&part| self.is_variable(part))
+            && self.variables(types).len() == types.len()
+    }
+
+    /// Whether it is a class applied to something other than a variable, like `Num [a]`.
+    pub fn needs_flexible_contexts(&mut self, constraint: TypeId) -> bool {
+        let (head, arguments) = self.spine(constraint);
+        self.head_constructor(head).is_some()
+            && arguments.iter().any(|&argument| self.head_constructor(argument).is_some())
+    }
+
+    /// The number of constructors and variables in a type, and how often each variable occurs.
+    pub fn measure(&mut self, whole: TypeId) -> (usize, FxHashMap<TypeId, usize>) {
+        let (mut size, mut occurrences, mut pending) = (0, FxHashMap::default(), vec![whole]);
+        while let Some(part) = pending.pop().filter(|_| self.step()) {
+            let part = self.expand(part);
+            let node = self.node(part);
+            size += usize::from(!matches!(node, Node::Apply(..)));
+            if self.is_variable(part) {
+                *occurrences.entry(part).or_default() += 1;
+            }
+            pending.extend(self.children(node));
+        }
+        (size, occurrences)
     }
 }

@@ -41,7 +41,7 @@ impl TypeWording<'_, '_> {
     /// How many arguments a type takes, and its result after that.
     pub(super) fn arity(&mut self, mut id: TypeId) -> (usize, TypeId) {
         let mut takes = 0;
-        while let Some((_, result)) = self.checker.store.as_function(id) {
+        while let Some((_, result)) = self.checker.types().as_function(id) {
             (takes, id) = (takes + 1, result);
         }
         (takes, id)

@@ -21,14 +21,14 @@ impl TypeWording<'_, '_> {
         let Unsolved { constraint, original, need, shortfall, enclosing } = unsolved;
         let (span, user) = (place.span(self.source.program), self.user(place, need));
         let [shown, first] = self.show([constraint, original]);
-        let single = match self.checker.store.spine(constraint).1[..] {
+        let single = match self.checker.types().spine(constraint).1[..] {
             [argument] => {
-                self.checker.store.head_constructor(constraint).map(|class| (class, argument))
+                self.checker.types().head_constructor(constraint).map(|class| (class, argument))
             }
             _ => None,
         };
-        let is_about_variables = !self.checker.store.variables(&[constraint]).is_empty()
-            && !self.checker.needs_flexible_contexts(constraint);
+        let is_about_variables = !self.checker.types().variables(&[constraint]).is_empty()
+            && !self.checker.types().needs_flexible_contexts(constraint);
         let mut diagnostic = match (shortfall, single) {
             (Shortfall::Ambiguous, _) => return self.ambiguous(span, &user, &shown, single),
             (Shortfall::Overlapping, _) => Diagnostic::new(
@@ -103,7 +103,7 @@ impl TypeWording<'_, '_> {
 
     fn has_skolem(&mut self, constraint: TypeId) -> bool {
         self.checker
-            .store
+            .types()
             .variables(&[constraint])
             .into_iter()
             .any(|variable| !self.is_metavariable(variable))
@@ -112,7 +112,7 @@ impl TypeWording<'_, '_> {
     /// A sentence that says that a type is not in a class.
     pub(super) fn no_instance(&mut self, class: Entity, argument: TypeId) -> String {
         let [shown] = self.show([argument]);
-        match self.checker.store.as_function(argument) {
+        match self.checker.types().as_function(argument) {
             Some(_) => format!("A function (here `{shown}`) has no `{}` instance", class.name),
             None => format!("There is no `{}` instance for `{shown}`", class.name),
         }
@@ -127,7 +127,7 @@ impl TypeWording<'_, '_> {
     ) {
         let own = self
             .checker
-            .store
+            .types()
             .head_constructor(argument)
             .filter(|it| it.origin == self.source.program.origin);
         if let Some((own, span)) =
@@ -141,7 +141,7 @@ impl TypeWording<'_, '_> {
                 "every type in the class `{}` must also be in `{}`",
                 subclass.name, class.name
             )),
-            Need::Use if self.checker.store.as_function(argument).is_some() => {
+            Need::Use if self.checker.types().as_function(argument).is_some() => {
                 Some("a function may be missing an argument".to_owned())
             }
             _ => None,

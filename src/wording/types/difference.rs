@@ -35,9 +35,12 @@ pub(super) struct Difference {
 
 /// Whether no instance of a class can fit a type, whatever its variables turn out to be.
 pub fn has_no_instance(checker: &mut Checker, class: Entity, argument: TypeId) -> bool {
-    let class = checker.store.constructor(class);
-    let constraint = checker.store.apply(class, argument);
-    checker.unmet_of(&[constraint]).iter().any(|&left| checker.needs_flexible_contexts(left))
+    let class = checker.types().constructor(class);
+    let constraint = checker.types().apply(class, argument);
+    checker
+        .unmet_of(&[constraint])
+        .iter()
+        .any(|&left| checker.types().needs_flexible_contexts(left))
 }
 
 struct Comparison<'w, 'c, 'a> {
@@ -55,9 +58,9 @@ impl TypeWording<'_, '_> {
 
     /// Whether a type is an unsolved metavariable, or one that was generalised.
     pub(super) fn is_metavariable(&mut self, id: TypeId) -> bool {
-        match self.checker.store.view(id) {
-            Node::Unknown { .. } => true,
-            Node::Bound(binder) => self.checker.store.binder(binder).name.is_none(),
+        match self.checker.types().view(id) {
+            Node::Meta { .. } => true,
+            Node::Bound(binder) => self.checker.types().binder(binder).name.is_none(),
             _ => false,
         }
     }
@@ -66,13 +69,13 @@ impl TypeWording<'_, '_> {
 impl Comparison<'_, '_, '_> {
     fn compare(&mut self, parts: [TypeId; 2]) -> Option<Difference> {
         self.left = self.left.checked_sub(1)?;
-        let store = &mut self.wording.checker.store;
-        let [first, second] = parts.map(|part| store.expand(part));
+        let mut view = self.wording.checker.types();
+        let [first, second] = parts.map(|part| view.expand(part));
         let whole = |kind| Some(Difference { kind, parts, marked: None });
         if first == second
             || [first, second]
                 .iter()
-                .any(|&it| matches!(store.view(it), Node::Error | Node::Forall(_)))
+                .any(|&it| matches!(view.view(it), Node::Error | Node::Forall(_)))
         {
             return None;
         }
@@ -81,15 +84,15 @@ impl Comparison<'_, '_, '_> {
                 return self.bind(variable, other).and_then(whole);
             }
         }
-        let store = &mut self.wording.checker.store;
+        let mut view = self.wording.checker.types();
         if let (Some(one), Some(other)) =
-            (store.head_constructor(first), store.head_constructor(second))
+            (view.head_constructor(first), view.head_constructor(second))
             && one != other
         {
             return whole(DifferenceKind::Shapes);
         }
-        let (Some(one), Some(other)) = (store.as_apply(first), store.as_apply(second)) else {
-            return if store.view(first) == store.view(second) {
+        let (Some(one), Some(other)) = (view.as_apply(first), view.as_apply(second)) else {
+            return if view.view(first) == view.view(second) {
                 None
             } else {
                 whole(DifferenceKind::Shapes)
@@ -101,22 +104,22 @@ impl Comparison<'_, '_, '_> {
             Some(found) => (found, true),
             None => (self.compare(arguments)?, false),
         };
-        let store = &mut self.wording.checker.store;
+        let mut view = self.wording.checker.types();
         // What is inside a synonym is not shown.
-        if parts.iter().any(|&part| store.find(part) != store.expand(part)) {
+        if parts.iter().any(|&part| view.find(part) != view.expand(part)) {
             let is_plain = found.kind == DifferenceKind::Shapes
-                && found.parts.iter().all(|&part| store.head_constructor(part).is_some());
+                && found.parts.iter().all(|&part| view.head_constructor(part).is_some());
             return Some(Difference {
                 parts: if is_plain { parts } else { found.parts },
                 marked: None,
                 ..found
             });
         }
-        let mark = store.constructor(Entity { origin: Name::new(MARK), name: Name::new(MARK) });
+        let mark = view.constructor(Entity { origin: Name::new(MARK), name: Name::new(MARK) });
         let inner = found.marked.unwrap_or([mark; 2]);
         let marked = [0, 1].map(|side| match in_head {
-            true => store.apply(inner[side], arguments[side]),
-            false => store.apply(heads[side], inner[side]),
+            true => view.apply(inner[side], arguments[side]),
+            false => view.apply(heads[side], inner[side]),
         });
         Some(Difference { marked: Some(marked), ..found })
     }
@@ -130,7 +133,7 @@ impl Comparison<'_, '_, '_> {
                 .filter(|_| both.iter().copied().any(is_whole))
                 .map(DifferenceKind::Class);
         }
-        if self.wording.checker.store.variables(&[other]).contains(&variable) {
+        if self.wording.checker.types().variables(&[other]).contains(&variable) {
             return Some(DifferenceKind::Infinite);
         }
         if let Some(class) = classes.into_iter().find(|&class| self.is_outside(class, other)) {
@@ -145,10 +148,10 @@ impl Comparison<'_, '_, '_> {
 
     fn is_outside(&mut self, class: Entity, other: TypeId) -> bool {
         let wording = &mut *self.wording;
-        match wording.checker.store.head(other) {
+        match wording.checker.types().head(other) {
             Node::Constructor(_) => has_no_instance(wording.checker, class, other),
             // `t a` is some container or action, and none of those is a number.
-            _ => wording.checker.store.as_apply(other).is_some() && super::is_numeric(class),
+            _ => wording.checker.types().as_apply(other).is_some() && super::is_numeric(class),
         }
     }
 }

@@ -143,8 +143,8 @@ impl TypeWording<'_, '_> {
         let length: usize =
             (0..2).filter(|&side| nouns[side].is_none()).map(|side| shown[side].len()).sum();
         let [found, needed] = nouns;
-        let is_function = self.checker.store.as_function(cut.found).is_some()
-            && self.checker.store.as_function(cut.needed).is_none();
+        let is_function = self.checker.types().as_function(cut.found).is_some()
+            && self.checker.types().as_function(cut.needed).is_none();
         let found = match (cut.place, found) {
             (Place::Pattern(_), noun) => {
                 format!("matches {}", noun.unwrap_or(format!("`{}`", shown[0])))
@@ -191,7 +191,7 @@ impl TypeWording<'_, '_> {
                 let outside = difference
                     .parts
                     .into_iter()
-                    .find(|&part| self.checker.store.head_constructor(part).is_some());
+                    .find(|&part| self.checker.types().head_constructor(part).is_some());
                 notes.extend(outside.map(|outside| self.no_instance(class, outside)));
             }
             (_, Some((binder, own, _))) if self.source.is_existential(binder) => {
@@ -225,8 +225,8 @@ impl TypeWording<'_, '_> {
 
     /// The skolem at the head of a type: a signature's variable or an existential one.
     fn skolem_at_head(&mut self, id: TypeId) -> Option<Binder> {
-        let Node::Rigid(binder) = self.checker.store.head(id) else { return None };
-        Some(self.checker.store.binder(binder))
+        let Node::Skolem(binder) = self.checker.types().head(id) else { return None };
+        Some(self.checker.types().binder(binder))
     }
 
     fn escape(&mut self, cut: Cut, variable: TypeId) -> Diagnostic {
@@ -267,8 +267,8 @@ impl TypeWording<'_, '_> {
 
     fn impredicative(&mut self, cut: Cut, polymorphic: TypeId) -> Diagnostic {
         // Inside another type, the printer shows a `forall` that it would leave implicit.
-        let list = self.checker.store.constructor(known::LIST);
-        let list = self.checker.store.apply(list, polymorphic);
+        let list = self.checker.types().constructor(known::LIST);
+        let list = self.checker.types().apply(list, polymorphic);
         let ([shown], subject) = (self.show([list]), self.source.subject(cut.place));
         let shown =
             shown.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&shown);

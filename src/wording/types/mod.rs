@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::infer::{Checker, Cut, Failure, Problem};
 use crate::source::{Code, Diagnostic, Name, Related, Span};
 use crate::types::{Entity, TypeId};
+use crate::wording::declarations;
 use crate::wording::program_text::ProgramText;
 
 pub use difference::has_no_instance;
@@ -36,13 +37,13 @@ impl<'c, 'a> TypeWording<'c, 'a> {
     ) -> Self {
         let mut wording = Self { checker, source, classes: FxHashMap::default() };
         for &constraint in constraints {
-            let store = &mut wording.checker.store;
+            let mut view = wording.checker.types();
             if let (Some(class), &[argument]) =
-                (store.head_constructor(constraint), &store.spine(constraint).1[..])
+                (view.head_constructor(constraint), &view.spine(constraint).1[..])
                 && wording.is_metavariable(argument)
             {
                 let classes =
-                    wording.classes.entry(wording.checker.store.expand(argument)).or_default();
+                    wording.classes.entry(wording.checker.types().expand(argument)).or_default();
                 classes.extend(Some(class).filter(|class| !classes.contains(class)));
             }
         }
@@ -52,7 +53,7 @@ impl<'c, 'a> TypeWording<'c, 'a> {
     /// The classes wanted of a metavariable. Numeric ones come first, because they say the most.
     fn classes_of(&mut self, variable: TypeId) -> Vec<Entity> {
         let mut classes =
-            self.classes.get(&self.checker.store.expand(variable)).cloned().unwrap_or_default();
+            self.classes.get(&self.checker.types().expand(variable)).cloned().unwrap_or_default();
         classes.sort_by_key(|&class| !is_numeric(class));
         classes
     }
@@ -61,7 +62,10 @@ impl<'c, 'a> TypeWording<'c, 'a> {
     pub fn conflict(&mut self, failure: &Failure) -> Diagnostic {
         let place = failure.place;
         match failure.problem {
-            Problem::Stated(ref diagnostic) => (**diagnostic).clone(),
+            Problem::Fault(ref fault) => {
+                let program = self.source.program;
+                declarations::word(fault, place.span(program), program, self.checker.naming)
+            }
             Problem::Hole { name, expected } => {
                 let expected = self.with_context(expected);
                 let [expected] = self.show([expected]);

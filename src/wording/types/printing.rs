@@ -14,7 +14,7 @@ impl TypeWording<'_, '_> {
     /// The types, with one name for each variable throughout.
     pub fn show_all(&mut self, types: &[TypeId]) -> Vec<String> {
         let abridged: TypeIds = types.iter().map(|&id| self.abridge(id, &mut { PARTS })).collect();
-        let (graph, roots) = self.checker.store.export_all(&abridged);
+        let (graph, roots) = self.checker.types().export_all(&abridged);
         let mut printer = Printer::new(&graph, self.checker.naming, Synonyms::Keep);
         roots
             .into_iter()
@@ -28,39 +28,39 @@ impl TypeWording<'_, '_> {
     }
 
     fn abridge(&mut self, id: TypeId, left: &mut usize) -> TypeId {
-        let store = &mut self.checker.store;
-        let id = store.find(id);
-        let node = store.node(id);
+        let mut view = self.checker.types();
+        let id = view.find(id);
+        let node = view.node(id);
         if matches!(node, Node::Apply(..) | Node::Function(..)) && *left == 0 {
-            return store
+            return view
                 .constructor(Entity { origin: known::UNIT.origin, name: Name::new("(...)") });
         }
         deeper(|| match node {
             Node::Function(from, to) => {
                 *left -= 1;
                 let (from, to) = (self.abridge(from, left), self.abridge(to, left));
-                self.checker.store.function(from, to)
+                self.checker.types().function(from, to)
             }
             Node::Apply(function, argument) => {
                 let function = self.abridge(function, left);
                 *left = left.saturating_sub(1);
                 let argument = self.abridge(argument, left);
-                self.checker.store.apply(function, argument)
+                self.checker.types().apply(function, argument)
             }
             Node::Alias { written, expansion } => {
                 let written = self.abridge(written, left);
-                self.checker.store.alias(written, expansion)
+                self.checker.types().alias(written, expansion)
             }
             Node::Forall(_) => {
                 // A method's type has its class's context outside its own quantifier.
-                let mut whole = self.checker.store.quantifier(id);
-                while let Some(inner) = self.checker.store.as_forall(whole.body) {
+                let mut whole = self.checker.types().quantifier(id);
+                while let Some(inner) = self.checker.types().as_forall(whole.body) {
                     whole.variables.extend(inner.variables);
                     whole.context.extend(inner.context);
                     whole.body = inner.body;
                 }
                 let body = self.abridge(whole.body, left);
-                self.checker.store.forall(whole.variables, whole.context, body)
+                self.checker.types().forall(whole.variables, whole.context, body)
             }
             _ => id,
         })
@@ -71,15 +71,15 @@ impl TypeWording<'_, '_> {
     /// tell the reader what a variable stands for.
     fn context_of(&mut self, id: TypeId, is_complete: bool) -> TypeIds {
         let mut context = TypeIds::new();
-        for variable in self.checker.store.variables(&[id]).into_iter().take(PARTS) {
-            let is_higher = self.checker.store.variable_kind(variable) != Some(Store::TYPE);
+        for variable in self.checker.types().variables(&[id]).into_iter().take(PARTS) {
+            let is_higher = self.checker.types().variable_kind(variable) != Some(Store::TYPE);
             for class in self
                 .classes_of(variable)
                 .into_iter()
                 .filter(|&class| is_complete || is_higher || is_numeric(class))
             {
-                let class = self.checker.store.constructor(class);
-                let constraint = self.checker.store.apply(class, variable);
+                let class = self.checker.types().constructor(class);
+                let constraint = self.checker.types().apply(class, variable);
                 add_to_context(self.checker, &mut context, constraint);
             }
         }
@@ -89,12 +89,12 @@ impl TypeWording<'_, '_> {
     /// `shown` with the constraints on the variables of `id`.
     pub(super) fn constrained(&mut self, id: TypeId, shown: TypeId) -> TypeId {
         let context = self.context_of(id, false);
-        self.checker.store.forall(TypeIds::new(), context, shown)
+        self.checker.types().forall(TypeIds::new(), context, shown)
     }
 
     pub fn with_whole_context(&mut self, id: TypeId) -> TypeId {
         let context = self.context_of(id, true);
-        self.checker.store.forall(TypeIds::new(), context, id)
+        self.checker.types().forall(TypeIds::new(), context, id)
     }
 
     pub(super) fn with_context(&mut self, id: TypeId) -> TypeId {
@@ -120,7 +120,7 @@ impl TypeWording<'_, '_> {
 
     /// A noun such as "a list" or "a number", if that says all that is known of the type.
     pub(super) fn noun(&mut self, id: TypeId) -> Option<String> {
-        let (head, arguments) = self.checker.store.spine(id);
+        let (head, arguments) = self.checker.types().spine(id);
         let classes = self.classes_of(head);
         if arguments.is_empty() && classes.iter().copied().any(is_numeric) {
             return Some(number_phrase(&classes).to_owned());
@@ -128,7 +128,7 @@ impl TypeWording<'_, '_> {
         if !arguments.iter().all(|&argument| self.is_metavariable(argument)) {
             return None;
         }
-        let noun = match self.checker.store.head_constructor(head) {
+        let noun = match self.checker.types().head_constructor(head) {
             Some(known::LIST) if arguments.len() == 1 => "a list",
             Some(known::ARROW) if arguments.len() == 2 => "a function",
             Some(tuple) if known::tuple_size(tuple) == Some(2) => "a pair",
@@ -141,16 +141,16 @@ impl TypeWording<'_, '_> {
     }
 
     pub fn is_string(&mut self, id: TypeId) -> bool {
-        let store = &mut self.checker.store;
-        store.head_constructor(id) == Some(known::LIST)
-            && store
+        let mut view = self.checker.types();
+        view.head_constructor(id) == Some(known::LIST)
+            && view
                 .as_apply(id)
-                .is_some_and(|(_, element)| store.head_constructor(element) == Some(known::CHAR))
+                .is_some_and(|(_, element)| view.head_constructor(element) == Some(known::CHAR))
     }
 
     /// What a synonym at the head of a type stands for, as a sentence.
     pub(super) fn unfold_synonym(&mut self, id: TypeId) -> Option<String> {
-        let (written, expansion) = (self.checker.store.find(id), self.checker.store.expand(id));
+        let (written, expansion) = (self.checker.types().find(id), self.checker.types().expand(id));
         let [written, expansion] =
             (written != expansion).then(|| self.show([written, expansion]))?;
         (written != expansion).then(|| format!("`{written}` is `{expansion}`"))

@@ -109,11 +109,11 @@ impl TypeWording<'_, '_> {
             },
             Term::Symbol(entity) if self.built_in(name).is_none() => {
                 let scheme = self.checker.portable_scheme(entity)?;
-                (entity.name, self.checker.store.import(&scheme))
+                (entity.name, self.checker.types().import(&scheme))
             }
             _ => return None,
         };
-        let scheme = if self.checker.store.is_polymorphic(scheme) {
+        let scheme = if self.checker.types().is_polymorphic(scheme) {
             scheme
         } else {
             self.with_context(scheme)

@@ -1,0 +1,79 @@
+//! Adding an instance, which must neither repeat nor contradict one that is in scope.
+
+use super::{Environment, Heads, InstanceEntry};
+use crate::infer::fault::{InstanceFault, OtherInstance};
+use crate::infer::log::Log;
+use crate::source::{Extension, Span};
+use crate::syntax::tree::Overlap;
+use crate::types::{Entity, Quantifier, Store, Substitution};
+
+impl Environment<'_> {
+    /// Adds an instance, unless it repeats or contradicts one that is known.
+    pub fn register_instance(
+        &mut self,
+        store: &mut Store,
+        log: &mut Log,
+        class: Entity,
+        scheme: Quantifier,
+        overlap: Overlap,
+        span: Span,
+    ) -> Option<usize> {
+        let arguments = store.spine(scheme.body).1;
+        let overlap = match overlap {
+            Overlap::None if self.has(Extension::IncoherentInstances) => Overlap::Incoherent,
+            Overlap::None if self.has(Extension::OverlappingInstances) => Overlap::Overlaps,
+            written => written,
+        };
+        let entry =
+            InstanceEntry { class, scheme, arguments, overlap, place: Some((self.origin, span)) };
+        let dependencies = self.class(store, class)?.dependencies.clone();
+        let determines = |at| dependencies.iter().all(|(from, _)| from.contains(&at));
+        let heads = Heads::of(store, &entry.arguments, determines);
+        for index in self.candidates(store, class, heads) {
+            let other = self.instances.entries[index].clone();
+            let is_duplicate = self.match_instance(store, index, &entry.arguments).is_some()
+                && generalises(store, &entry, &other);
+            if !is_duplicate
+                && !dependencies.iter().any(|(from, to)| disagree(store, &entry, &other, from, to))
+            {
+                continue;
+            }
+            let other = match other.place {
+                Some((origin, span)) => OtherInstance::Written {
+                    origin: Some(origin).filter(|&it| it != self.origin),
+                    span,
+                },
+                None => OtherInstance::Bundled(store.export(other.scheme.body)),
+            };
+            let head = store.export(entry.scheme.body);
+            log.fault(span, InstanceFault::Conflict { head, is_duplicate, other });
+            return None;
+        }
+        Some(self.add_instance(store, entry))
+    }
+}
+
+fn generalises(store: &mut Store, general: &InstanceEntry, specific: &InstanceEntry) -> bool {
+    store.matches(
+        &general.scheme.variables,
+        general.scheme.body,
+        specific.scheme.body,
+        &mut Substitution::default(),
+    )
+}
+
+fn disagree(
+    store: &mut Store,
+    first: &InstanceEntry,
+    second: &InstanceEntry,
+    from: &[usize],
+    to: &[usize],
+) -> bool {
+    let mut found = Substitution::default();
+    let mut overlap = |positions: &[usize]| {
+        positions
+            .iter()
+            .all(|&at| store.overlaps(first.arguments[at], second.arguments[at], &mut found))
+    };
+    overlap(from) && !overlap(to)
+}

@@ -1,0 +1,291 @@
+//! The failures that have only one possible cause. Their types are copied out of the store, so
+//! that they stay as they were when the fault was found.
+
+use crate::source::{Extension, Name, Span, Spanned};
+use crate::types::{Entity, PartId, Type};
+
+/// How many of the values that no rule takes are shown.
+pub const EXAMPLES: usize = 3;
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    ExtensionOff { extension: Extension, feature: Feature },
+    Kind(KindFault),
+    Type(TypeFault),
+    Declaration(DeclarationFault),
+    Instance(InstanceFault),
+    Deriving(DerivingFault),
+    Foreign(ForeignFault),
+    Term(TermFault),
+    Warning(Warning),
+    Unsupported(Unsupported),
+    Limit(Limit),
+}
+
+/// A use of something that needs an extension.
+#[derive(Clone, Debug)]
+pub enum Feature {
+    KindVariable,
+    NestedQuantifier,
+    PolymorphicSynonym,
+    ConstraintSynonym,
+    NestedConstraintTuple,
+    FlexibleConstraint(Type),
+    InferredFlexibleConstraint(Type),
+    VariableConstraint(Type),
+    EmptyData,
+    ExistentialConstructor,
+    ClassArity,
+    ConstrainedMethod,
+    SynonymInstance,
+    FlexibleInstance,
+    InstanceArity,
+    /// A constraint of an instance that is no smaller than its head.
+    LargeConstraint(Type),
+    LiberalCoverage,
+    NewtypeDeriving(Name),
+    StockDeriving(Name),
+    EmptyDeriving,
+}
+
+#[derive(Clone, Debug)]
+pub enum KindFault {
+    /// A written type has another kind than its place needs.
+    Mismatch {
+        subject: Type,
+        actual: Type,
+        expected: Type,
+        slip: Option<ArrowSlip>,
+    },
+    /// A metavariable was solved with a type of another kind.
+    Solution {
+        solution: Type,
+        actual: Type,
+        expected: Type,
+    },
+    TooManyArguments {
+        head: Type,
+        accepted: usize,
+        given: usize,
+    },
+    UnsaturatedSynonym {
+        head: Type,
+        arity: usize,
+        given: usize,
+    },
+    AppliedQuantifier,
+    TypeAsKind,
+    /// The parameters of a declaration do not fit its standalone kind signature.
+    Signature {
+        name: Name,
+        kind: Type,
+    },
+    DataResult(Name),
+}
+
+/// One arrow written for the other. `gap` is the text between the two sides.
+#[derive(Clone, Copy, Debug)]
+pub enum ArrowSlip {
+    /// `Eq a -> a`; with `parenthesised`, the gap starts with a closing parenthesis.
+    ConstraintBeforeArrow { gap: Span, parenthesised: bool },
+    /// `Int => Int`.
+    TypeBeforeContextArrow { gap: Span },
+}
+
+/// A well-kinded type that is not valid.
+#[derive(Clone, Debug)]
+pub enum TypeFault {
+    PolymorphicArgument(Type),
+    PolymorphicConstraint,
+    Ambiguous { scheme: Type, class: Option<Name> },
+}
+
+#[derive(Clone, Debug)]
+pub enum DeclarationFault {
+    /// `as_data` is the span of the declaration, if it reads like that of a data type.
+    SynonymCycle {
+        names: Vec<Spanned<Name>>,
+        as_data: Option<Span>,
+    },
+    SuperclassCycle(Vec<Spanned<Name>>),
+    VariableSuperclass(Name),
+    DatatypeContextInGadtSyntax,
+    ExistentialNewtype,
+    ConstructorResult {
+        owner: Name,
+        result: Type,
+    },
+    FieldTypesDiffer {
+        label: Name,
+        other: Span,
+    },
+    DefaultNotNumeric(Type),
+}
+
+#[derive(Clone, Debug)]
+pub enum InstanceFault {
+    OfSynonym,
+    OfTypeable,
+    NotAClass,
+    /// The coverage condition of a functional dependency fails.
+    Undetermined {
+        class: Name,
+        variable: Type,
+    },
+    /// It repeats another, or else contradicts it on a functional dependency.
+    Conflict {
+        head: Type,
+        is_duplicate: bool,
+        other: OtherInstance,
+    },
+    GenericDefault(Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum OtherInstance {
+    /// In this module, or in the one with this origin.
+    Written {
+        origin: Option<Name>,
+        span: Span,
+    },
+    Bundled(Type),
+}
+
+#[derive(Clone, Debug)]
+pub enum DerivingFault {
+    NotUnaryClass(Type),
+    Kind { class: Name, owner: Name, kind: Type },
+    MentionsDroppedParameter,
+    HiddenConstructors,
+    Underivable { head: Type, obstacle: Obstacle },
+}
+
+/// Why an instance with a valid head cannot be derived.
+#[derive(Clone, Copy, Debug)]
+pub enum Obstacle {
+    NotData,
+    Abstract,
+    NotNewtype,
+    /// The field of a newtype cannot be eta-reduced as far as the instance needs.
+    EtaReduction,
+    Uncoercible(Name),
+    NotEnumeration,
+    NotEnumerationOrProduct,
+    NotStock,
+    ExistentialConstructor,
+    PolymorphicField,
+    ConstrainedParameter,
+    FunctionField,
+    ContravariantField,
+    ParameterNotLast,
+}
+
+#[derive(Clone, Debug)]
+pub enum ForeignFault {
+    NotCName(Name),
+    Constrained,
+    WrapperForm,
+    DynamicForm,
+    AddressForm,
+    Unmarshallable(Type),
+}
+
+#[derive(Clone, Debug)]
+pub enum TermFault {
+    ExistentialSelector(Name),
+    ExistentialUpdate(Name),
+    LazyExistential,
+    /// A type argument for something of this type, which has no variable left.
+    SurplusTypeArgument(Type),
+    /// The monomorphism restriction forbids the context in this variable's signature.
+    RestrictedSignature(Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum Warning {
+    /// Each set would complete the instance.
+    MissingMethods {
+        class: Name,
+        sets: Vec<Vec<Name>>,
+    },
+    /// `graph` holds the scheme of `name` and the constraint in it that no instance can meet.
+    Unsatisfiable {
+        name: Name,
+        graph: Type,
+        scheme: PartId,
+        constraint: PartId,
+    },
+    Unreachable(Matcher),
+    /// `patterns` is the number of patterns in each rule. There is one more than [`EXAMPLES`] if some are left out.
+    Uncovered {
+        matcher: Matcher,
+        patterns: usize,
+        examples: Vec<Uncovered>,
+    },
+}
+
+/// What a list of rules belongs to.
+#[derive(Clone, Copy, Debug)]
+pub enum Matcher {
+    Function(Name),
+    Case,
+}
+
+/// Arguments that no rule takes.
+#[derive(Clone, Debug)]
+pub struct Uncovered {
+    /// Heads with their arities, in prefix order. `None`, and whatever is not listed, is anything.
+    pub heads: Vec<Option<(Head, usize)>>,
+    /// A rule matches, but its guards may all fail.
+    pub guarded: bool,
+}
+
+/// The outermost form of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Constructor(Entity),
+    Tuple,
+    Character(u32),
+    /// A number or an overloaded string by its text, and whether it is negated.
+    Literal(Name, bool),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Unsupported {
+    /// A bundled value whose type cannot be stated.
+    LibraryType(Name),
+    DependentParameter,
+    QuantifierInKind,
+    RefiningConstructor,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Limit {
+    TypeSize,
+    Steps,
+    /// For a constraint of this class.
+    InstanceDepth(Option<Name>),
+}
+
+macro_rules! into_fault {
+    ($($variant:ident($source:ty),)*) => {$(
+        impl From<$source> for Fault {
+            fn from(fault: $source) -> Self {
+                Self::$variant(fault)
+            }
+        }
+    )*};
+}
+
+into_fault! {
+    Kind(KindFault),
+    Type(TypeFault),
+    Declaration(DeclarationFault),
+    Instance(InstanceFault),
+    Deriving(DerivingFault),
+    Foreign(ForeignFault),
+    Term(TermFault),
+    Warning(Warning),
+    Unsupported(Unsupported),
+    Limit(Limit),
+}

@@ -1,0 +1,149 @@
+//! The end of a module: defaulting, and the constraints that nothing decides.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Mark, Solver, Wanted};
+use crate::infer::{Discharge, Event, Need, Shortfall};
+use crate::source::Extension;
+use crate::types::known::*;
+use crate::types::{Entity, Node, TypeId, TypeIds};
+
+const NUMERIC: [Entity; 7] = [NUM, REAL, INTEGRAL, FRACTIONAL, FLOATING, REAL_FRAC, REAL_FLOAT];
+
+/// The other classes that do not stand in the way of defaulting.
+const STANDARD: [Entity; 17] = [
+    EQ,
+    ORD,
+    ENUM,
+    IX,
+    BOUNDED,
+    SHOW,
+    READ,
+    FUNCTOR,
+    APPLICATIVE,
+    ALTERNATIVE,
+    MONAD,
+    MONAD_PLUS,
+    SEMIGROUP,
+    MONOID,
+    FOLDABLE,
+    TRAVERSABLE,
+    IS_STRING,
+];
+
+/// A metavariable with the constraints of the form `Class metavariable`.
+struct Undecided {
+    variable: TypeId,
+    constraints: SmallVec<[(Entity, Wanted); 2]>,
+}
+
+impl Solver<'_, '_> {
+    /// Solves, defaults or reports everything that is still wanted.
+    pub fn finish(&mut self) {
+        self.solve(Mark(0));
+        while self.apply_defaults() {
+            self.solve(Mark(0));
+        }
+        let left = std::mem::take(&mut self.constraints.wanted);
+        let (ambiguous, hopeless): (Vec<_>, Vec<_>) = left
+            .into_iter()
+            .partition(|wanted| self.shortfall(wanted.constraint) == Shortfall::Ambiguous);
+        for wanted in hopeless {
+            let shortfall = self.shortfall(wanted.constraint);
+            self.give_up(wanted, shortfall);
+        }
+        // Next to another failure, an ambiguity is most likely its consequence.
+        let failed: FxHashSet<_> = self.log.failures.iter().map(|failure| failure.unit).collect();
+        let mut reported = FxHashSet::default();
+        let (excused, mut ambiguous): (Vec<_>, Vec<_>) =
+            ambiguous.into_iter().partition(|wanted| failed.contains(&wanted.unit));
+        for wanted in excused {
+            reported.extend(self.store.metas(&[wanted.constraint], 0));
+        }
+        ambiguous.sort_by_key(|wanted| wanted.need == Need::Literal);
+        for wanted in ambiguous {
+            let metas = self.store.metas(&[wanted.constraint], 0);
+            if !metas.iter().any(|meta| reported.contains(meta)) {
+                self.give_up(wanted, Shortfall::Ambiguous);
+            }
+            reported.extend(metas);
+        }
+    }
+
+    /// Says whether any metavariable got a default.
+    fn apply_defaults(&mut self) -> bool {
+        if self.constraints.wanted.is_empty() {
+            return false;
+        }
+        let types = self.default_types();
+        let mut holds = FxHashMap::default();
+        let mut progress = false;
+        for Undecided { variable, constraints } in self.undecided() {
+            let mut suits = |&candidate: &TypeId| {
+                constraints.iter().all(|&(class, wanted)| {
+                    *holds.entry((class, candidate)).or_insert_with(|| {
+                        self.unmet(|solver| {
+                            solver.want_class(class, candidate, wanted.place, wanted.need)
+                        })
+                        .is_empty()
+                    })
+                })
+            };
+            if let Some(&chosen) = types.iter().find(|candidate| suits(candidate)) {
+                progress |= self.store.unify(variable, chosen).is_ok();
+                for (_, Wanted { constraint, .. }) in constraints {
+                    self.log.record(|| Event::Discharged {
+                        constraint,
+                        how: Discharge::Defaulted(chosen),
+                    });
+                }
+            }
+        }
+        self.store.kind_checks.clear();
+        progress
+    }
+
+    fn default_types(&mut self) -> TypeIds {
+        self.environment.default_types.clone().unwrap_or_else(|| {
+            let mut types: TypeIds =
+                [INTEGER, DOUBLE].iter().map(|&name| self.store.named(name, &[])).collect();
+            if self.environment.has(Extension::OverloadedStrings) {
+                types.push(self.store.string());
+            }
+            types
+        })
+    }
+
+    /// The metavariables that the Report lets us default.
+    fn undecided(&mut self) -> Vec<Undecided> {
+        let mut found: Vec<Undecided> = Vec::new();
+        let (mut position, mut excluded) = (FxHashMap::default(), FxHashSet::default());
+        for index in 0..self.constraints.wanted.len() {
+            let wanted = self.constraints.wanted[index];
+            let (head, arguments) = self.store.spine(wanted.constraint);
+            match (self.store.node(head), &arguments[..]) {
+                (Node::Constructor(class), &[argument])
+                    if matches!(self.store.view(argument), Node::Meta { .. })
+                        && (NUMERIC.contains(&class) || STANDARD.contains(&class)) =>
+                {
+                    let variable = self.store.expand(argument);
+                    let at = *position.entry(variable).or_insert_with(|| {
+                        found.push(Undecided { variable, constraints: SmallVec::new() });
+                        found.len() - 1
+                    });
+                    found[at].constraints.push((class, wanted));
+                }
+                _ => excluded.extend(self.store.metas(&[wanted.constraint], 0)),
+            }
+        }
+        let strings = self.environment.has(Extension::OverloadedStrings);
+        found.retain(|Undecided { variable, constraints }| {
+            !excluded.contains(variable)
+                && constraints
+                    .iter()
+                    .any(|(class, _)| NUMERIC.contains(class) || strings && *class == IS_STRING)
+        });
+        found
+    }
+}

@@ -1,0 +1,136 @@
+//! Faulty instances, written or derived.
+
+use super::Site;
+use crate::infer::fault::{DerivingFault, InstanceFault, Obstacle, OtherInstance};
+use crate::source::{Code, Diagnostic, Name, Related};
+use crate::types::{Entity, Namespace};
+
+/// The methods that people usually define, where a class leaves the choice.
+const USUAL: [&str; 7] = ["==", "compare", "<>", "mempty", "<*>", "traverse", "readsPrec"];
+
+impl Site<'_> {
+    pub(super) fn instance(&self, fault: &InstanceFault) -> Diagnostic {
+        let message = match fault {
+            InstanceFault::OfSynonym => {
+                "an instance must be of a class, not of a synonym".to_owned()
+            }
+            InstanceFault::OfTypeable => {
+                "every type is `Typeable` already, and no instance can be written".to_owned()
+            }
+            InstanceFault::NotAClass => {
+                "an instance must be of a class applied to types, as in `instance Eq T`".to_owned()
+            }
+            InstanceFault::Undetermined { class, variable } => format!(
+                "this instance breaks a functional dependency of `{class}`: nothing determines `{}`",
+                self.show(variable)
+            ),
+            InstanceFault::GenericDefault(class) => format!(
+                "this instance of `{class}` must define its method: the default needs a `Generic` instance"
+            ),
+            InstanceFault::Conflict { head, is_duplicate, other } => {
+                let problem = if *is_duplicate {
+                    "is declared twice"
+                } else {
+                    "contradicts another on a functional dependency"
+                };
+                let mut error = self.error(
+                    Code::DuplicateInstance,
+                    format!("the instance `{}` {problem}", self.show(head)),
+                );
+                match *other {
+                    OtherInstance::Written { origin, span } => {
+                        error.related.push(Related {
+                            origin,
+                            span,
+                            message: "the other instance".to_owned(),
+                        });
+                    }
+                    OtherInstance::Bundled(ref head) => {
+                        error.help =
+                            Some(format!("the library has `instance {}`", self.show(head)));
+                    }
+                }
+                return error;
+            }
+        };
+        self.error(Code::InvalidInstance, message)
+    }
+
+    /// Names the smallest of the sets that would complete an instance.
+    pub(super) fn missing_methods(&self, class: Name, sets: &[Vec<Name>]) -> Diagnostic {
+        let is_top_level = |&&name: &&Name| {
+            self.naming
+                .spell(Namespace::Value, Entity { origin: self.program.origin, name })
+                .is_some()
+        };
+        let missing = sets.iter().rev().min_by_key(|set| {
+            let is_usual = set.iter().any(|name| USUAL.contains(&name.as_str()));
+            (set.len(), !set.iter().any(|name| is_top_level(&name)), !is_usual)
+        });
+        let missing = || missing.into_iter().flatten();
+        let names: Vec<_> = missing().map(|name| format!("`{name}`")).collect();
+        let message = format!("this instance of `{class}` does not define {}", names.join(", "));
+        let help = missing().find(is_top_level).map(|name| {
+            format!("`{name}` is defined outside it: indent the equations to put them inside")
+        });
+        Diagnostic { help, ..self.error(Code::MissingMethod, message) }
+    }
+
+    pub(super) fn deriving(&self, fault: &DerivingFault) -> Diagnostic {
+        let message = match fault {
+            DerivingFault::NotUnaryClass(class) => {
+                format!(
+                    "`{}` cannot be derived: it is not a class that lacks just one argument",
+                    self.show(class)
+                )
+            }
+            DerivingFault::Kind { class, owner, kind } => format!(
+                "`{class}` cannot be derived for `{owner}`: the class is for types of the kind `{}`",
+                self.show(kind)
+            ),
+            DerivingFault::MentionsDroppedParameter => {
+                "this class mentions a parameter that the instance has to leave out".to_owned()
+            }
+            DerivingFault::HiddenConstructors => {
+                "an instance can be derived only where all the type's constructors are in scope"
+                    .to_owned()
+            }
+            DerivingFault::Underivable { head, obstacle } => {
+                format!("`{}` cannot be derived: {}", self.show(head), reason(*obstacle))
+            }
+        };
+        self.error(Code::CannotDerive, message)
+    }
+}
+
+fn reason(obstacle: Obstacle) -> String {
+    let reason = match obstacle {
+        Obstacle::Uncoercible(method) => {
+            return format!(
+                "the type of its method `{method}` cannot be converted from the field's"
+            );
+        }
+        Obstacle::NotData => "it is not for a data type or newtype",
+        Obstacle::Abstract => "the type's constructors are not in scope",
+        Obstacle::NotNewtype => "the `newtype` strategy needs a newtype",
+        Obstacle::EtaReduction => {
+            "the field's type must end in the parameters that the instance leaves out, and not use them elsewhere"
+        }
+        Obstacle::NotEnumeration => "the type must have constructors, none of them with fields",
+        Obstacle::NotEnumerationOrProduct => {
+            "the type must have just one constructor, or only constructors without fields"
+        }
+        Obstacle::NotStock => "only the standard classes, such as `Eq`, `Ord` and `Show`, can be",
+        Obstacle::ExistentialConstructor => {
+            "a constructor has a hidden type or a context; a standalone `deriving instance` may work"
+        }
+        Obstacle::PolymorphicField => "a field has a hidden or a polymorphic type",
+        Obstacle::ConstrainedParameter => "a constraint mentions the last parameter",
+        Obstacle::FunctionField => "a field is a function of the last parameter",
+        Obstacle::ContravariantField => "a field takes the last parameter as a function's argument",
+        Obstacle::ParameterNotLast => {
+            "a field uses the last parameter other than as a type's last argument"
+        }
+    };
+    reason.to_owned()
+}
