@@ -217,7 +217,7 @@ impl<'a> Excerpts<'a> {
     fn add_type(&mut self, declaration: &TypeDeclaration) {
         let mut names = vec![declaration.name.value];
         match &declaration.definition {
-            TypeDefinition::Class(_) => return,
+            TypeDefinition::Class(_) | TypeDefinition::Family(_) => return,
             TypeDefinition::Synonym(_) => {}
             TypeDefinition::Data(data) => {
                 for constructor in &data.constructors {

@@ -123,7 +123,7 @@ fn describe(semantics: &mut Semantics<'_, '_>, name: String, offer: Offer) -> Co
         Offer::Entity(Namespace::Value, entity) => {
             let sort = match semantics.checker.role(entity) {
                 Some(ValueRole::Constructor(_)) => NameKind::Constructor,
-                Some(ValueRole::Field { .. }) => NameKind::Field,
+                Some(ValueRole::Field { .. } | ValueRole::PatternField { .. }) => NameKind::Field,
                 Some(ValueRole::Method { .. }) => NameKind::Method,
                 Some(ValueRole::Function) | None => NameKind::Function,
             };

@@ -76,7 +76,7 @@ fn member(
 
 fn declared_type(semantics: &mut Semantics<'_, '_>, declaration: &TypeDeclaration) -> Symbol {
     let (sort, children) = match &declaration.definition {
-        TypeDefinition::Synonym(_) => (NameKind::Type, Vec::new()),
+        TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => (NameKind::Type, Vec::new()),
         TypeDefinition::Data(data) => {
             let constructors = data.constructors.iter().map(|constructor| {
                 let labels = constructor.fields.iter().filter_map(|field| field.label);

@@ -14,7 +14,10 @@ impl Page<'_, '_> {
             Clash::Different(left, right) => {
                 format!("{} and {} are different", self.show_copy(left), self.show_copy(right))
             }
-            Clash::Escape(part) | Clash::Polymorphic(part) => {
+            Clash::Escape(part)
+            | Clash::Polymorphic(part)
+            | Clash::Untouchable(part)
+            | Clash::Stuck(part) => {
                 format!("no variable can stand for {}", self.show_copy(part))
             }
         }

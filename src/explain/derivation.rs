@@ -247,6 +247,7 @@ fn term_rule(term: &Term) -> (&'static str, bool) {
         Term::Do { .. } => ("do", false),
         Term::Comprehension { .. } => ("comprehension", true),
         Term::Construct { .. } | Term::Update { .. } => ("record", true),
+        Term::ImplicitParameter(_) => ("implicit", true),
         Term::Hole { .. } | Term::Error => ("hole", true),
     }
 }

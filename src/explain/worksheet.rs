@@ -7,7 +7,7 @@ use super::record::Record;
 use crate::infer::Checker;
 use crate::source::{Arena, Name, deeper, limits};
 use crate::types::{
-    Binder, Clash, Naming, Node, Part, PartId, Store, Synonyms, Type, TypeId, print,
+    Binder, Clash, Naming, Node, Part, PartId, Store, Synonyms, Type, TypeId, Visibility, print,
 };
 
 pub struct Worksheet {
@@ -89,6 +89,12 @@ impl Worksheet {
                 checker.types().binder(binder).name.map_or("t".to_owned(), |name| name.to_string()),
             ),
             Node::Constructor(entity) => self.store.constructor(entity),
+            Node::Promoted(entity) => self.store.promoted(entity),
+            Node::Literal(literal) => self.store.literal(literal),
+            // Kinds are not shown.
+            Node::KindApply(function, _) => deeper(|| self.copy(checker, function)),
+            // Nor can first-order unification reduce a family: the solver says what it equals.
+            Node::Family(_) => self.constant(format!("({})", checker.show(original))),
             Node::Apply(left, right)
             | Node::Function(left, right)
             | Node::Alias { written: left, expansion: right } => {
@@ -126,13 +132,7 @@ impl Worksheet {
 
     /// Something that unifies only with itself.
     fn constant(&mut self, wish: String) -> TypeId {
-        let constant = self.store.skolem(Binder {
-            name: None,
-            kind: Store::TYPE,
-            inferred: false,
-            opaque: false,
-            span: None,
-        });
+        let constant = self.store.skolem(Binder::inferred(Store::TYPE));
         self.christen(constant, wish)
     }
 
@@ -179,7 +179,11 @@ impl Worksheet {
         let exhausted = *room == 0 || self.overflowed;
         if let Some(&name) = self.names.get(&id) {
             return *variables.entry(id).or_insert_with(|| {
-                parts.add(Part::Variable { name: Some(name), kind: None, inferred: false })
+                parts.add(Part::Variable {
+                    name: Some(name),
+                    kind: None,
+                    visibility: Visibility::Specified,
+                })
             });
         }
         let mut inner = |id| deeper(|| self.part(id, parts, variables, room));
@@ -191,6 +195,8 @@ impl Worksheet {
             (_, Some((from, to))) => Part::Function(inner(from), inner(to)),
             (Node::Apply(function, argument), _) => Part::Apply(inner(function), inner(argument)),
             (Node::Constructor(entity), _) => Part::Constructor(entity),
+            (Node::Promoted(entity), _) => Part::Promoted(entity),
+            (Node::Literal(literal), _) => Part::Literal(literal),
             _ => Part::Error,
         };
         parts.add(part)

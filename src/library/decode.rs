@@ -18,12 +18,15 @@ pub fn value(definition: Definition) -> Option<Value> {
     let scheme = notation::read(columns.next()?)?;
     let role = match (definition.keyword(), definition.parent().map(Definition::entity)) {
         (_, None) => ValueRole::Function,
-        ("method", Some(class)) => ValueRole::Method { class },
+        ("method", Some(class)) => ValueRole::Method { class, default: None },
         ("field", Some(owner)) => ValueRole::Field { owner, selectable: !scheme.has_error() },
         (keyword, Some(owner)) => ValueRole::Constructor(Constructor {
             owner,
             strict: columns.next()?.split_ascii_whitespace().map(|mark| mark == "!").collect(),
             labels: columns.next().map(names).unwrap_or_default(),
+            matcher: None,
+            universal: scheme.quantified().0.len(),
+            buildable: true,
             required: 0,
             synonym: keyword == "pattern",
         }),
@@ -46,7 +49,7 @@ pub fn type_constructor(definition: Definition) -> Option<TypeConstructor> {
             newtype: keyword == "newtype",
         },
     };
-    Some(TypeConstructor { kind, fixity, shape, span: None })
+    Some(TypeConstructor { kind, fixity, shape, roles: Vec::new(), span: None })
 }
 
 fn class(definition: Definition, mut columns: Columns) -> Option<Class> {
@@ -59,6 +62,7 @@ fn class(definition: Definition, mut columns: Columns) -> Option<Class> {
         head,
         dependencies: dependencies.collect::<Option<_>>()?,
         methods: members(definition, "method"),
+        families: Vec::new(),
         minimal: columns.next()?.split(',').map(names).collect(),
     })
 }

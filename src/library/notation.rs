@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::index::Definition;
 use crate::source::{Arena, Name};
-use crate::types::{Part, PartId, Quantified, Type, known};
+use crate::types::{Part, PartId, Quantified, Type, Visibility, known};
 
 type Parts = SmallVec<[PartId; 4]>;
 
@@ -29,7 +29,7 @@ pub fn read_synonym(parameters: &'static str, body: &'static str) -> Option<(usi
 }
 
 fn is_inferred(part: &Part) -> bool {
-    matches!(part, Part::Variable { inferred: true, .. })
+    matches!(part, Part::Variable { visibility: Visibility::Inferred, .. })
 }
 
 fn quantify(parts: &mut Arena<Part>, variables: Parts, context: Parts, body: PartId) -> PartId {
@@ -112,7 +112,8 @@ impl<'a> Reader<'a> {
             if bracketed {
                 self.expect(if inferred { "}" } else { ")" })?;
             }
-            let variable = Part::Variable { name: Some(Name::new(name)), kind, inferred };
+            let visibility = if inferred { Visibility::Inferred } else { Visibility::Specified };
+            let variable = Part::Variable { name: Some(Name::new(name)), kind, visibility };
             let variable = self.parts.add(variable);
             self.scope.push((name, variable));
             variables.push(variable);

@@ -51,7 +51,7 @@ impl<'a> Dispatcher<'a> {
         }
         let entity = system.symbols[used.symbol].entity;
         let target = match self.world.value(entity).map(|value| (&value.role, &value.scheme)) {
-            Some((ValueRole::Method { class }, scheme)) => {
+            Some((ValueRole::Method { class, .. }, scheme)) => {
                 self.method(system, used, *class, scheme)
             }
             _ => Primitive::function(entity)

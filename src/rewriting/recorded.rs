@@ -64,6 +64,7 @@ impl Reader<'_> {
                 let both = Tag::Apply(self.tag(function), self.tag(argument));
                 self.tags.add(both)
             }
+            Node::KindApply(function, _) => self.tag(function),
             Node::Function(from, to) => {
                 let (from, to) = (self.tag(from), self.tag(to));
                 self.tags.function(&[from], to)

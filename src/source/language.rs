@@ -29,12 +29,17 @@ impl Language {
             bits(&[ImplicitPrelude, MonomorphismRestriction, StarIsType, TraditionalRecordSyntax]);
         common
             | match self {
-                Self::Haskell98 => {
-                    bits(&[CUSKs, DatatypeContexts, NPlusKPatterns, NondecreasingIndentation])
-                }
+                Self::Haskell98 => bits(&[
+                    CUSKs,
+                    DatatypeContexts,
+                    DeepSubsumption,
+                    NPlusKPatterns,
+                    NondecreasingIndentation,
+                ]),
                 Self::Haskell2010 => bits(&[
                     CUSKs,
                     DatatypeContexts,
+                    DeepSubsumption,
                     DoAndIfThenElse,
                     EmptyDataDecls,
                     ForeignFunctionInterface,
@@ -109,19 +114,23 @@ macro_rules! extensions {
 
 extensions! {
     AllowAmbiguousTypes, BangPatterns, BinaryLiterals, BlockArguments, CUSKs,
-    ConstrainedClassMethods, ConstraintKinds, DatatypeContexts, DeriveDataTypeable, DeriveFoldable,
-    DeriveFunctor, DeriveGeneric, DeriveLift, DeriveTraversable, DerivingStrategies,
+    ConstrainedClassMethods, ConstraintKinds, DataKinds, DatatypeContexts, DeepSubsumption,
+    DefaultSignatures, DeriveAnyClass, DeriveDataTypeable, DeriveFoldable, DeriveFunctor,
+    DeriveGeneric, DeriveLift, DeriveTraversable, DerivingStrategies, DerivingVia,
     DisambiguateRecordFields, DoAndIfThenElse, EmptyCase, EmptyDataDecls, EmptyDataDeriving,
-    ExistentialQuantification, ExplicitForAll, ExplicitNamespaces, FlexibleContexts,
-    FlexibleInstances, ForeignFunctionInterface, FunctionalDependencies, GADTSyntax, GADTs,
-    GeneralisedNewtypeDeriving, HexFloatLiterals, ImplicitPrelude, ImportQualifiedPost,
-    IncoherentInstances, InstanceSigs, KindSignatures, LambdaCase, MonoLocalBinds,
-    MonomorphismRestriction, MultiParamTypeClasses, MultiWayIf, NPlusKPatterns, NamedFieldPuns,
-    NamedWildCards, NondecreasingIndentation, NullaryTypeClasses, NumericUnderscores,
-    OverlappingInstances, OverloadedStrings, ParallelListComp, PatternGuards, PolyKinds,
-    PostfixOperators, RankNTypes, RecordWildCards, ScopedTypeVariables, StandaloneDeriving,
-    StandaloneKindSignatures, StarIsType, TraditionalRecordSyntax, TupleSections, TypeApplications,
-    TypeOperators, TypeSynonymInstances, UndecidableInstances, UnicodeSyntax, ViewPatterns,
+    ExistentialQuantification, ExplicitForAll, ExplicitNamespaces, ExtendedDefaultRules,
+    FlexibleContexts, FlexibleInstances, ForeignFunctionInterface, FunctionalDependencies,
+    GADTSyntax, GADTs, GeneralisedNewtypeDeriving, HexFloatLiterals, ImplicitParams,
+    ImplicitPrelude, ImportQualifiedPost, IncoherentInstances, InstanceSigs, KindSignatures,
+    LambdaCase, LiberalTypeSynonyms, MonoLocalBinds, MonomorphismRestriction, MultiParamTypeClasses,
+    MultiWayIf, NPlusKPatterns, NamedFieldPuns, NamedWildCards, NondecreasingIndentation,
+    NullaryTypeClasses, NumericUnderscores, OverlappingInstances, OverloadedStrings,
+    ParallelListComp, PartialTypeSignatures, PatternGuards, PatternSynonyms, PolyKinds,
+    PostfixOperators, QuantifiedConstraints, RankNTypes, RecordWildCards, RoleAnnotations,
+    ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, StarIsType,
+    TraditionalRecordSyntax, TupleSections, TypeApplications, TypeFamilies, TypeFamilyDependencies,
+    TypeOperators, TypeSynonymInstances, UndecidableInstances, UndecidableSuperClasses,
+    UnicodeSyntax, ViewPatterns,
 }
 
 impl Extension {
@@ -145,6 +154,10 @@ impl Extension {
             TypeOperators => &[ExplicitNamespaces],
             GADTs => &[GADTSyntax, MonoLocalBinds],
             PolyKinds => &[KindSignatures],
+            TypeFamilies => &[ExplicitNamespaces, KindSignatures, MonoLocalBinds],
+            TypeFamilyDependencies => &[TypeFamilies],
+            DerivingVia => &[DerivingStrategies],
+            QuantifiedConstraints | LiberalTypeSynonyms => &[ExplicitForAll],
             DeriveTraversable => &[DeriveFunctor, DeriveFoldable],
             RecordWildCards => &[DisambiguateRecordFields],
             _ => &[],

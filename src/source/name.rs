@@ -26,6 +26,12 @@ pub(super) const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Bas
     Enum Bounded Ix Num Real Integral Fractional Floating RealFrac RealFloat Functor Applicative \
     Alternative Monad MonadPlus MonadFail Semigroup Monoid Foldable Traversable IsString Typeable \
     negate enumFrom enumFromThen enumFromTo enumFromThenTo otherwise \
+    GHC.Classes.Tuple GHC.Num.Natural GHC.Stack.Types GHC.TypeNats GHC.TypeNats.Internal \
+    GHC.TypeLits GHC.TypeLits.Internal GHC.TypeError GHC.Records ~~ Coercible Symbol RuntimeRep \
+    Levity LiftedRep LT EQ GT Ordering TYPE CONSTRAINT IP Natural CallStack KnownNat ^ Div Mod \
+    Log2 CmpNat KnownSymbol KnownChar AppendSymbol ConsSymbol UnconsSymbol CharToNat NatToChar \
+    CmpSymbol CmpChar TypeError Unsatisfiable Text ShowType :<>: :$$: HasField Just Nothing \
+    callStack \
     as qualified hiding forall";
 
 impl Name {

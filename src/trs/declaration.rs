@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Block, BlockId, Pattern, PatternId, Rule, Term, TermId, Uses, Variable, VariableId};
 use crate::source::{Arena, Extensions, Id, Name, Span, Spanned};
-use crate::syntax::tree::{Overlap, Strategy};
-use crate::types::{Entity, Export, Fixity, Namespace};
+use crate::syntax::tree::Overlap;
+use crate::types::{Entity, Export, Fixity, Namespace, Role, TypeLiteral};
 
 pub type TypeTermId = Id<Spanned<TypeTerm>>;
 pub type TypeVariableId = Id<TypeVariable>;
@@ -23,9 +23,14 @@ pub struct Program {
     pub exports: Vec<Export>,
     /// The declared fixities of top-level things.
     pub fixities: FxHashMap<(Namespace, Name), Fixity>,
-    /// In source order, with distinct names.
+    /// In source order, with distinct names. An associated family is one of them.
     pub type_declarations: Vec<TypeDeclaration>,
     pub instances: Vec<InstanceDeclaration>,
+    /// In source order; those inside class instances too.
+    pub family_instances: Vec<FamilyInstance>,
+    pub pattern_synonyms: Vec<PatternSynonym>,
+    /// From `COMPLETE` pragmas.
+    pub complete_sets: Vec<Vec<Entity>>,
     pub foreign: Vec<Foreign>,
     pub pragmas: Vec<Spanned<TypedPragma>>,
     pub default_types: Option<Vec<TypeTermId>>,
@@ -42,7 +47,9 @@ impl Program {
     pub fn written_head(&self, mut written: TypeTermId) -> Option<Entity> {
         loop {
             match self[written].value {
-                TypeTerm::Apply(function, _) => written = function,
+                TypeTerm::Apply(function, _) | TypeTerm::KindApply(function, _) => {
+                    written = function
+                }
                 TypeTerm::Constructor(entity) => return Some(entity),
                 _ => return None,
             }
@@ -109,14 +116,26 @@ pub enum TypeTerm {
     Variable(TypeVariableId),
     /// `*` is `known::TYPE`, and `()` is `known::UNIT` even as a constraint.
     Constructor(Entity),
+    /// A data constructor, with or without its tick.
+    Promoted(Entity),
+    Literal(TypeLiteral),
     Apply(TypeTermId, TypeTermId),
+    /// `T @k`.
+    KindApply(TypeTermId, TypeTermId),
     Function(TypeTermId, TypeTermId),
     List(TypeTermId),
     /// Two or more types, or constraints.
     Tuple(Box<[TypeTermId]>),
+    /// `'[a]`, `'[]` or `[a, b]`.
+    PromotedList(Box<[TypeTermId]>),
+    /// `'(a, b)`.
+    PromotedTuple(Box<[TypeTermId]>),
+    /// `?name :: type`, with the name alone.
+    ImplicitParameter(Name, TypeTermId),
     Forall(Box<Prefix>, TypeTermId),
     Kinded(TypeTermId, TypeTermId),
-    /// `_`; only within a type argument.
+    /// `_`: in a type argument, a pattern's annotation, the left side of a family's equation or a
+    /// partial signature. As the last constraint of such a signature it stands for any others.
     Wildcard,
     /// Something already reported.
     Error,
@@ -125,6 +144,8 @@ pub enum TypeTerm {
 /// `forall variables. context =>`; either list may be empty.
 #[derive(Clone, Debug)]
 pub struct Prefix {
+    /// Written `forall variables ->`, and so with no context.
+    pub is_visible: bool,
     pub variables: Box<[TypeVariableId]>,
     pub context: Box<[TypeTermId]>,
 }
@@ -135,6 +156,8 @@ pub struct Signature {
     /// Those variables, from left to right. Where `body` is a `Forall` whose variables are scoped,
     /// the types in the definition refer to the same ones.
     pub implicit: Box<[TypeVariableId]>,
+    /// If it is partial, its named wildcards, which are in scope in the definition; perhaps none.
+    pub wildcards: Option<Box<[TypeVariableId]>>,
     pub body: TypeTermId,
 }
 
@@ -149,6 +172,8 @@ pub struct TypeDeclaration {
     pub context: Box<[TypeTermId]>,
     /// From `type T :: kind`.
     pub kind_signature: Option<Box<Signature>>,
+    /// From `type role T nominal _`.
+    pub roles: Option<Spanned<Box<[Option<Role>]>>>,
     pub definition: TypeDefinition,
 }
 
@@ -157,6 +182,76 @@ pub enum TypeDefinition {
     Data(DataDefinition),
     Synonym(TypeTermId),
     Class(Box<ClassDefinition>),
+    Family(Box<FamilyDefinition>),
+}
+
+#[derive(Clone, Debug)]
+pub struct FamilyDefinition {
+    pub is_data: bool,
+    /// The kind of its result.
+    pub kind: Option<TypeTermId>,
+    /// The variables after the arrow of `= r | r -> a b`.
+    pub injective: Box<[TypeVariableId]>,
+    /// `None` if it is open.
+    pub equations: Option<Box<[FamilyEquation]>>,
+    /// The position of its class among the type declarations. The variables that it shares with the
+    /// class are the class's own: the same numbers stand in both declarations.
+    pub class: Option<usize>,
+    pub default: Option<FamilyEquation>,
+}
+
+/// `left = right`.
+#[derive(Clone, Debug)]
+pub struct FamilyEquation {
+    pub head: FamilyHead,
+    pub right: TypeTermId,
+}
+
+#[derive(Clone, Debug)]
+pub struct FamilyHead {
+    /// Written after `forall`, or implicit. Those of a class instance around it are not among them.
+    pub variables: Box<[TypeVariableId]>,
+    /// Anything at all: the checker says whether it is the right family applied to types.
+    pub left: TypeTermId,
+}
+
+#[derive(Clone, Debug)]
+pub struct FamilyInstance {
+    pub span: Span,
+    /// The position of the class instance that holds it.
+    pub instance: Option<usize>,
+    pub head: FamilyHead,
+    pub body: FamilyBody,
+}
+
+#[derive(Clone, Debug)]
+pub enum FamilyBody {
+    Type(TypeTermId),
+    /// `name` is made up for the type that represents it, and owns its constructors and fields.
+    Data {
+        name: Name,
+        context: Box<[TypeTermId]>,
+        definition: DataDefinition,
+    },
+}
+
+/// `pattern Name parameters <- pattern`. Terms and patterns mention it as they do a constructor.
+#[derive(Clone, Debug)]
+pub struct PatternSynonym {
+    pub span: Span,
+    pub name: Spanned<Name>,
+    /// Variables that `pattern` binds.
+    pub parameters: Box<[VariableId]>,
+    /// Empty unless it is a record; then one for each parameter.
+    pub labels: Box<[Spanned<Name>]>,
+    pub pattern: PatternId,
+    /// The top-level variables that `pattern` mentions; may repeat.
+    pub uses: Uses,
+    /// What it means in a term: its `where` equations, or for `=` the pattern read as a term.
+    pub builder: Option<MethodDefinition>,
+    /// As written: `forall universal. required => forall existential. provided => type` is two
+    /// `Forall`s, and `() =>` is one with an empty context.
+    pub signature: Option<Signature>,
 }
 
 #[derive(Clone, Debug)]
@@ -188,6 +283,15 @@ pub struct FieldDeclaration {
     pub annotation: TypeTermId,
 }
 
+#[derive(Clone, Debug)]
+pub enum Strategy {
+    Stock,
+    Newtype,
+    Anyclass,
+    /// The type's implicit variables are in scope in the class or instance that goes with it.
+    Via(Signature),
+}
+
 /// One class of a `deriving` clause, applied to all its arguments but the last.
 #[derive(Clone, Debug)]
 pub struct Deriving {
@@ -201,12 +305,14 @@ pub struct ClassDefinition {
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
     /// In source order.
     pub methods: Vec<(Spanned<Name>, Signature)>,
+    /// `default name :: signature`, for methods of this class.
+    pub default_signatures: Vec<(Spanned<Name>, Signature)>,
     pub defaults: Vec<MethodDefinition>,
     /// From a `MINIMAL` pragma: any one of these sets is enough.
     pub minimal: Option<Vec<Vec<Name>>>,
 }
 
-/// The equations of a method, in a class or an instance.
+/// The equations of a method, in a class or an instance; or those of a pattern synonym's builder.
 #[derive(Clone, Debug)]
 pub struct MethodDefinition {
     pub span: Span,

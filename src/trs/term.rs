@@ -32,6 +32,8 @@ pub enum Term {
     /// A constructor, field, method, foreign import or imported value.
     Symbol(Entity),
     Literal(Literal),
+    /// `?name`, with the name alone.
+    ImplicitParameter(Name),
     /// The whole spine: in prefix form, `function` is an application only if it has parentheses.
     Apply {
         form: Form,
@@ -108,6 +110,8 @@ pub enum Construct {
     Case,
     /// One pattern a rule. There may be no rules.
     LambdaCase,
+    /// `\cases`: at least one rule, all of one length.
+    LambdaCases,
     /// One rule without patterns.
     MultiWayIf,
 }
@@ -154,6 +158,7 @@ pub enum Pattern {
     /// With as many arguments as the constructor has fields.
     Constructor {
         constructor: Spanned<Entity>,
+        types: Box<[TypePattern]>,
         arguments: Box<[PatternId]>,
         infix: bool,
     },
@@ -180,6 +185,13 @@ pub enum Pattern {
     Error(Box<[PatternId]>),
 }
 
+/// `@type` after a pattern's constructor, which brings the type variables `binds` into scope.
+#[derive(Clone, Debug)]
+pub struct TypePattern {
+    pub binds: Box<[TypeVariableId]>,
+    pub written: TypeTermId,
+}
+
 /// Definitions that can all see one another: the top level, or a `let` or `where`.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
@@ -188,6 +200,8 @@ pub struct Block {
     pub signatures: Vec<DeclaredType>,
     /// `SPECIALISE` pragmas, each as a term annotated with the special type.
     pub specialisations: Vec<TermId>,
+    /// `?name = term`. A block with these has nothing else, and they do not see one another.
+    pub implicit_parameters: Vec<(Spanned<Name>, TermId)>,
 }
 
 #[derive(Clone, Debug)]

@@ -61,6 +61,50 @@ pub const TRAVERSABLE: Entity = entity("Data.Traversable", "Traversable");
 pub const IS_STRING: Entity = entity("Data.String", "IsString");
 pub const TYPEABLE: Entity = entity("Data.Typeable.Internal", "Typeable");
 pub const DOLLAR: Entity = entity("GHC.Base", "$");
+pub const HETEROGENEOUS_EQUALITY: Entity = entity("GHC.Types", "~~");
+pub const COERCIBLE: Entity = entity("GHC.Types", "Coercible");
+pub const SYMBOL: Entity = entity("GHC.Types", "Symbol");
+pub const RUNTIME_REP: Entity = entity("GHC.Types", "RuntimeRep");
+pub const LEVITY: Entity = entity("GHC.Types", "Levity");
+pub const LIFTED_REP: Entity = entity("GHC.Types", "LiftedRep");
+pub const LESS: Entity = entity("GHC.Types", "LT");
+pub const EQUAL: Entity = entity("GHC.Types", "EQ");
+pub const GREATER: Entity = entity("GHC.Types", "GT");
+pub const ORDERING: Entity = entity("GHC.Types", "Ordering");
+pub const TYPE_OF_REP: Entity = entity("GHC.Prim", "TYPE");
+pub const CONSTRAINT_OF_REP: Entity = entity("GHC.Prim", "CONSTRAINT");
+pub const IMPLICIT_PARAMETER: Entity = entity("GHC.Classes", "IP");
+pub const NATURAL: Entity = entity("GHC.Num.Natural", "Natural");
+pub const CALL_STACK: Entity = entity("GHC.Stack.Types", "CallStack");
+pub const KNOWN_NAT: Entity = entity("GHC.TypeNats", "KnownNat");
+pub const PLUS: Entity = entity("GHC.TypeNats", "+");
+pub const TIMES: Entity = entity("GHC.TypeNats", "*");
+pub const POWER: Entity = entity("GHC.TypeNats", "^");
+pub const MINUS: Entity = entity("GHC.TypeNats", "-");
+pub const DIV: Entity = entity("GHC.TypeNats", "Div");
+pub const MOD: Entity = entity("GHC.TypeNats", "Mod");
+pub const LOG2: Entity = entity("GHC.TypeNats", "Log2");
+pub const COMPARE_NATURALS: Entity = entity("GHC.TypeNats.Internal", "CmpNat");
+pub const KNOWN_SYMBOL: Entity = entity("GHC.TypeLits", "KnownSymbol");
+pub const KNOWN_CHAR: Entity = entity("GHC.TypeLits", "KnownChar");
+pub const APPEND_SYMBOL: Entity = entity("GHC.TypeLits", "AppendSymbol");
+pub const CONS_SYMBOL: Entity = entity("GHC.TypeLits", "ConsSymbol");
+pub const UNCONS_SYMBOL: Entity = entity("GHC.TypeLits", "UnconsSymbol");
+pub const CHAR_TO_NAT: Entity = entity("GHC.TypeLits", "CharToNat");
+pub const NAT_TO_CHAR: Entity = entity("GHC.TypeLits", "NatToChar");
+pub const COMPARE_SYMBOLS: Entity = entity("GHC.TypeLits.Internal", "CmpSymbol");
+pub const COMPARE_CHARACTERS: Entity = entity("GHC.TypeLits.Internal", "CmpChar");
+pub const TYPE_ERROR: Entity = entity("GHC.TypeError", "TypeError");
+pub const UNSATISFIABLE: Entity = entity("GHC.TypeError", "Unsatisfiable");
+pub const ERROR_TEXT: Entity = entity("GHC.TypeError", "Text");
+pub const ERROR_SHOW_TYPE: Entity = entity("GHC.TypeError", "ShowType");
+pub const ERROR_BESIDE: Entity = entity("GHC.TypeError", ":<>:");
+pub const ERROR_ABOVE: Entity = entity("GHC.TypeError", ":$$:");
+pub const HAS_FIELD: Entity = entity("GHC.Records", "HasField");
+pub const JUST: Entity = entity("GHC.Maybe", "Just");
+pub const NOTHING: Entity = entity("GHC.Maybe", "Nothing");
+/// The empty tuple of constraints.
+pub const NO_CONSTRAINT: Entity = entity("GHC.Classes.Tuple", "()");
 
 /// The type constructor, and the data constructor, of tuples with `size` parts (0, or 2 and more).
 pub fn tuple(size: usize) -> Entity {
@@ -68,9 +112,18 @@ pub fn tuple(size: usize) -> Entity {
     Entity { origin: UNIT.origin, name }
 }
 
-/// The inverse of [`tuple`].
+/// The constructor of tuples of `size` constraints. No library defines it: the checker knows its kind.
+pub fn constraint_tuple(size: usize) -> Entity {
+    Entity { origin: NO_CONSTRAINT.origin, ..tuple(size) }
+}
+
+pub fn is_constraint_tuple(entity: Entity) -> bool {
+    entity.origin == NO_CONSTRAINT.origin
+}
+
+/// The inverse of [`tuple`] and of [`constraint_tuple`].
 pub fn tuple_size(entity: Entity) -> Option<usize> {
-    if entity.origin != UNIT.origin {
+    if entity.origin != UNIT.origin && !is_constraint_tuple(entity) {
         return None;
     }
     let commas = entity.name.as_str().strip_prefix('(')?.strip_suffix(')')?.len();

@@ -9,9 +9,11 @@ mod store;
 
 pub use entity::{Entity, Namespace, Naming};
 pub use interface::{
-    Class, Constructor, Export, Exports, Fixity, Instance, Interface, Shape, TypeConstructor,
-    Value, ValueRole, World,
+    Class, Constructor, Export, Exports, Family, Fixity, Instance, Interface, Role, Shape,
+    TypeConstructor, Value, ValueRole, World,
 };
-pub use portable::{Part, PartId, Quantified, Type};
+pub use portable::{Part, PartId, Quantified, Type, TypeLiteral, Visibility};
 pub use print::{Printer, Synonyms, TooLarge, print, print_whole};
-pub use store::{Binder, Clash, Exhausted, Node, Quantifier, Store, Substitution, TypeId, TypeIds};
+pub use store::{
+    Binder, Clash, Exhausted, Node, Quantifier, Refinement, Store, Substitution, TypeId, TypeIds,
+};

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Entity, Namespace, Naming, Part, PartId, Quantified, Type, known};
+use super::{
+    Entity, Namespace, Naming, Part, PartId, Quantified, Type, TypeLiteral, Visibility, known,
+};
 use crate::source::{deeper, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,22 +154,25 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The part that is shown for this one: a synonym's expansion, unless the synonym is kept.
+    /// The part that is shown for this one: without invisible arguments, and a synonym's expansion
+    /// unless the synonym is kept.
     fn visible(&self, mut part: PartId) -> PartId {
-        while let Part::Alias { written, expansion } = self.portable[part] {
-            let mut head = written;
-            while let Part::Apply(function, _) = self.portable[head] {
-                head = function;
+        loop {
+            part = match self.portable[part] {
+                Part::KindApply(inner, _) | Part::Family(inner) => inner,
+                Part::Alias { written, .. } if self.is_kept(written) => written,
+                Part::Alias { expansion, .. } => expansion,
+                _ => return part,
             }
-            if let (Synonyms::Keep, &Part::Constructor(synonym)) =
-                (self.synonyms, &self.portable[head])
-                && self.naming.spell(Namespace::Type, synonym).is_some()
-            {
-                return written;
-            }
-            part = expansion;
         }
-        part
+    }
+
+    fn is_kept(&self, mut synonym: PartId) -> bool {
+        while let Part::Apply(function, _) | Part::KindApply(function, _) = self.portable[synonym] {
+            synonym = function;
+        }
+        self.synonyms == Synonyms::Keep
+            && matches!(self.portable[synonym], Part::Constructor(it) if self.naming.spell(Namespace::Type, it).is_some())
     }
 
     fn context(&mut self, constraints: &[PartId]) -> Result<(), TooLarge> {
@@ -181,12 +186,21 @@ impl<'a> Printer<'a> {
     }
 
     fn tuple(&mut self, parts: &[PartId]) -> Result<(), TooLarge> {
-        self.output.push('(');
+        self.sequence("(", parts, ")")
+    }
+
+    fn sequence(&mut self, open: &str, parts: &[PartId], close: &str) -> Result<(), TooLarge> {
+        self.output.push_str(open);
         for (index, &part) in parts.iter().enumerate() {
             self.output.push_str(if index == 0 { "" } else { ", " });
+            let start = self.output.len();
             self.part(part, Position::Whole)?;
+            // `'['A]` would start with a character literal.
+            if index == 0 && open.starts_with('\'') && self.output[start..].starts_with('\'') {
+                self.output.insert(start, ' ');
+            }
         }
-        self.output.push(')');
+        self.output.push_str(close);
         Ok(())
     }
 
@@ -217,21 +231,43 @@ impl<'a> Printer<'a> {
                 self.output.push_str(&format!("({})", self.spell(*entity)));
             }
             Part::Constructor(entity) => self.output.push_str(&self.spell(*entity)),
+            Part::Promoted(entity) if entity.name.is_operator() => {
+                self.output.push_str(&format!("'({})", self.spell_promoted(*entity)));
+            }
+            Part::Promoted(entity) => {
+                self.output.push_str(&format!("'{}", self.spell_promoted(*entity)))
+            }
+            Part::Literal(literal) => self.output.push_str(&literal.to_string()),
             Part::Apply(..) => deeper(|| self.application(part, position))?,
             Part::Function(from, to) => self.infix(*from, "->", *to, position)?,
             Part::Forall(quantified) => {
                 let Quantified { variables, context, body } = &**quantified;
                 self.parenthesised(position > Position::Whole, |printer| {
-                    for (index, &variable) in variables.iter().enumerate() {
-                        printer.output.push_str(if index == 0 { "forall " } else { " " });
-                        printer.part(variable, Position::Argument)?;
-                    }
-                    printer.output.push_str(if variables.is_empty() { "" } else { ". " });
+                    printer.binders(variables)?;
                     printer.context(context)?;
                     printer.part(*body, Position::Whole)
                 })?
             }
-            Part::Alias { .. } | Part::Error => self.output.push('_'),
+            Part::KindApply(..) | Part::Family(_) | Part::Alias { .. } | Part::Error => {
+                self.output.push('_')
+            }
+        }
+        Ok(())
+    }
+
+    /// `forall a b. `, with `forall k -> ` for the variables that are visible.
+    fn binders(&mut self, variables: &[PartId]) -> Result<(), TooLarge> {
+        let portable = self.portable;
+        let is_required = |&variable: &PartId| {
+            matches!(portable[variable], Part::Variable { visibility: Visibility::Required, .. })
+        };
+        for run in variables.chunk_by(|left, right| is_required(left) == is_required(right)) {
+            self.output.push_str("forall");
+            for &variable in run {
+                self.output.push(' ');
+                self.part(variable, Position::Argument)?;
+            }
+            self.output.push_str(if is_required(&run[0]) { " -> " } else { ". " });
         }
         Ok(())
     }
@@ -279,6 +315,35 @@ impl<'a> Printer<'a> {
                 [left, right] if entity.name.is_operator() => {
                     return self.infix(left, &self.spell(entity), right, position);
                 }
+                [name, of] if entity == known::IMPLICIT_PARAMETER => {
+                    if let Part::Literal(TypeLiteral::Symbol(name)) =
+                        self.portable[self.visible(name)]
+                    {
+                        return self.parenthesised(position > Position::Whole, |printer| {
+                            printer.output.push_str(&format!("?{name}::"));
+                            printer.part(of, Position::Whole)
+                        });
+                    }
+                }
+                _ => {}
+            }
+        }
+        if let Part::Promoted(entity) = self.portable[head] {
+            match arguments[..] {
+                _ if known::tuple_size(entity) == Some(arguments.len()) => {
+                    return self.sequence("'(", &arguments, ")");
+                }
+                [first, rest] if entity.name.is_operator() => {
+                    return match self.promoted_elements(entity, first, rest) {
+                        Some(elements) => self.sequence("'[", &elements, "]"),
+                        None => self.infix(
+                            first,
+                            &format!("'{}", self.spell_promoted(entity)),
+                            rest,
+                            position,
+                        ),
+                    };
+                }
                 _ => {}
             }
         }
@@ -296,6 +361,31 @@ impl<'a> Printer<'a> {
         let is_character = self.portable[element] == Part::Constructor(known::CHAR);
         (is_character && self.synonyms == Synonyms::Keep)
             .then(|| self.naming.spell(Namespace::Type, known::STRING))?
+    }
+
+    /// The elements of `first ': rest`, if it ends in `'[]`.
+    fn promoted_elements(
+        &self,
+        head: Entity,
+        first: PartId,
+        mut rest: PartId,
+    ) -> Option<Vec<PartId>> {
+        let mut elements = (head == known::CONS).then(|| vec![first])?;
+        loop {
+            let (head, arguments) = self.portable.spine(rest);
+            match (&self.portable[head], &arguments[..]) {
+                (Part::Promoted(known::NIL), []) => return Some(elements),
+                (Part::Promoted(known::CONS), &[element, later]) => {
+                    elements.push(element);
+                    rest = later;
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    fn spell_promoted(&self, entity: Entity) -> String {
+        self.naming.spell(Namespace::Value, entity).unwrap_or_else(|| entity.name.to_string())
     }
 
     fn spell(&self, entity: Entity) -> String {

@@ -30,7 +30,11 @@ impl Declarer<'_, '_> {
             self.check_method_context(draft, own, span);
             let scheme = self.store.forall(draft.quantified(), TypeIds::from_slice(&[head]), own);
             self.declared.unchecked.push((scheme, span));
-            draft.values.push((*name, scheme, ValueRole::Method { class: draft.entity }));
+            draft.values.push((
+                *name,
+                scheme,
+                ValueRole::Method { class: draft.entity, default: None },
+            ));
         }
     }
 
@@ -136,5 +140,5 @@ pub(super) fn describe(class: &ClassDefinition, head: Type) -> Class {
                 .collect(),
         ]
     });
-    Class { head, dependencies: class.dependencies.clone(), methods, minimal }
+    Class { head, dependencies: class.dependencies.clone(), methods, families: Vec::new(), minimal }
 }

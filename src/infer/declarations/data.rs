@@ -147,6 +147,9 @@ impl Declarer<'_, '_> {
                 .collect(),
             required: context.len(),
             synonym: false,
+            buildable: true,
+            matcher: None,
+            universal: variables.len(),
         });
         variables.extend(existential);
         if constructor.result.is_some() {

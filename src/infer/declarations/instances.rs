@@ -51,9 +51,9 @@ impl Declarer<'_, '_> {
                     self.solver().want_superclasses(index, span);
                     self.check_completeness(index, methods, span);
                 }
-                InstanceBody::Derived { strategy, constructors_visible } => {
-                    self.deriver().derive_standalone(index, strategy, constructors_visible, span)
-                }
+                InstanceBody::Derived { ref strategy, constructors_visible } => self
+                    .deriver()
+                    .derive_standalone(index, strategy.clone(), constructors_visible, span),
             }
         }
     }

@@ -133,6 +133,7 @@ impl<'a> Declarer<'_, 'a> {
         pending.extend_from_slice(&declaration.context);
         pending.extend(declaration.kind_signature.as_ref().map(|signature| signature.body));
         match &declaration.definition {
+            TypeDefinition::Family(_) => {}
             TypeDefinition::Synonym(body) => pending.push(*body),
             TypeDefinition::Class(class) => {
                 pending.extend(class.methods.iter().map(|(_, signature)| signature.body))
@@ -175,7 +176,7 @@ impl<'a> Declarer<'_, 'a> {
             match &draft.declaration.definition {
                 TypeDefinition::Data(data) => self.define_data(draft, data),
                 TypeDefinition::Class(class) => self.define_class(draft, class),
-                TypeDefinition::Synonym(_) => {}
+                TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => {}
             }
         }
         self.kinds().end_inference(inference);
@@ -205,7 +206,7 @@ impl<'a> Declarer<'_, 'a> {
             TypeDefinition::Data(data) => {
                 data.kind.map_or(Store::TYPE, |kind| self.kinds().kind(kind))
             }
-            TypeDefinition::Synonym(_) => self.store.meta(),
+            TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => self.store.meta(),
         };
         let parameter_kinds: TypeIds =
             parameters.iter().map(|&parameter| self.store.bound_binder(parameter).kind).collect();
@@ -271,7 +272,7 @@ impl<'a> Declarer<'_, 'a> {
                     .collect(),
                 newtype: data.newtype,
             },
-            TypeDefinition::Synonym(_) => Shape::Synonym {
+            TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => Shape::Synonym {
                 arity: declaration.parameters.len(),
                 definition: self.store.export(definition),
             },
@@ -283,7 +284,13 @@ impl<'a> Declarer<'_, 'a> {
             (self.store.export(kind), self.program.fixity(Namespace::Type, entity.name));
         self.environment.own.types.insert(
             entity.name,
-            TypeConstructor { kind, fixity, shape, span: Some(declaration.name.span) },
+            TypeConstructor {
+                kind,
+                fixity,
+                shape,
+                roles: Vec::new(),
+                span: Some(declaration.name.span),
+            },
         );
         for (name, scheme, role) in draft.values {
             self.environment.add_symbol(name, scheme, role);

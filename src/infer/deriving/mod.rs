@@ -11,7 +11,8 @@ use super::kinds::{KindChecker, TypeVariables};
 use super::log::Log;
 use super::solve::{Constraints, Solver};
 use crate::source::{Extension, Span};
-use crate::syntax::tree::{Overlap, Strategy};
+use crate::syntax::tree::Overlap;
+use crate::trs::Strategy;
 use crate::trs::{Deriving, Program, TypeDeclaration, TypeDefinition};
 use crate::types::{Binder, Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, known};
 use contexts::DerivedInstance;
@@ -78,7 +79,9 @@ impl<'a> Deriver<'_, 'a> {
             ) else {
                 continue;
             };
-            if let Some(mut needs) = self.method_needs(instance, clause.strategy, false, span) {
+            if let Some(mut needs) =
+                self.method_needs(instance, clause.strategy.clone(), false, span)
+            {
                 let arguments = self.environment.instances.entries[instance].arguments.clone();
                 needs.extend(self.environment.superclasses(self.store, class, &arguments));
                 derived_instances.push(DerivedInstance { instance, needs, span });
@@ -104,7 +107,7 @@ impl<'a> Deriver<'_, 'a> {
             let parameter = self.store.bound(Binder {
                 name,
                 kind: parameter_kind,
-                inferred: false,
+                visibility: crate::types::Visibility::Specified,
                 opaque: false,
                 span: None,
             });
@@ -227,7 +230,7 @@ impl<'a> Deriver<'_, 'a> {
             dropped.push(self.store.bound(Binder {
                 name: None,
                 kind: parameter,
-                inferred: false,
+                visibility: crate::types::Visibility::Specified,
                 opaque: false,
                 span: None,
             }));

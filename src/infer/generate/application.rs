@@ -209,7 +209,7 @@ impl Generator<'_, '_> {
                 continue;
             };
             let binder = self.store.bound_binder(variable);
-            let image = if binder.inferred {
+            let image = if binder.visibility == crate::types::Visibility::Inferred {
                 self.store.meta_of_kind(binder.kind)
             } else {
                 *arguments = later;

@@ -92,7 +92,13 @@ impl Generator<'_, '_> {
 
     fn make_skolem(&mut self, meta: TypeId, name: Option<Name>, span: Span) {
         let kind = self.store.variable_kind(meta).unwrap_or(Store::ERROR);
-        let binder = Binder { name, kind, inferred: false, opaque: false, span: Some(span) };
+        let binder = Binder {
+            name,
+            kind,
+            visibility: crate::types::Visibility::Specified,
+            opaque: false,
+            span: Some(span),
+        };
         let skolem = self.store.skolem(binder);
         self.equate(Expected::new(meta, Reason::Open), skolem, Place::Other(span));
     }

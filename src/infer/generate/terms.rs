@@ -111,7 +111,7 @@ impl Generator<'_, '_> {
             Term::Hole { name, .. } => {
                 self.log.fail(place, Problem::Hole { name: *name, expected: expected.ty })
             }
-            Term::TypeArgument(_) | Term::Error => {
+            Term::TypeArgument(_) | Term::ImplicitParameter(_) | Term::Error => {
                 self.equate(expected, Store::ERROR, place);
             }
         }

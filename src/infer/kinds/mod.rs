@@ -115,7 +115,11 @@ impl<'a> KindChecker<'_, 'a> {
             let binder = Binder {
                 name: Some(variable.name),
                 kind,
-                inferred: variable.inferred,
+                visibility: if variable.inferred {
+                    crate::types::Visibility::Inferred
+                } else {
+                    crate::types::Visibility::Specified
+                },
                 opaque: false,
                 span: Some(variable.span),
             };

@@ -143,7 +143,7 @@ impl KindChecker<'_, '_> {
                 self.expect_kind(inner, annotated, kind, span)
             }
             TypeTerm::Wildcard => self.store.meta_of_kind(kind),
-            TypeTerm::Error => {
+            _ => {
                 self.store.poison(&[kind]);
                 Store::ERROR
             }
@@ -216,9 +216,9 @@ impl KindChecker<'_, '_> {
                 self.log.fault(span, KindFault::TooManyArguments { head, accepted, given });
                 return Store::ERROR;
             };
-            let any_kind = self.store.is_variable(parameter);
+
             arguments.push(self.convert_argument(argument, parameter));
-            self.store.check_all_kinds |= any_kind && self.store.as_function(parameter).is_some();
+
             kind = result;
         }
         let applied = match synonym {

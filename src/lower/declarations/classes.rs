@@ -40,7 +40,13 @@ impl<'m> DeclarationLowerer<'m, '_> {
         }
         let mut defaults = self.method_definitions(body, mark);
         defaults.iter_mut().for_each(|default| default.signature = None);
-        let definition = ClassDefinition { dependencies, methods, defaults, minimal };
+        let definition = ClassDefinition {
+            dependencies,
+            methods,
+            default_signatures: Vec::new(),
+            defaults,
+            minimal,
+        };
         open.declare(span, &class.head, TypeDefinition::Class(Box::new(definition)))
     }
 

@@ -30,6 +30,7 @@ impl OpenHead {
             parameters: parameters.into(),
             context: context.into(),
             kind_signature: None,
+            roles: None,
             definition,
         }
     }
@@ -81,8 +82,10 @@ impl DeclarationLowerer<'_, '_> {
     pub fn data(&mut self, span: Span, data: &tree::Data) -> TypeDeclaration {
         let mark = self.type_variables.in_scope.mark();
         let open = self.open_head(&data.head, data.kind);
-        let derive =
-            |&(strategy, class)| Deriving { strategy, class: self.types().signature(class) };
+        let derive = |&(strategy, class): &(Option<_>, _)| Deriving {
+            strategy: strategy.map(super::lowered_strategy),
+            class: self.types().signature(class),
+        };
         let deriving = data.deriving.iter().map(derive).collect();
         // In GADT syntax, the variables of the head do not scope over the constructors.
         if data.constructors.iter().any(|constructor| constructor.result.is_some()) {

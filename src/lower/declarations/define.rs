@@ -58,6 +58,9 @@ fn define_constructors(names: &mut Resolver, data: &tree::Data) {
             strict: constructor.fields.iter().map(|field| field.strict).collect(),
             labels: labels.map(|label| label.value).collect(),
             required: 0,
+            matcher: None,
+            universal: 0,
+            buildable: true,
             synonym: false,
         };
         names.constructors.define(names.scope.own_entity(constructor.name.value), shape);

@@ -8,10 +8,10 @@ use super::DeclarationLowerer;
 use crate::lower::attributes::Attribute;
 use crate::lower::fault::{Container, Feature};
 use crate::source::{Span, Spanned};
-use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId};
+use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Type, TypeId};
 use crate::trs::{
-    InstanceBody, InstanceDeclaration, Signature, TypeDeclaration, TypeDefinition, TypeTerm,
-    TypeTermId, TypedPragma,
+    InstanceBody, InstanceDeclaration, Signature, Strategy, TypeDeclaration, TypeDefinition,
+    TypeTerm, TypeTermId, TypedPragma,
 };
 use crate::types::{Entity, Namespace, Part, Shape};
 
@@ -81,7 +81,7 @@ impl<'m> DeclarationLowerer<'m, '_> {
         overlap: Overlap,
         written: TypeId,
     ) -> InstanceDeclaration {
-        let Signature { implicit, body: mut head } = self.types().signature(written);
+        let Signature { implicit, body: mut head, .. } = self.types().signature(written);
         let (mut variables, mut context) = (implicit.into_vec(), Vec::new());
         // In parentheses, a `forall` or a context is part of the head, and an error.
         if let Type::Forall(..) | Type::Qualified(..) = self.tree.types[written].value

@@ -108,11 +108,9 @@ impl<'m> DeclarationLowerer<'m, '_> {
         let exists = match self.names.scope.definition(Namespace::Value, entity) {
             Some(defined) if defined.clashes => return None,
             Some(defined) => defined.parent == Some(class),
-            None => self
-                .names
-                .world
-                .value(entity)
-                .is_some_and(|it| it.role == ValueRole::Method { class }),
+            None => self.names.world.value(entity).is_some_and(
+                |it| matches!(it.role, ValueRole::Method { class: own, .. } if own == class),
+            ),
         };
         if exists
             && (self.names.recovery.suppresses_all

@@ -104,6 +104,9 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
             fixities: self.names.take_fixities(),
             type_declarations: types,
             instances,
+            family_instances: Vec::new(),
+            pattern_synonyms: Vec::new(),
+            complete_sets: Vec::new(),
             foreign,
             pragmas,
             default_types: default_types.map(|types| types.value),
@@ -152,7 +155,8 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
                 self.lowered.instances.push(instance);
             }
             Declaration::StandaloneDeriving { strategy, overlap, head } => {
-                let instance = self.derived_instance(span, overlap, strategy, head);
+                let instance =
+                    self.derived_instance(span, overlap, strategy.map(lowered_strategy), head);
                 self.lowered.instances.push(instance);
             }
             Declaration::Default(ref types) => self.default_types(span, types),
@@ -226,5 +230,12 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         let exported = export.then(|| self.terms().value(path));
         let signature = self.types().signature(signature);
         self.lowered.foreign.push(Foreign { name, entity, signature, exported });
+    }
+}
+
+fn lowered_strategy(written: crate::syntax::tree::Strategy) -> crate::trs::Strategy {
+    match written {
+        crate::syntax::tree::Strategy::Stock => crate::trs::Strategy::Stock,
+        crate::syntax::tree::Strategy::Newtype => crate::trs::Strategy::Newtype,
     }
 }

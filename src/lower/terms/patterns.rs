@@ -183,7 +183,7 @@ impl TermLowerer<'_, '_, '_> {
             .and_then(|it| Some((it, self.names.constructors.get(it.value)?.strict.len())));
         let Some((constructor, arity)) = found else { return Pattern::Error(arguments) };
         if arity == arguments.len() {
-            return Pattern::Constructor { constructor, arguments, infix };
+            return Pattern::Constructor { constructor, types: Box::default(), arguments, infix };
         }
         let (name, given) = (constructor.value.name, arguments.len());
         self.names.report(span, PatternFault::ConstructorArity { name, arity, given });

@@ -61,12 +61,12 @@ impl TypeLowerer<'_, '_> {
         // A `forall` at the very start has to name every variable.
         let quantifies = !matches!(self.tree.types[id].value, Type::Forall(..));
         let body = self.type_term(id, Position { quantifies, ..position });
-        Signature { implicit: self.variables.take_implicit().into(), body }
+        Signature { implicit: self.variables.take_implicit().into(), wildcards: None, body }
     }
 
     pub fn pattern_signature(&mut self, id: TypeId) -> Signature {
         let body = self.type_term(id, Position { named_wildcards: true, ..Position::OPEN });
-        Signature { implicit: self.variables.take_implicit().into(), body }
+        Signature { implicit: self.variables.take_implicit().into(), wildcards: None, body }
     }
 
     pub fn type_argument(&mut self, id: TypeId) -> TypeTermId {
@@ -143,7 +143,7 @@ impl TypeLowerer<'_, '_> {
             }
             _ => (Vec::new(), id),
         };
-        let prefix = Prefix { variables, context: context.into() };
+        let prefix = Prefix { is_visible: false, variables, context: context.into() };
         TypeTerm::Forall(Box::new(prefix), self.type_term(body, position))
     }
 

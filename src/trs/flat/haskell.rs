@@ -91,6 +91,9 @@ impl<'a> Builder<'a> {
             fixities: FxHashMap::default(),
             type_declarations: Vec::new(),
             instances: Vec::new(),
+            family_instances: Vec::new(),
+            pattern_synonyms: Vec::new(),
+            complete_sets: Vec::new(),
             foreign: Vec::new(),
             default_types: None,
             top,
@@ -136,6 +139,7 @@ impl<'a> Builder<'a> {
                 Pattern::Literal { literal, negative }
             }
             (Node::Symbol(occurrence), arguments) => Pattern::Constructor {
+                types: Box::default(),
                 constructor: placed(self.system.symbols[occurrence.symbol].entity),
                 arguments: deeper(|| arguments.into_iter().map(|it| self.pattern(it)).collect()),
                 infix: false,

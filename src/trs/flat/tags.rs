@@ -92,7 +92,10 @@ impl Tags {
                 Part::Function(from, to) => self.function(&[of(from)], of(to)),
                 Part::Forall(quantified) => of(&quantified.body),
                 Part::Alias { expansion, .. } => of(expansion),
-                Part::Error => Self::UNKNOWN,
+                Part::KindApply(function, _) => of(function),
+                Part::Promoted(_) | Part::Literal(_) | Part::Family(_) | Part::Error => {
+                    Self::UNKNOWN
+                }
             });
         }
         tags

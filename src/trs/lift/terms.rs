@@ -59,7 +59,10 @@ impl Lifter<'_> {
             }
             Term::Construct { constructor, fields } => self.construction(*constructor, fields),
             Term::Update { record, fields } => self.update(*record, fields, span),
-            Term::TypeArgument(_) | Term::Hole { .. } | Term::Error => self.undefined(),
+            Term::TypeArgument(_)
+            | Term::ImplicitParameter(_)
+            | Term::Hole { .. }
+            | Term::Error => self.undefined(),
         }
     }
 

@@ -36,7 +36,7 @@ impl Renderer<'_> {
                 self.put(if *negative { "-" } else { "" });
                 self.put_literal(*literal);
             }
-            Pattern::Constructor { constructor, arguments, infix: true } => {
+            Pattern::Constructor { constructor, arguments, infix: true, .. } => {
                 let levels = self.levels(constructor.value);
                 let spelling = self.spelling(Namespace::Value, constructor.value);
                 self.put_pattern(arguments[0], levels.left);

@@ -29,6 +29,7 @@ impl Renderer<'_> {
             Term::Variable(variable) => self.put_name(self.program[*variable].name),
             Term::Symbol(entity) => self.put_entity(Namespace::Value, *entity),
             Term::Literal(literal) => self.put_literal(*literal),
+            Term::ImplicitParameter(name) => self.put(&format!("?{name}")),
             Term::Hole { name, .. } => self.put(name.as_str()),
             Term::Error => self.put("..."),
             Term::Apply { form, function, arguments } => {

@@ -17,8 +17,10 @@ impl Renderer<'_> {
     pub(super) fn put_type(&mut self, written: TypeTermId, level: u8) {
         let written = &self.program[written].value;
         let needed = match written {
-            TypeTerm::Apply(..) => level > APPLICATION,
-            TypeTerm::Function(..) | TypeTerm::Forall(..) => level > 0,
+            TypeTerm::Apply(..) | TypeTerm::KindApply(..) => level > APPLICATION,
+            TypeTerm::Function(..) | TypeTerm::Forall(..) | TypeTerm::ImplicitParameter(..) => {
+                level > 0
+            }
             TypeTerm::Tuple(_) | TypeTerm::Kinded(..) => true,
             _ => false,
         };
@@ -33,16 +35,32 @@ impl Renderer<'_> {
         };
         match *written {
             TypeTerm::Apply(left, right) => pair(left, APPLICATION, " ", right, ARGUMENT.level),
+            TypeTerm::KindApply(left, right) => {
+                pair(left, APPLICATION, " @", right, ARGUMENT.level)
+            }
             TypeTerm::Function(from, to) => pair(from, 1, " -> ", to, 0),
             TypeTerm::Kinded(inner, kind) => pair(inner, 0, " :: ", kind, 0),
             TypeTerm::Variable(variable) => self.put_name(self.program[variable].name),
             TypeTerm::Constructor(entity) => self.put_entity(Namespace::Type, entity),
             TypeTerm::List(element) => self.enclosed("[", "]", |this| this.put_type(element, 0)),
+            TypeTerm::Promoted(entity) => {
+                self.enclosed("'", "", |this| this.put_entity(Namespace::Value, entity))
+            }
+            TypeTerm::Literal(literal) => self.put(&literal.to_string()),
+            TypeTerm::PromotedList(ref parts) => {
+                self.enclosed("'[ ", "]", |this| this.put_types(parts))
+            }
+            TypeTerm::PromotedTuple(ref parts) => {
+                self.enclosed("'( ", ")", |this| this.put_types(parts))
+            }
+            TypeTerm::ImplicitParameter(name, of) => {
+                self.enclosed(&format!("?{name} :: "), "", |this| this.put_type(of, 0))
+            }
             TypeTerm::Tuple(ref parts) => self.put_types(parts),
             TypeTerm::Forall(ref prefix, body) => {
-                let Prefix { variables, context } = &**prefix;
+                let Prefix { is_visible, variables, context } = &**prefix;
                 if !variables.is_empty() {
-                    self.enclosed("forall ", ". ", |this| {
+                    self.enclosed("forall ", if *is_visible { " -> " } else { ". " }, |this| {
                         this.put_all(variables, " ", |it, &own| it.put_name(it.program[own].name))
                     });
                 }

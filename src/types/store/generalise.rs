@@ -1,10 +1,12 @@
 //! Finding the variables of a type, and generalising over them.
 
-use super::{Binder, Node, Store, Summary, TypeId, TypeIds};
+use smallvec::SmallVec;
+
+use super::{Binder, Cell, Node, Store, Summary, TypeId, TypeIds};
 use crate::source::deeper;
 
 impl Store {
-    /// The metavariables deeper than `level`, once each, from left to right.
+    /// The metavariables deeper than `level`, once each, from left to right, each after those in its kind.
     pub fn metas(&mut self, types: &[TypeId], level: u32) -> TypeIds {
         self.collect(
             types,
@@ -15,13 +17,7 @@ impl Store {
 
     /// Whether it mentions a skolem deeper than `level`.
     pub fn has_skolem(&mut self, id: TypeId, level: u32) -> bool {
-        !self
-            .collect(
-                &[id],
-                |summary| summary.level() > level,
-                |node| matches!(node, Node::Skolem(_)),
-            )
-            .is_empty()
+        !self.skolems(&[id], level).is_empty()
     }
 
     /// The variables of all three sorts, once each, from left to right.
@@ -35,6 +31,35 @@ impl Store {
         !self.collect(&[id], |_| true, |node| node == Node::Error).is_empty()
     }
 
+    pub fn has_family(&mut self, id: TypeId) -> bool {
+        self.has_families && !self.family_applications(id).is_empty()
+    }
+
+    /// The outermost family applications in a type.
+    pub fn family_applications(&mut self, id: TypeId) -> TypeIds {
+        self.collect(&[id], |_| true, |node| matches!(node, Node::Family(_)))
+    }
+
+    /// The skolems deeper than `level`, once each, each after those in its kind.
+    pub fn skolems(&mut self, types: &[TypeId], level: u32) -> TypeIds {
+        self.collect(
+            types,
+            |summary| summary.level() > level,
+            |node| matches!(node, Node::Skolem(_)),
+        )
+    }
+
+    /// The variables that stand outside all family applications, which unification can determine.
+    pub fn injective_variables(&mut self, types: &[TypeId]) -> TypeIds {
+        let is_leaf = |node| {
+            matches!(node, Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_) | Node::Family(_))
+        };
+        let mut found = self.collect(types, |summary| summary.0 != 0, is_leaf);
+        found.retain(|&mut it| !matches!(self.cells[it].node, Node::Family(_)));
+        found
+    }
+
+    /// The nodes to `keep`, among the parts to `enter`. The kinds of variables are parts too.
     fn collect(
         &mut self,
         types: &[TypeId],
@@ -43,43 +68,55 @@ impl Store {
     ) -> TypeIds {
         self.begin_walk();
         let mut found = TypeIds::new();
-        let mut pending = smallvec::SmallVec::<[TypeId; 16]>::new();
-        let mut roots = types.iter().copied();
-        while let Some(mut id) = pending.pop().or_else(|| roots.next()) {
-            loop {
-                id = self.find(id);
-                let cell = self.cells[id];
-                if !enter(cell.summary) || !self.visit(id) {
-                    break;
-                }
-                match cell.node {
-                    Node::Apply(left, right) | Node::Function(left, right) => {
-                        pending.push(right);
-                        id = left;
-                        continue;
+        // With each part, whether it is a variable whose kind has been walked.
+        let mut pending: SmallVec<[(TypeId, bool); 16]> =
+            types.iter().rev().map(|&id| (id, false)).collect();
+        while let Some((id, is_due)) = pending.pop() {
+            let id = self.find(id);
+            let Cell { node, summary, .. } = self.cells[id];
+            if is_due {
+                found.extend(keep(node).then_some(id));
+            } else if enter(summary) && self.visit(id) {
+                match node {
+                    Node::Apply(left, right)
+                    | Node::KindApply(left, right)
+                    | Node::Function(left, right) => {
+                        pending.extend([(right, false), (left, false)]);
                     }
-                    Node::Alias { .. } | Node::Forall(_) => {
-                        pending.extend(self.children(cell.node).into_iter().rev())
+                    Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_) => {
+                        match self.bound_binder(id).kind {
+                            kind if kind == Self::TYPE || kind == Self::TYPE_TO_TYPE => {
+                                found.extend(keep(node).then_some(id))
+                            }
+                            kind => pending.extend([(id, true), (kind, false)]),
+                        }
                     }
-                    node if keep(node) => found.push(id),
-                    _ => {}
+                    _ if keep(node) => found.push(id),
+                    _ => pending
+                        .extend(self.parts_below(node).into_iter().rev().map(|it| (it, false))),
                 }
-                break;
             }
         }
         found
     }
 
-    /// Turns a metavariable into a bound variable, in place. Call [`Self::refresh_levels`] on what holds it.
+    /// [`Self::children`], after the kinds of a quantifier's variables.
+    pub(super) fn parts_below(&self, node: Node) -> TypeIds {
+        let Node::Forall(quantifier) = node else { return self.children(node) };
+        let variables = self.lists[self.quantifiers[quantifier].variables()].iter();
+        let kinds = variables.map(|&it| self.bound_binder(it).kind).filter(|&it| it != Self::TYPE);
+        kinds.chain(self.children(node)).collect()
+    }
+
+    /// Turns a metavariable into a bound variable, in place, after those in its kind. Call
+    /// [`Self::refresh_levels`] on what holds it.
     pub fn quantify(&mut self, variable: TypeId) {
-        if let Node::Meta { kind } = self.cells[variable].node {
-            let binder = self.binders.add(Binder {
-                name: None,
-                kind,
-                inferred: true,
-                opaque: false,
-                span: None,
-            });
+        if let Node::Meta { mut kind } = self.cells[variable].node {
+            if kind != Self::TYPE {
+                self.refresh_levels(kind);
+                kind = self.simplest_kind(kind);
+            }
+            let binder = self.binders.add(Binder::inferred(kind));
             self.set(variable, Node::Bound(binder), Summary(Summary::BOUND));
         }
     }
@@ -97,13 +134,15 @@ impl Store {
             return cell.summary;
         }
         let summary = match cell.node {
+            Node::Family(application) => deeper(|| self.resummarise(application)),
             Node::Apply(left, right)
+            | Node::KindApply(left, right)
             | Node::Function(left, right)
             | Node::Alias { written: left, expansion: right } => {
                 deeper(|| self.resummarise(left).join(self.resummarise(right)))
             }
             Node::Forall(quantifier) => {
-                for child in self.children(cell.node) {
+                for child in self.parts_below(cell.node) {
                     deeper(|| self.resummarise(child));
                 }
                 self.quantifier_summary(quantifier)

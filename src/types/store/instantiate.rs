@@ -11,7 +11,8 @@ impl Store {
     pub fn bound_binder(&self, variable: TypeId) -> Binder {
         match self.cells[variable].node {
             Node::Bound(binder) | Node::Skolem(binder) => self.binders[binder],
-            _ => Binder { name: None, kind: Self::TYPE, inferred: true, opaque: false, span: None },
+            Node::Meta { kind } => Binder::inferred(kind),
+            _ => Binder::inferred(Self::TYPE),
         }
     }
 
@@ -22,6 +23,45 @@ impl Store {
             self.assign(variable, image);
         }
         self.copy_whole(id)
+    }
+
+    /// `forall variables. context => body`, for skolems and metavariables that are deeper than the
+    /// current level. They are copied into bound variables, and each may be in the kinds of later ones.
+    pub fn close_over(
+        &mut self,
+        variables: &[(TypeId, Binder)],
+        context: &[TypeId],
+        body: TypeId,
+    ) -> TypeId {
+        if variables.is_empty() {
+            return self.forall(TypeIds::new(), context.into(), body);
+        }
+        self.begin_walk();
+        self.copied_level = Some(self.level + 1);
+        let mut bound = TypeIds::new();
+        for &(variable, binder) in variables {
+            let kind = self.copy_whole(binder.kind);
+            let kind = self.simplest_kind(kind);
+            let (variable, image) = (self.find(variable), self.bound(Binder { kind, ..binder }));
+            self.assign(variable, image);
+            bound.push(image);
+        }
+        let context = context.iter().map(|&constraint| self.copy_whole(constraint)).collect();
+        let body = self.copy_whole(body);
+        self.copied_level = None;
+        self.forall(bound, context, body)
+    }
+
+    /// The shared cell for one of the usual kinds, by which they are told at a glance.
+    pub(super) fn simplest_kind(&mut self, kind: TypeId) -> TypeId {
+        let kind = self.expand(kind);
+        match self.cells[kind].node {
+            Node::Function(from, to) => {
+                let is_usual = [from, to].map(|it| self.expand(it)) == [Self::TYPE; 2];
+                if is_usual { Self::TYPE_TO_TYPE } else { kind }
+            }
+            _ => kind,
+        }
     }
 
     /// Opens a quantifier with `choose`'s type for each variable, which is given with its position.
@@ -97,7 +137,9 @@ impl Store {
     fn copy(&mut self, original: TypeId) -> (TypeId, Summary) {
         let id = self.find(original);
         let Cell { summary, stamp, image, .. } = self.cells[id];
-        match summary.has(Summary::BOUND) {
+        let is_entered = summary.has(Summary::BOUND)
+            || self.copied_level.is_some_and(|level| summary.level() >= level);
+        match is_entered {
             false => (original, summary),
             true if stamp == self.stamp => (image, self.summary(image)),
             true => self.copy_node(id),
@@ -112,20 +154,17 @@ impl Store {
             return (Self::ERROR, Summary::default());
         }
         let node = self.cells[id].node;
-        let (image, summary) = match node {
-            Node::Apply(left, right)
-            | Node::Function(left, right)
-            | Node::Alias { written: left, expansion: right } => {
+        let (image, summary) = match (node, node.pair()) {
+            (_, Some((left, right))) => {
                 let ((left, first), (right, second)) = (self.copy(left), self.copy(right));
-                let node = match node {
-                    Node::Apply(..) => Node::Apply(left, right),
-                    Node::Function(..) => Node::Function(left, right),
-                    _ => Node::Alias { written: left, expansion: right },
-                };
                 let summary = first.join(second);
-                (self.add(node, summary), summary)
+                (self.add(node.with_pair(left, right), summary), summary)
             }
-            Node::Forall(quantifier) => {
+            (Node::Family(application), _) => {
+                let (application, summary) = self.copy(application);
+                (self.add(Node::Family(application), summary), summary)
+            }
+            (Node::Forall(quantifier), _) => {
                 let image = self.copy_quantifier(quantifier);
                 (image, self.summary(image))
             }

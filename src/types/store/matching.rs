@@ -13,6 +13,10 @@ impl Substitution {
     pub fn get(&self, variable: TypeId) -> Option<TypeId> {
         self.0.iter().find(|(key, _)| *key == variable).map(|&(_, image)| image)
     }
+
+    pub fn insert(&mut self, variable: TypeId, image: TypeId) {
+        self.0.push((variable, image));
+    }
 }
 
 /// Which variables a comparison may assign.
@@ -20,8 +24,12 @@ impl Substitution {
 enum Flexible<'a> {
     /// These, on the left only.
     Pattern(&'a [TypeId]),
-    /// Those that pass the test, on both sides.
+    /// Those that pass the test, on both sides. A family application may be anything.
     Either(fn(&Store, Node) -> bool),
+    /// Any variable, even so that a type is infinite, as a family's reduction could make it.
+    Infinitely,
+    /// None, but those that are assigned already stand for their types.
+    Assigned,
 }
 
 impl Store {
@@ -57,6 +65,19 @@ impl Store {
             _ => matches!(node, Node::Meta { .. } | Node::Bound(_)),
         });
         self.compare(flexible, left, right, found)
+    }
+
+    /// Whether no choice of variables and no reduction of families could make the types equal, in
+    /// agreement with `found`. If there is such a choice, `found` has it.
+    pub fn are_apart(&mut self, left: TypeId, right: TypeId, found: &mut Substitution) -> bool {
+        self.begin_comparison();
+        !self.compare(Flexible::Infinitely, left, right, found)
+    }
+
+    /// Whether the types are equal once the variables of `found` have their types.
+    pub fn equal_under(&mut self, left: TypeId, right: TypeId, found: &Substitution) -> bool {
+        self.begin_comparison();
+        self.compare(Flexible::Assigned, left, right, &mut found.clone())
     }
 
     fn occurs(&mut self, variable: TypeId, within: TypeId, found: &Substitution) -> bool {
@@ -95,23 +116,41 @@ impl Store {
             }
             Flexible::Pattern(variables) if left == right && variables.is_empty() => return true,
             Flexible::Pattern(_) => {}
-            Flexible::Either(may_assign) => {
+            Flexible::Either(_) | Flexible::Infinitely | Flexible::Assigned => {
                 (left, right) = (self.through(left, found), self.through(right, found));
                 if left == right {
                     return true;
                 }
                 for (variable, image) in [(left, right), (right, left)] {
-                    if may_assign(self, self.cells[variable].node) {
-                        let finite = !self.occurs(variable, image, found);
-                        found.0.push((variable, if finite { image } else { Self::ERROR }));
-                        return finite;
+                    let node = self.cells[variable].node;
+                    let may_assign = match flexible {
+                        Flexible::Either(may_assign) => may_assign(self, node),
+                        Flexible::Infinitely => self.is_variable(variable),
+                        _ => continue,
+                    };
+                    if matches!(node, Node::Family(_)) {
+                        return true;
+                    }
+                    if may_assign {
+                        if self.occurs(variable, image, found) {
+                            return matches!(flexible, Flexible::Infinitely)
+                                || self.has_family(image);
+                        }
+                        found.0.push((variable, image));
+                        return true;
                     }
                 }
             }
         }
         let (a, b, c, d) = match (self.cells[left].node, self.cells[right].node) {
-            (Node::Constructor(first), Node::Constructor(second)) => return first == second,
+            (first @ (Node::Constructor(_) | Node::Promoted(_) | Node::Literal(_)), second) => {
+                return first == second;
+            }
+            (Node::Family(first), Node::Family(second)) => {
+                return deeper(|| self.compare(flexible, first, second, found));
+            }
             (Node::Function(a, b), Node::Function(c, d))
+            | (Node::KindApply(a, b), Node::KindApply(c, d))
             | (Node::Apply(a, b), Node::Apply(c, d)) => (a, b, c, d),
             (Node::Forall(_), Node::Forall(_)) => {
                 return self.compare_quantified(flexible, left, right, found);

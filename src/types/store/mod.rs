@@ -18,11 +18,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Entity, known};
+use super::{Entity, TypeLiteral, Visibility, known};
 use crate::source::{Arena, Id, Name, Span, limits};
 
 pub use matching::Substitution;
-pub use unify::Clash;
+pub use unify::{Clash, Refinement};
 
 pub type TypeId = Id<Cell>;
 pub type TypeIds = SmallVec<[TypeId; 4]>;
@@ -40,8 +40,15 @@ pub enum Node {
     /// A variable of a `Forall`.
     Bound(Id<Binder>),
     Constructor(Entity),
+    /// A data constructor used as a type.
+    Promoted(Entity),
+    Literal(TypeLiteral),
     Apply(TypeId, TypeId),
+    /// An invisible argument.
+    KindApply(TypeId, TypeId),
     Function(TypeId, TypeId),
+    /// A type family's constructor applied to exactly as many arguments as its arity.
+    Family(TypeId),
     /// Both mention the same variables.
     Alias {
         written: TypeId,
@@ -51,17 +58,46 @@ pub enum Node {
     Error,
 }
 
+impl Node {
+    /// The two types directly below it, if it has two.
+    pub fn pair(self) -> Option<(TypeId, TypeId)> {
+        match self {
+            Self::Apply(left, right)
+            | Self::KindApply(left, right)
+            | Self::Function(left, right)
+            | Self::Alias { written: left, expansion: right } => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// A node of the same form as one that has a [`Self::pair`].
+    fn with_pair(self, left: TypeId, right: TypeId) -> Self {
+        match self {
+            Self::Apply(..) => Self::Apply(left, right),
+            Self::KindApply(..) => Self::KindApply(left, right),
+            Self::Function(..) => Self::Function(left, right),
+            _ => Self::Alias { written: left, expansion: right },
+        }
+    }
+}
+
 /// What is known of a skolem or a bound variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Binder {
     pub name: Option<Name>,
     pub kind: TypeId,
-    /// A type application skips it.
-    pub inferred: bool,
+    pub visibility: Visibility,
     /// It is existential, or an instance's own, so no caller's choice for it can select another instance.
     pub opaque: bool,
     /// Where this module introduces it.
     pub span: Option<Span>,
+}
+
+impl Binder {
+    /// For a variable that inference makes up.
+    pub fn inferred(kind: TypeId) -> Self {
+        Self { name: None, kind, visibility: Visibility::Inferred, opaque: false, span: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -146,11 +182,19 @@ pub struct Store {
     lists: Vec<TypeId>,
     /// The level of new variables: how many `let`s, signatures and existential patterns are open.
     pub level: u32,
-    /// Variables of a higher kind that were just solved, as their kind and their solution. The
-    /// store knows no constructor's kind, so checking them is left to its user.
+    /// What the given equalities around the current place mean for unification.
+    pub refinement: Refinement,
+    /// Variables of a kind other than `Type` that were just solved, as their kind and their solution.
+    /// The store knows no constructor's kind, so equating the kinds is left to its user.
     pub kind_checks: Vec<(TypeId, TypeId)>,
-    /// Include variables of the kind `Type`, because something like `Proxy Maybe` is about.
-    pub check_all_kinds: bool,
+    /// The equalities that unification could neither solve nor refute, left to its user.
+    pub deferred: Vec<(TypeId, TypeId)>,
+    /// Whether any type has a family application in it.
+    has_families: bool,
+    /// How many metavariables have been solved.
+    solutions: u64,
+    /// The parts that the current copying walk enters: those with a bound variable, or from this level on.
+    copied_level: Option<u32>,
     stamp: u32,
     steps: u64,
     step_limit: u64,
@@ -188,8 +232,12 @@ impl Store {
             quantifiers: Arena::default(),
             lists: Vec::new(),
             level: Self::TOP_LEVEL,
+            refinement: Refinement::default(),
             kind_checks: Vec::new(),
-            check_all_kinds: false,
+            deferred: Vec::new(),
+            has_families: false,
+            solutions: 0,
+            copied_level: None,
             stamp: 0,
             steps: 0,
             step_limit: limits::STEPS + limits::STEPS_PER_NODE * size as u64,
@@ -263,6 +311,16 @@ impl Store {
 
     pub fn exhausted(&self) -> Option<Exhausted> {
         self.exhausted
+    }
+
+    /// Whether any type has a family application in it. Without one, nothing needs reducing.
+    pub fn has_families(&self) -> bool {
+        self.has_families
+    }
+
+    /// A count that grows whenever a metavariable is solved.
+    pub fn solutions(&self) -> u64 {
+        self.solutions
     }
 
     /// Checkpoints nest, and are rolled back innermost first.
@@ -343,6 +401,32 @@ impl Store {
         self.add(Node::Apply(function, argument), summary)
     }
 
+    pub fn kind_apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
+        let summary = self.joined(function, argument);
+        self.add(Node::KindApply(function, argument), summary)
+    }
+
+    pub fn promoted(&mut self, entity: Entity) -> TypeId {
+        self.add(Node::Promoted(entity), Summary::default())
+    }
+
+    pub fn literal(&mut self, literal: TypeLiteral) -> TypeId {
+        self.add(Node::Literal(literal), Summary::default())
+    }
+
+    /// Marks a type family's constructor with all its arguments as something to reduce.
+    pub fn family(&mut self, application: TypeId) -> TypeId {
+        self.has_families = true;
+        let summary = self.summary(application);
+        self.add(Node::Family(application), summary)
+    }
+
+    /// A node of the same form as one that has a [`Node::pair`], with other parts.
+    pub fn rebuild(&mut self, node: Node, left: TypeId, right: TypeId) -> TypeId {
+        let summary = self.joined(left, right);
+        self.add(node.with_pair(left, right), summary)
+    }
+
     pub fn apply_all(&mut self, head: TypeId, arguments: &[TypeId]) -> TypeId {
         arguments.iter().fold(head, |function, &argument| self.apply(function, argument))
     }
@@ -390,6 +474,13 @@ impl Store {
     fn quantifier_summary(&mut self, quantifier: Id<Stored>) -> Summary {
         let stored = self.quantifiers[quantifier];
         let body = self.summary(stored.body).join(Summary(Summary::FORALL));
-        stored.context().fold(body, |summary, at| summary.join(self.summary(self.lists[at])))
+        let context =
+            stored.context().fold(body, |summary, at| summary.join(self.summary(self.lists[at])));
+        stored.variables().fold(context, |summary, at| {
+            match self.bound_binder(self.lists[at]).kind {
+                kind if kind == Self::TYPE => summary,
+                kind => summary.join(self.summary(kind)),
+            }
+        })
     }
 }

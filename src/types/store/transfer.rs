@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Binder, Node, Quantifier, Store, TypeId};
 use crate::source::{Arena, Id, on_new_segment, stack_is_low};
-use crate::types::{Part, PartId, Quantified, Type, known};
+use crate::types::{Part, PartId, Quantified, Type, Visibility, known};
 
 impl Store {
     pub fn import(&mut self, portable: &Type) -> TypeId {
@@ -12,17 +12,17 @@ impl Store {
         for (_, part) in portable.parts.iter() {
             let get = |part: &PartId| made[part.index()];
             let id = match part {
-                Part::Variable { name, kind, inferred } => {
+                &Part::Variable { name, ref kind, visibility } => {
                     let kind = kind.as_ref().map_or(Self::TYPE, get);
-                    self.bound(Binder {
-                        name: *name,
-                        kind,
-                        inferred: *inferred,
-                        opaque: false,
-                        span: None,
-                    })
+                    self.bound(Binder { name, visibility, ..Binder::inferred(kind) })
                 }
                 Part::Constructor(entity) => self.constructor(*entity),
+                Part::Promoted(entity) => self.promoted(*entity),
+                Part::Literal(literal) => self.literal(*literal),
+                Part::KindApply(function, argument) => {
+                    self.kind_apply(get(function), get(argument))
+                }
+                Part::Family(application) => self.family(get(application)),
                 Part::Apply(function, argument) => self.apply(get(function), get(argument)),
                 Part::Function(from, to) => self.function(get(from), get(to)),
                 Part::Alias { written, expansion } => self.alias(get(written), get(expansion)),
@@ -76,14 +76,23 @@ impl Store {
 
     fn make_part(&mut self, id: TypeId, node: Node, parts: &mut Arena<Part>) -> Part {
         match node {
-            Node::Meta { kind } => {
-                Part::Variable { name: None, kind: self.export_kind(kind, parts), inferred: true }
-            }
+            Node::Meta { kind } => Part::Variable {
+                name: None,
+                kind: self.export_kind(kind, parts),
+                visibility: Visibility::Inferred,
+            },
             Node::Skolem(binder) | Node::Bound(binder) => {
-                let Binder { name, kind, inferred, .. } = self.binders[binder];
-                Part::Variable { name, kind: self.export_kind(kind, parts), inferred }
+                let Binder { name, kind, visibility, .. } = self.binders[binder];
+                Part::Variable { name, kind: self.export_kind(kind, parts), visibility }
             }
             Node::Constructor(entity) => Part::Constructor(entity),
+            Node::Promoted(entity) => Part::Promoted(entity),
+            Node::Literal(literal) => Part::Literal(literal),
+            Node::KindApply(function, argument) => Part::KindApply(
+                self.export_part(function, parts),
+                self.export_part(argument, parts),
+            ),
+            Node::Family(application) => Part::Family(self.export_part(application, parts)),
             Node::Function(from, to) => {
                 Part::Function(self.export_part(from, parts), self.export_part(to, parts))
             }

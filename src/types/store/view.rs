@@ -111,8 +111,17 @@ impl Store {
         }
     }
 
-    /// The head of an application, expanded, and its arguments.
-    pub fn spine(&mut self, mut id: TypeId) -> (TypeId, TypeIds) {
+    /// The head of an application, expanded, and its visible arguments.
+    pub fn spine(&mut self, id: TypeId) -> (TypeId, TypeIds) {
+        self.take_apart(id, false)
+    }
+
+    /// The same with all its arguments, invisible ones too.
+    pub fn full_spine(&mut self, id: TypeId) -> (TypeId, TypeIds) {
+        self.take_apart(id, true)
+    }
+
+    fn take_apart(&mut self, mut id: TypeId, with_invisible: bool) -> (TypeId, TypeIds) {
         let mut arguments = TypeIds::new();
         let head = loop {
             id = self.expand(id);
@@ -121,25 +130,35 @@ impl Store {
                     arguments.push(argument);
                     id = function;
                 }
+                Node::KindApply(function, argument) => {
+                    arguments.extend(with_invisible.then_some(argument));
+                    id = function;
+                }
                 Node::Function(from, to) => {
-                    arguments.push(to);
-                    arguments.push(from);
+                    arguments.extend([to, from]);
                     break Self::ARROW;
                 }
                 _ => break id,
             }
         };
-        if arguments.len() > 1 {
-            arguments.reverse();
-        }
+        arguments.reverse();
         (head, arguments)
+    }
+
+    /// The class or family at the head of a constraint or an equation's left side, and all its arguments.
+    pub fn as_named(&mut self, id: TypeId) -> Option<(Entity, TypeIds)> {
+        let (head, arguments) = self.full_spine(id);
+        match self.cells[head].node {
+            Node::Constructor(entity) => Some((entity, arguments)),
+            _ => None,
+        }
     }
 
     /// The form of the head of an application.
     pub fn head(&mut self, mut id: TypeId) -> Node {
         loop {
             match self.view(id) {
-                Node::Apply(function, _) => id = function,
+                Node::Apply(function, _) | Node::KindApply(function, _) => id = function,
                 Node::Function(..) => return Node::Constructor(known::ARROW),
                 node => return node,
             }
@@ -156,8 +175,12 @@ impl Store {
     /// The types directly below a node, looking through synonyms.
     pub fn children(&self, node: Node) -> TypeIds {
         match node {
-            Node::Apply(left, right) | Node::Function(left, right) => smallvec![left, right],
-            Node::Link(next) | Node::Alias { expansion: next, .. } => smallvec![next],
+            Node::Apply(left, right)
+            | Node::KindApply(left, right)
+            | Node::Function(left, right) => smallvec![left, right],
+            Node::Link(next) | Node::Family(next) | Node::Alias { expansion: next, .. } => {
+                smallvec![next]
+            }
             Node::Forall(quantifier) => {
                 let stored = self.quantifiers[quantifier];
                 self.lists[stored.context()].iter().copied().chain([stored.body]).collect()
@@ -205,7 +228,10 @@ impl Store {
         while let Some(part) = pending.pop().filter(|_| self.step()) {
             let part = self.expand(part);
             let node = self.node(part);
-            size += usize::from(!matches!(node, Node::Apply(..)));
+            size += usize::from(!matches!(
+                node,
+                Node::Apply(..) | Node::KindApply(..) | Node::Family(_)
+            ));
             if self.is_variable(part) {
                 *occurrences.entry(part).or_default() += 1;
             }

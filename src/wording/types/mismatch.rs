@@ -17,6 +17,9 @@ impl TypeWording<'_, '_> {
         let (kind, parts) = match clash {
             Clash::Escape(variable) => return self.escape(cut, variable),
             Clash::Polymorphic(polymorphic) => return self.impredicative(cut, polymorphic),
+            Clash::Untouchable(_) | Clash::Stuck(_) => {
+                (DifferenceKind::Shapes, [cut.found, cut.needed])
+            }
             Clash::Infinite { variable, within } => (DifferenceKind::Infinite, [variable, within]),
             Clash::Different(needed, found) => (DifferenceKind::Shapes, [found, needed]),
         };
