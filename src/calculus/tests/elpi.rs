@@ -1,6 +1,7 @@
 //! Compares which pattern problems are solvable with ELPI, a λProlog.
 //!
 //! ELPI 1.16 can miss an occurrence under a binder: it "solves" `pi x\ pi y\ F x y = lam z\ F y x`.
+//! It can also miss that a local variable leaves its scope through a metavariable that it has solved.
 //! So it is also asked whether its own answer makes the sides the same.
 
 use std::io::{self, Write};
@@ -136,9 +137,9 @@ fn assert_elpi_agrees(problems: &[Vec<[Both; 2]>]) {
         let equations = &in_our_syntax(pairs);
         let answer = unify(equations, None, None);
         let ours = answer["result"].as_str().unwrap();
-        let cyclic =
-            answer["reason"].as_str().is_some_and(|reason| reason.contains("contain itself"));
-        let agrees = ours == theirs || theirs == "unconfirmed" && (ours == "solved" || cyclic);
+        let reason = answer["reason"].as_str().unwrap_or_default();
+        let may_miss = reason.contains("contain itself") || reason.contains("is not given");
+        let agrees = ours == theirs || theirs == "unconfirmed" && (ours == "solved" || may_miss);
         assert!(agrees, "{}{answer}\nELPI: {theirs}", problem(equations).text);
         *tally.entry((ours.to_owned(), theirs)).or_insert(0) += 1;
     }
