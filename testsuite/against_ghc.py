@@ -17,6 +17,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", type=Path, help="the path of the against-ghc tool")
     parser.add_argument("--binary", type=Path, default=Path("target/release/tyrs"))
+    parser.add_argument("--min", default="100", metavar="PERCENT", help="the least agreement")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         files = sorted(PROGRAMS.glob("*.hs"))
@@ -24,7 +25,7 @@ def main() -> int:
             erased = Path(folder) / program.name
             erased.write_text(SIGNATURE.sub("", program.read_text("utf-8")), "utf-8")
             files.append(erased)
-        options = ["--binary", str(arguments.binary), "--language", "GHC2021"]
+        options = ["--binary", str(arguments.binary), "--language", "GHC2021", "--min", arguments.min]
         command = [str(arguments.tool.resolve()), *options, *map(str, files)]
         return subprocess.run(command, check=False).returncode
 
