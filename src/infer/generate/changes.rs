@@ -176,9 +176,7 @@ impl Changes {
         let stand_in = Id::new(program.nodes.terms.len() + added.len());
         // The replaced term's own conflict may be excused already, which must not hide a call that fails.
         let blamed = match value {
-            Term::Apply { function, .. } => {
-                Terms { program, added }.added(function).map_or(function, |head| head.blamed)
-            }
+            Term::Apply { function, .. } => self.standing_at(function, Terms { program, added }),
             _ => replaced,
         };
         added.push(AddedTerm { term: Spanned { value, span: program[replaced].span }, blamed });
@@ -190,6 +188,15 @@ impl Changes {
         };
         self.detached.push(Detached { stand_in, inner, is_pinned });
         stand_in
+    }
+
+    /// The program's term that is checked where `term` stands, given the replacements so far.
+    fn standing_at(&self, term: TermId, terms: Terms) -> TermId {
+        let root = self
+            .replacement(term)
+            .and_then(|position| self.replacements[position].1)
+            .unwrap_or(term);
+        terms.added(root).map_or(root, |added| added.blamed)
     }
 
     pub fn is_relaxed(&self, place: Place) -> bool {
