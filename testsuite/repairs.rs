@@ -203,6 +203,12 @@ fn a_cause_in_another_definition_is_shown_with_its_use() {
 }
 
 #[test]
+fn a_candidate_quotes_code_with_a_colon_whole() {
+    let (_, found) = blamed("f x xs = and (x : xs) && and «x : xs»");
+    assert_eq!(found[0].candidates[0].message, "`and (x : xs) && and x` needs parentheses");
+}
+
+#[test]
 fn the_uses_that_agree_count_beside_a_second_mistake() {
     blamed("f x y = (not «x», words x, lines x, not «y», words y, lines y)");
 }

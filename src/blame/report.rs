@@ -80,14 +80,14 @@ impl Localiser<'_, '_> {
     fn describe(&mut self, best: &Explanation, target: &TargetConflict) -> Diagnostic {
         let (original, suspect) = (&target.diagnostic, &best.suspect);
         let kind = best.repair.as_ref().map(|repair| repair.kind);
-        let Some(diagnosis) = best.repair.as_ref().and_then(|repair| repair.diagnosis.clone())
+        let Some(diagnosis) = best.repair.as_ref().and_then(|repair| repair.diagnosis.as_ref())
         else {
             let own = (kind != Some(RepairKind::Declaration))
                 .then(|| self.mismatch_error(suspect))
                 .flatten();
             return own.unwrap_or_else(|| self.without_types(best, target));
         };
-        let mut error = Diagnostic::new(original.code, best.span, diagnosis);
+        let mut error = Diagnostic::new(original.code, best.span, diagnosis.to_string());
         if kind == Some(RepairKind::Signature) {
             error.code = if original.code == Code::SignatureTooGeneral {
                 original.code
@@ -190,13 +190,12 @@ impl Localiser<'_, '_> {
 
     fn alternative(&mut self, other: &Explanation) -> String {
         let suspect = &other.suspect;
-        let diagnosis =
-            other.repair.as_ref().and_then(|repair| repair.diagnosis.as_ref()?.lines().next());
+        let diagnosis = other.repair.as_ref().and_then(|repair| repair.diagnosis.as_ref());
         match (suspect.place, diagnosis) {
             (Place::Definition(variable), _) => {
                 format!("the signature of `{}` is wrong", self.source.program[variable].name)
             }
-            (_, Some(diagnosis)) => diagnosis.split(": ").next().unwrap_or(diagnosis).to_owned(),
+            (_, Some(diagnosis)) => diagnosis.summary.clone(),
             (place, None) if suspect.call(self.source).is_some() => {
                 format!("{} is the wrong function", self.source.subject(place))
             }

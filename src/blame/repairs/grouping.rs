@@ -1,7 +1,7 @@
 //! A call with the right parts, but the wrong parentheses, commas or backquotes.
 
 use super::pieces::{Piece, Pieces};
-use super::{RepairGenerator, RepairKind};
+use super::{Diagnosis, RepairGenerator, RepairKind};
 use crate::infer::Sketch;
 use crate::source::Edit;
 use crate::trs::{Form, Term, TermId};
@@ -20,11 +20,9 @@ impl RepairGenerator<'_, '_> {
             let quoted = quote(&inner.text).unwrap_or_else(|| {
                 format!("the call of {}", self.subject(pieces.call.arguments[range.start - 1]))
             });
-            let diagnosis = format!(
-                "{quoted} needs parentheses: without them it is {} of {}",
-                count(range.len(), "separate argument").in_words(),
-                pieces.name
-            );
+            let arguments = count(range.len(), "separate argument").in_words();
+            let effect = format!("it is {arguments} of {}", pieces.name);
+            let diagnosis = Diagnosis::needs_parentheses(&quoted, &effect);
             let new = pieces.spliced(range, [inner.parenthesised()]);
             self.rebuild(
                 pieces,
@@ -46,9 +44,8 @@ impl RepairGenerator<'_, '_> {
             let Some(inner) = inner.and_then(|inner| self.pieces(inner)) else { continue };
             let misplaced = |piece: &Piece, given: &str, meant: &str| {
                 let piece = quote(&piece.text).unwrap_or_else(|| "an argument".into());
-                format!(
-                    "a parenthesis is misplaced: {piece} is given to {given}, but it belongs to {meant}"
-                )
+                let detail = format!("{piece} is given to {given}, but it belongs to {meant}");
+                Diagnosis::detailed("a parenthesis is misplaced", detail)
             };
             for kept in 1..inner.all.len() {
                 let (head, moved) = inner.all.split_at(kept);

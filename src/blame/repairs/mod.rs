@@ -2,6 +2,7 @@
 
 mod calls;
 pub mod declarations;
+mod diagnosis;
 mod functions;
 mod grouping;
 mod notation;
@@ -23,6 +24,7 @@ use crate::syntax::tree::Path;
 use crate::trs::{Form, Term, TermId, VariableId};
 use crate::types::{Entity, Namespace};
 use crate::wording::program_text::ProgramText;
+use diagnosis::Diagnosis;
 
 /// Bytes in the longest term whose text a repair moves or copies.
 const LONGEST: usize = 4_000;
@@ -72,7 +74,7 @@ pub struct Repair {
     pub changes: Vec<Change>,
     pub fix: Fix,
     /// The mistake in a sentence, where the types alone would not say it.
-    pub diagnosis: Option<String>,
+    pub diagnosis: Option<Diagnosis>,
     /// How many more local names are used after it than before.
     pub names_gained: i32,
     /// It changes code in a place where any type would do, so that it could hardly fail.
@@ -100,8 +102,8 @@ impl Repair {
         self
     }
 
-    fn because(&mut self, diagnosis: String) -> &mut Self {
-        self.diagnosis = Some(diagnosis);
+    fn because(&mut self, diagnosis: impl Into<Diagnosis>) -> &mut Self {
+        self.diagnosis = Some(diagnosis.into());
         self
     }
 }

@@ -1,6 +1,6 @@
 //! An operator that takes other operands than were meant.
 
-use super::{Repair, RepairGenerator, RepairKind, surround};
+use super::{Diagnosis, Repair, RepairGenerator, RepairKind, surround};
 use crate::infer::Sketch;
 use crate::source::{Edit, Span};
 use crate::trs::{Form, TermId};
@@ -66,7 +66,7 @@ impl<'a> RepairGenerator<'_, 'a> {
         &mut self,
         kind: RepairKind,
         inside: Span,
-        diagnosis: impl FnOnce(&str) -> String,
+        diagnosis: impl FnOnce(&str) -> Diagnosis,
     ) -> &mut Repair {
         let quoted = quote(self.source.slice(inside)).unwrap_or_else(|| "this".into());
         self.offer(kind, inside, format!("put {quoted} in parentheses"), surround(inside, "(", ")"))
@@ -79,7 +79,7 @@ impl<'a> RepairGenerator<'_, 'a> {
         near: &Neighbours,
         inside: Span,
         merged: Sketch,
-        diagnosis: impl FnOnce(&str) -> String,
+        diagnosis: impl FnOnce(&str) -> Diagnosis,
     ) {
         self.parenthesise(RepairKind::Parentheses, inside, diagnosis)
             .replacing(near.call.term, Sketch::Term(near.call.arguments[RIGHT]))
@@ -93,13 +93,13 @@ impl<'a> RepairGenerator<'_, 'a> {
         function: TermId,
         argument: TermId,
         operator: TermId,
-    ) -> impl Fn(&str) -> String + use<> {
+    ) -> impl Fn(&str) -> Diagnosis + use<> {
         let [function, argument, operator] =
             [function, argument, operator].map(|it| self.subject(it));
         move |quoted| {
-            format!(
-                "{quoted} needs parentheses: without them {function} takes only {argument}, and {operator} gets the result"
-            )
+            let effect =
+                format!("{function} takes only {argument}, and {operator} gets the result");
+            Diagnosis::needs_parentheses(quoted, &effect)
         }
     }
 
@@ -137,14 +137,15 @@ impl<'a> RepairGenerator<'_, 'a> {
         if self.source.slice(span) == "-" {
             let negative = Sketch::Symbol(known::NEGATE).apply([Sketch::Term(first)]);
             self.merge(near, with_operand, passing(negative, &near.after[1..]), |quoted| {
-                format!("{quoted} needs parentheses: without them it is subtracted from {function}")
+                let effect = format!("it is subtracted from {function}");
+                Diagnosis::needs_parentheses(quoted, &effect)
             });
         } else if !self.source.slice(span).starts_with('`')
             && self.source.name(near.before[0]).is_some()
             && !self.is_local(near.before[0])
         {
             let diagnosis = |quoted: &str| {
-                format!("{quoted} needs parentheses to be an argument of {function}")
+                format!("{quoted} needs parentheses to be an argument of {function}").into()
             };
             self.merge(near, span, passing(Sketch::Term(operator), &near.after), diagnosis);
             if near.after.len() > 1 {
@@ -182,9 +183,9 @@ impl<'a> RepairGenerator<'_, 'a> {
                 .unwrap_or_else(|| self.subject(function[0]));
             let argument_name = self.subject(*argument);
             let diagnosis = |quoted: &str| {
-                format!(
-                    "{quoted} needs parentheses: without them {argument_name} is given to {only} alone, and `.` gets the result"
-                )
+                let effect =
+                    format!("{argument_name} is given to {only} alone, and `.` gets the result");
+                Diagnosis::needs_parentheses(quoted, &effect)
             };
             self.parenthesise(RepairKind::Parentheses, self.between(first, end), diagnosis)
                 .replacing(call.term, whole.apply([Sketch::Term(*argument)]))
@@ -209,9 +210,8 @@ impl<'a> RepairGenerator<'_, 'a> {
             let [outer_name, inner_name] =
                 [call.function, inner.function].map(|it| self.subject(it));
             let diagnosis = |quoted: &str| {
-                format!(
-                    "{quoted} needs parentheses: without them {inner_name} is applied before {outer_name}"
-                )
+                let effect = format!("{inner_name} is applied before {outer_name}");
+                Diagnosis::needs_parentheses(quoted, &effect)
             };
             self.parenthesise(RepairKind::Precedence, self.between(middle, outside), diagnosis)
                 .replacing(
@@ -255,7 +255,7 @@ impl<'a> RepairGenerator<'_, 'a> {
         self.offer(RepairKind::SiblingOperator, operator, "add it at the end with `++`", edits)
             .replacing(call.term, sketch)
             .because(
-                "`:` puts an element in front of a list, but here the list comes first".into(),
+                "`:` puts an element in front of a list, but here the list comes first".to_owned(),
             );
     }
 }

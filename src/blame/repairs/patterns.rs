@@ -126,7 +126,7 @@ impl RepairGenerator<'_, '_> {
             let message = "separate the parameters with spaces, without the parentheses and commas";
             self.offer(RepairKind::Punctuation, program[pattern].span, message, edits).because(
                 "this function takes one tuple, but it must take its arguments one after another"
-                    .into(),
+                    .to_owned(),
             );
         }
     }

@@ -1,6 +1,6 @@
 //! `let` for `<-` in a `do` block, and the reverse.
 
-use super::{RepairGenerator, RepairKind};
+use super::{Diagnosis, RepairGenerator, RepairKind};
 use crate::source::{Edit, Span};
 use crate::trs::{Binding, BlockId, PatternId, Statement, TermId};
 
@@ -57,9 +57,9 @@ impl RepairGenerator<'_, '_> {
             Edit::replace(Span::new(keyword, left.range().start), ""),
             Edit::replace(self.symbol_between(left, "=", value)?, "<-"),
         ];
-        let diagnosis = format!(
-            "{} is an action, and `let` only gives it a name: it takes `<-` to run it and get its result",
-            self.subject(value)
+        let diagnosis = Diagnosis::detailed(
+            format!("{} is an action, and `let` only gives it a name", self.subject(value)),
+            "it takes `<-` to run it and get its result",
         );
         self.offer(RepairKind::Binding, self.source.span(value), "run it with `<-`", edits)
             .because(diagnosis);

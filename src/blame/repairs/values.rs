@@ -1,6 +1,6 @@
 //! A value of nearly the right type: it lacks a conversion or an argument.
 
-use super::{RepairGenerator, RepairKind, TypeHeads, surround};
+use super::{Diagnosis, RepairGenerator, RepairKind, TypeHeads, surround};
 use crate::infer::Sketch;
 use crate::source::{Edit, Name};
 use crate::trs::{Form, Term, TermId};
@@ -112,8 +112,9 @@ impl RepairGenerator<'_, '_> {
         let message = "convert with `fromIntegral`, and back with `round`";
         self.offer(RepairKind::SurplusFunction, span, message, edits)
             .replacing(call.term, sketch)
-            .because(format!(
-                "{name} takes and gives a fractional number: a conversion is missing"
+            .because(Diagnosis::detailed(
+                format!("{name} takes and gives a fractional number"),
+                "a conversion is missing",
             ));
         true
     }
