@@ -56,19 +56,8 @@ pub fn line_length(text: &str) -> usize {
     text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len())
 }
 
-#[inline]
 pub fn starts_upper(text: &str) -> bool {
-    match text.as_bytes().first() {
-        Some(first) if first.is_ascii() => first.is_ascii_uppercase(),
-        _ => text.starts_with(|first| class(first) == Class::Upper),
-    }
-}
-
-/// A quick test that most names pass. One that fails it may be unqualified too.
-#[inline]
-pub fn is_unqualified(text: &str) -> bool {
-    text.as_bytes().first().is_some_and(u8::is_ascii_lowercase)
-        || text.bytes().all(|byte| byte != b'.')
+    text.starts_with(|first| class(first) == Class::Upper)
 }
 
 /// Splits a name such as `Data.Map.!` into its qualifier and the rest.

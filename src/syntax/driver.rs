@@ -4,7 +4,7 @@ use lalrpop_util::ParseError;
 
 use super::build::{Builder, Holder, Top};
 use super::fault::{BadModule, Cause, Fault, Habit, Limit, Rejection};
-use super::grammar::TopsParser;
+use super::grammar::TopParser;
 use super::layout::{Layout, Reading};
 use super::misreading;
 use super::recovery::{self, Resumer};
@@ -116,7 +116,7 @@ impl<'a> Driver<'a> {
                 }
                 Kind::Semicolon => self.next += 1,
                 Kind::Module => self.item(Reading::Header),
-                _ => self.items(indent),
+                _ => self.item(Reading::Item(indent)),
             }
         }
     }
@@ -137,46 +137,6 @@ impl<'a> Driver<'a> {
         self.next += 1;
         if !matches!(self.token().kind, Kind::End | Kind::Invalid) {
             self.report(self.token().span, BadModule::TextAfterClosingBrace);
-        }
-    }
-
-    /// Reads items in one run of the grammar, up to and including one that is out of the ordinary.
-    fn items(&mut self, indent: u32) {
-        let (text, tokens, reading) = (self.text, self.tokens, Reading::Item(indent));
-        let is_ordinary = |start: usize| {
-            let Token { kind, starts_line, column, .. } = tokens[start];
-            starts_line
-                && column == indent
-                && !matches!(kind, Kind::End | Kind::Semicolon | Kind::Module)
-                && misreading::pasted_prompt(text, &tokens[start..]).is_none()
-        };
-        if !is_ordinary(self.next) {
-            return self.item(reading);
-        }
-        let (mut layout, mut ends) = (self.layout(reading), Vec::new());
-        let terminals = std::iter::from_fn(|| {
-            layout.next().or_else(|| {
-                is_ordinary(layout.next).then(|| {
-                    ends.push(layout.next);
-                    layout.restart();
-                    Terminal(Kind::Next, Span::default())
-                })
-            })
-        });
-        self.builder.begin_item();
-        let last = TopsParser::new().parse(&mut self.builder, &mut self.holder, terminals);
-        for (top, end) in std::mem::take(&mut self.builder.earlier).into_iter().zip(ends) {
-            let start = std::mem::replace(&mut self.next, end);
-            self.keep(top, start);
-        }
-        let Ok(top) = last else {
-            self.abandon();
-            return self.item(reading);
-        };
-        let start = self.next;
-        match self.complete(top, layout.next) {
-            Ok(top) => self.keep(top, start),
-            Err(failure) => self.recover(failure, start, reading),
         }
     }
 
@@ -211,7 +171,7 @@ impl<'a> Driver<'a> {
                 (reading == Reading::Query).then_some(Terminal(Kind::Query, Span::default()));
             let terminals = marker.into_iter().chain(layout.by_ref().inspect(|_| count += 1));
             let (rejected, expected) =
-                match TopsParser::new().parse(&mut self.builder, &mut self.holder, terminals) {
+                match TopParser::new().parse(&mut self.builder, &mut self.holder, terminals) {
                     Ok(top) => return self.complete(top, layout.next),
                     Err(ParseError::UnrecognizedToken { token: (_, terminal, _), expected }) => {
                         (Some(terminal), expected)

@@ -115,14 +115,6 @@ impl<'a> Layout<'a> {
         Self { forced, ..self }
     }
 
-    /// Goes on to the item that starts at the next token.
-    pub fn restart(&mut self) {
-        self.stack.clear();
-        let stack = std::mem::take(&mut self.stack);
-        *self =
-            Self { stack, ..Self::new(self.tokens, self.next, self.reading, self.nondecreasing) };
-    }
-
     /// Whether the innermost thing that is open is a block without braces.
     pub fn in_block(&self) -> bool {
         matches!(self.stack.last(), Some(Context { open: Open::Block(_), .. }))
@@ -136,7 +128,6 @@ impl<'a> Layout<'a> {
         }
     }
 
-    #[inline]
     fn push(&mut self, open: Open, opener: usize) {
         let (indent, block) = match open {
             Open::Block(_) => (self.tokens[self.next].column, self.stack.len() + 1),
@@ -217,7 +208,6 @@ impl<'a> Layout<'a> {
     }
 
     /// Notes what a written token opens and closes.
-    #[inline]
     fn track(&mut self, kind: Kind) {
         match kind {
             Kind::OpenParenthesis | Kind::OpenBracket => self.push(Open::Bracket, self.next),
@@ -337,23 +327,7 @@ impl<'a> Layout<'a> {
 impl Iterator for Layout<'_> {
     type Item = Terminal;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Terminal> {
-        let token = self.tokens[self.next];
-        // Most tokens stand in the middle of a line, where nothing can end a block before them.
-        if token.column != 0 || self.last == Kind::Semicolon || !self.forced.is_empty() {
-            return self.lay_out(token);
-        }
-        match token.kind {
-            kind if kind.is_name_or_literal() || kind.is_operator() => {}
-            Kind::OpenParenthesis | Kind::OpenBracket if !self.too_deep => {
-                self.push(Open::Bracket, self.next)
-            }
-            Kind::CloseParenthesis | Kind::CloseBracket
-                if !self.too_deep && self.pop_if(|open| open == Open::Bracket).is_some() => {}
-            _ => return self.lay_out(token),
-        }
-        self.closed = None;
-        self.advance(token)
+        self.lay_out(self.tokens[self.next])
     }
 }

@@ -25,7 +25,7 @@ lalrpop_util::lalrpop_mod!(
 
 use std::borrow::Cow;
 
-use crate::source::{Arena, Extensions, Span, Spanned};
+use crate::source::{Extensions, Span, Spanned};
 use driver::Driver;
 use fault::{Cause, Fault, Faults, Problem, Unsupported};
 
@@ -59,7 +59,7 @@ pub fn parse(text: &str, literate: bool, extensions: Extensions) -> Parsed<'_> {
         broken_header: false,
         top: Vec::new(),
         query: None,
-        nodes: nodes_for(lexed.tokens.len()),
+        nodes: tree::Nodes::default(),
     };
     // GHC stops at a faulty pragma, whatever the others ask for.
     let decisive =
@@ -80,19 +80,6 @@ fn is_faulty_pragma(fault: &Fault) -> bool {
 fn is_unsupported_option(fault: &Fault) -> bool {
     use Unsupported::{Extension, Flag};
     matches!(fault.cause, Cause::Problem(Problem::Unsupported(Extension(_) | Flag(_))))
-}
-
-/// Arenas that will seldom have to grow, which would copy them to fresh pages.
-fn nodes_for(tokens: usize) -> tree::Nodes {
-    tree::Nodes {
-        expressions: Arena::with_capacity(tokens),
-        types: Arena::with_capacity(tokens / 4),
-        declarations: Arena::with_capacity(tokens / 8),
-        links: Arena::with_capacity(tokens / 6),
-        statements: Arena::with_capacity(tokens / 24),
-        bodies: Arena::with_capacity(tokens / 12),
-        ..tree::Nodes::default()
-    }
 }
 
 /// Parses `text[start..]`, an expression appended to the module's text, into `module.query`.

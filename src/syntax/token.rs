@@ -84,8 +84,6 @@ pub enum Kind {
     CostCentre,
     /// Never written: it tells the grammar to read an expression.
     Query,
-    /// Never written: it stands between two top-level items.
-    Next,
     /// Text that the lexer has already reported.
     Invalid,
     End,

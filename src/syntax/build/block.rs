@@ -57,9 +57,8 @@ impl Builder<'_> {
         self.expression(keyword.to(close), Expression::MultiWayIf(bodies))
     }
 
-    #[inline]
     pub fn body(&mut self, guards: Count, value: ExpressionId) {
-        let guards = if guards == 0 { Run::default() } else { self.take_statements(guards) };
+        let guards = self.take_statements(guards);
         self.bodies.push(Body { guards, value });
     }
 

@@ -158,7 +158,6 @@ impl Builder<'_> {
         if std::mem::replace(&mut clauses.any, true) {
             self.need(Feature::SecondDerivingClause, keyword);
         }
-        clauses.classes.reserve_exact(classes.len());
         clauses.classes.extend(classes.into_iter().map(|class| (strategy, class)));
     }
 

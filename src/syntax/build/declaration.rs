@@ -19,7 +19,6 @@ const MINIMAL_SETS: usize = 1_000;
 pub type Sets = Vec<Vec<Spanned<Name>>>;
 
 impl Builder<'_> {
-    #[inline]
     fn declaration(&mut self, span: Span, value: Declaration) -> DeclarationId {
         self.nodes.declarations.add(Spanned { value, span })
     }

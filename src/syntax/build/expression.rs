@@ -25,17 +25,14 @@ pub struct Pending {
 }
 
 impl Builder<'_> {
-    #[inline]
     pub fn expression(&mut self, span: Span, value: Expression) -> ExpressionId {
         self.nodes.expressions.add(Spanned { value, span })
     }
 
-    #[inline]
     pub(super) fn span(&self, id: ExpressionId) -> Span {
         self.nodes.expressions[id].span
     }
 
-    #[inline]
     pub fn variable(&mut self, span: Span) -> ExpressionId {
         self.expression(span, Expression::Variable(self.path(span)))
     }
@@ -63,7 +60,6 @@ impl Builder<'_> {
         self.expression(span, Expression::Literal(Literal::Character(point)))
     }
 
-    #[inline]
     pub fn apply(&mut self, function: ExpressionId, argument: ExpressionId) -> ExpressionId {
         self.check_block(function, true);
         self.check_block(argument, false);

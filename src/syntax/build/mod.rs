@@ -8,11 +8,9 @@ mod header;
 mod holder;
 mod types;
 
-use lalrpop_util::ParseError;
-
-use super::characters::{is_unqualified, split_qualifier, starts_upper};
+use super::characters::{split_qualifier, starts_upper};
 use super::fault::{BadName, Fault, Feature, Problem};
-use super::token::{Terminal, Token};
+use super::token::Token;
 use super::tree::*;
 use crate::source::{Extension, Extensions, Name, Span, Spanned};
 
@@ -57,8 +55,6 @@ pub struct Builder<'text> {
     tokens: &'text [Token],
     extensions: Extensions,
     pub nodes: Nodes,
-    /// The items before the current one in this run of the grammar. None of them has a fault.
-    pub earlier: Vec<Top>,
     /// What is wrong with the current item, though its tree stands.
     pub faults: Vec<Fault>,
     /// The first reason why the current item has no tree.
@@ -90,7 +86,6 @@ impl<'text> Builder<'text> {
             tokens,
             extensions: module.extensions,
             nodes: std::mem::take(&mut module.nodes),
-            earlier: Vec::new(),
             faults: Vec::new(),
             failure: None,
             in_rules: false,
@@ -110,17 +105,6 @@ impl<'text> Builder<'text> {
     pub fn begin_item(&mut self) {
         self.in_rules = false;
         self.sizes = self.nodes.sizes();
-    }
-
-    /// Goes on to the next item, unless this one has a fault, which the driver must see to.
-    pub fn next_item(&mut self, top: Top) -> Result<(), ParseError<(), Terminal, &'static str>> {
-        self.end_item();
-        if self.failure.is_some() || !self.faults.is_empty() {
-            return Err(ParseError::User { error: "a faulty item" });
-        }
-        self.earlier.push(top);
-        self.begin_item();
-        Ok(())
     }
 
     /// Forgets everything since [`Self::begin_item`].
@@ -163,10 +147,9 @@ impl<'text> Builder<'text> {
         Spanned { value: Name::new(self.source(span)), span }
     }
 
-    #[inline]
     fn path(&self, span: Span) -> Path {
-        let text = self.source(span);
-        if is_unqualified(text) { plain(Name::new(text)) } else { qualified(text) }
+        let (qualifier, name) = split_qualifier(self.source(span));
+        Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
     }
 
     /// Any name or symbol.
@@ -207,10 +190,4 @@ impl<'text> Builder<'text> {
 
 fn plain(name: Name) -> Path {
     Path { qualifier: None, name }
-}
-
-#[inline(never)]
-fn qualified(text: &str) -> Path {
-    let (qualifier, name) = split_qualifier(text);
-    Path { qualifier: qualifier.map(Name::new), name: Name::new(name) }
 }

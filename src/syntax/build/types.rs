@@ -22,12 +22,6 @@ pub struct Marks {
 impl Builder<'_> {
     /// Reports the marks that are left.
     pub fn end_item(&mut self) {
-        if self.marks.fields.is_empty()
-            && self.marks.chains.is_empty()
-            && self.marks.kinds.is_empty()
-        {
-            return;
-        }
         let marks = std::mem::take(&mut self.marks);
         if let Some(&(span, is_bang)) = marks.fields.values().min() {
             self.fail(span, BadDeclaration::MisplacedFieldMark { is_bang });
@@ -47,12 +41,10 @@ impl Builder<'_> {
         }
     }
 
-    #[inline]
     pub fn add_type(&mut self, span: Span, value: Type) -> TypeId {
         self.nodes.types.add(Spanned { value, span })
     }
 
-    #[inline]
     pub(super) fn type_span(&self, id: TypeId) -> Span {
         self.nodes.types[id].span
     }
@@ -244,8 +236,8 @@ impl Builder<'_> {
         if name.value.is_operator() {
             self.need(Feature::OperatorAsTypeName, name.span);
         }
-        let mut parameters = Vec::with_capacity(arguments.len());
-        parameters.extend(arguments.into_iter().filter_map(|argument| self.parameter(argument)));
+        let parameters =
+            arguments.into_iter().filter_map(|argument| self.parameter(argument)).collect();
         let context = context.map(|context| self.context(context)).unwrap_or_default();
         Head { context, name, parameters }
     }

@@ -108,7 +108,7 @@ pub fn lex(text: &str, start: usize, extensions: Extensions) -> Lexed {
         at: start,
         extensions,
         reads_options: start == 0,
-        tokens: Vec::with_capacity((text.len() - start) * 2 / 7 + 1),
+        tokens: Vec::new(),
         faults: Vec::new(),
         lookalikes: Vec::new(),
         has_rules: false,
@@ -148,46 +148,24 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
-    /// Reads the plain tokens, and then one token or comment that logos cannot finish by itself.
-    /// Returns whether there was one.
+    /// Reads one token, comment or line end. Returns whether there was one.
     fn advance(&mut self) -> bool {
-        let base = self.at;
         let mut matcher = Lexeme::lexer(self.rest());
-        while let Some(lexeme) = matcher.next() {
-            let start = base + matcher.span().start;
-            let Ok(lexeme) = lexeme else {
-                self.other_script(start);
-                return true;
-            };
-            self.at = base + matcher.span().end;
-            let next = self.text.as_bytes().get(self.at).copied().unwrap_or_default();
-            let kind = match lexeme {
-                Lexeme::Punctuation(kind) => kind,
-                Lexeme::Lower(kind) | Lexeme::Reserved(kind)
-                    if next.is_ascii() && kind != Kind::Foreign =>
-                {
-                    kind
-                }
-                Lexeme::Upper if next.is_ascii() && next != b'.' => Kind::Constructor,
-                Lexeme::LineEnd => {
-                    self.end_line();
-                    continue;
-                }
-                _ => {
-                    self.finish(lexeme, start);
-                    return true;
-                }
-            };
-            self.push(kind, start);
+        let Some(lexeme) = matcher.next() else { return false };
+        let start = self.at + matcher.span().start;
+        self.at += matcher.span().end;
+        match lexeme {
+            Ok(lexeme) => self.finish(lexeme, start),
+            Err(()) => self.other_script(start),
         }
-        false
+        true
     }
 
     fn end_line(&mut self) {
         (self.starts_line, self.needs_column, self.measured) = (true, true, (self.at, 1));
     }
 
-    #[inline(never)]
+    /// Reads the rest of what logos has begun to match at `start`.
     fn finish(&mut self, lexeme: Lexeme, start: usize) {
         match lexeme {
             Lexeme::Punctuation(kind) => self.push(kind, start),
@@ -218,7 +196,6 @@ impl<'a> Lexer<'a> {
     }
 
     /// Adds the token from `start` to the current place.
-    #[inline(always)]
     fn push(&mut self, kind: Kind, start: usize) {
         let column = if self.needs_column { self.column(start) } else { 0 };
         let span = Span::new(start, self.at);
