@@ -26,6 +26,7 @@ pub enum Habit {
 }
 
 impl Habit {
+    /// In the order in which they are tried.
     const ALL: [Self; 7] = [
         Self::LowercaseType,
         Self::Indented,
@@ -39,11 +40,11 @@ impl Habit {
 
 /// A place that looks like a habit.
 pub struct Occurrence {
-    habit: Habit,
+    pub habit: Habit,
     /// The code in which the habit would cause a type error.
-    reach: Span,
+    pub reach: Span,
     /// The error to report, which has exactly one fix.
-    error: Diagnostic,
+    pub error: Diagnostic,
 }
 
 impl Occurrence {

@@ -1,5 +1,6 @@
 //! The notation of other languages and of mathematics, where Haskell reads it as something else.
 
+use super::connectives;
 use crate::habits::type_errors::{Habit, Occurrence, region};
 use crate::source::{Edit, Span, Spanned};
 use crate::syntax::tree::Literal;
@@ -33,26 +34,20 @@ pub fn in_call(source: &ProgramText, call: Call) -> Vec<Occurrence> {
         Form::Prefix => {
             let before = std::iter::once(&call.function).chain(call.arguments);
             let pairs = before.zip(call.arguments);
-            pairs.filter_map(|(&left, &right)| neighbours(source, call, left, right)).collect()
+            pairs
+                .filter_map(|(&left, &right)| {
+                    connectives::as_argument(source, call, right)
+                        .or_else(|| neighbours(source, call, left, right))
+                })
+                .collect()
         }
         _ => Vec::new(),
     }
 }
 
-/// `xs[0]`, `xs(0)`, `2(x + 1)` and `a and b`.
+/// `xs[0]`, `xs(0)` and `2(x + 1)`.
 fn neighbours(source: &ProgramText, call: Call, left: TermId, right: TermId) -> Option<Occurrence> {
     let reach = source.span(call.term);
-    if let Some(word) = source.name(right).filter(|_| call.arguments.last() != Some(&right))
-        && let Some((_, sign)) =
-            [("and", "&&"), ("or", "||")].into_iter().find(|it| it.0 == word.as_str())
-    {
-        let span = source.span(right);
-        let message = format!("two conditions are joined with `{sign}`, not with `{word}`");
-        let occurrence = Occurrence::new(Habit::Connective, reach, span, message);
-        return Some(
-            occurrence.fixed_by(format!("write `{sign}`"), vec![Edit::replace(span, sign)]),
-        );
-    }
     let (first, second) = (source.outer(left), source.outer(right));
     if first.end != second.start {
         return None;

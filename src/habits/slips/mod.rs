@@ -2,6 +2,7 @@
 
 pub mod declarations;
 pub mod extensions;
+pub mod parentheses;
 pub mod signs;
 pub mod stray;
 pub mod unfinished;

@@ -1,14 +1,13 @@
 //! The habits behind faults that `lower` finds.
 
-mod foreign_names;
-mod parentheses;
-
+use super::other_languages::{connectives, names};
+use super::slips::parentheses;
 use crate::lower::fault::{
     Clue, DeclarationFault, ExpressionFault, Fault, FixityFault, NameFault, PatternFault, TypeFault,
 };
-use crate::lower::{operands, spelling, spine};
-use crate::source::{Code, Diagnostic, Edit, Fix, Span, Spanned};
-use crate::syntax::tree::{Expression, ExpressionId, Module, Nodes, Path};
+use crate::lower::spelling;
+use crate::source::{Diagnostic, Edit, Fix, Span, Spanned};
+use crate::syntax::tree::{Module, Nodes};
 use crate::wording;
 
 /// The diagnostics for the faults that lowering found in `module`, in source order. Where a fault
@@ -31,7 +30,7 @@ fn with_habit(tree: &Nodes, fault: &Fault, plain: Diagnostic) -> Diagnostic {
             namespace,
             path,
             clue: Clue::ExportedBy(_) | Clue::Spelling { .. },
-        }) => foreign_names::explain(plain, namespace, &spelling(path)),
+        }) => names::explain(plain, namespace, &spelling(path)),
         // `List Int`
         Fault::Type(TypeFault::ListByName { element }) => {
             let open = Edit { span: Span { end: element.start, ..span }, text: "[".to_owned() };
@@ -67,28 +66,8 @@ fn with_habit(tree: &Nodes, fault: &Fault, plain: Diagnostic) -> Diagnostic {
         Fault::Fixity(FixityFault::Chain { second, expression: Some(chain), .. })
             if second.path.is_some() =>
         {
-            connective_as_word(tree, chain).unwrap_or(plain)
+            connectives::in_chain(tree, chain).unwrap_or(plain)
         }
         _ => plain,
     }
-}
-
-/// The error for an `and` or an `or` that stands as an argument in a chain of operators.
-fn connective_as_word(tree: &Nodes, chain: ExpressionId) -> Option<Diagnostic> {
-    let Expression::Chain(links) = tree.expressions[chain].value else { return None };
-    operands(&tree[links]).flat_map(|operand| spine(tree, operand).1).find_map(|argument| {
-        let Spanned { value: Expression::Variable(Path { name, .. }), span } =
-            tree.expressions[argument]
-        else {
-            return None;
-        };
-        let sign = match name.as_str() {
-            "and" => "&&",
-            "or" => "||",
-            _ => return None,
-        };
-        let message = format!("two conditions are joined with `{sign}`, not with `{name}`");
-        let error = Diagnostic::new(Code::FixityConflict, span, message);
-        Some(error.with_fix(format!("write `{sign}`"), span, sign))
-    })
 }
