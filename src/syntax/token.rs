@@ -100,10 +100,6 @@ impl Kind {
         matches!(self, Data | Type | Newtype | Class | Instance | Import)
     }
 
-    pub fn is_name_or_literal(self) -> bool {
-        self as u8 <= Self::String as u8
-    }
-
     pub fn is_literal(self) -> bool {
         matches!(self, Self::Integer | Self::Fractional | Self::Character | Self::String)
     }

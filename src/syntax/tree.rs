@@ -6,9 +6,7 @@ use std::ops::Index;
 
 use smallvec::SmallVec;
 
-use crate::source::{
-    Arena, Code, Diagnostic, Extension, Extensions, Id, Key, Name, Run, Span, Spanned,
-};
+use crate::source::{Arena, Extensions, Id, Key, Name, Run, Span, Spanned};
 
 pub type ExpressionId = Id<Spanned<Expression>>;
 pub type TypeId = Id<Spanned<Type>>;
@@ -450,21 +448,4 @@ pub enum Type {
     /// `context => body`, with the context's outer parentheses and commas taken apart.
     Qualified(Run<TypeId>, TypeId),
     Kinded(TypeId, TypeId),
-}
-
-/// The error for syntax whose extension is off. `what` is a singular phrase such as "a tuple section".
-pub fn extension_off(
-    place: Spanned<&str>,
-    extension: Extension,
-    span: Span,
-    what: &str,
-) -> Diagnostic {
-    let name = extension.name();
-    let pragma = format!("{{-# LANGUAGE {name} #-}}");
-    Diagnostic::new(
-        Code::ExtensionOff,
-        span,
-        format!("{what} needs the extension {name}, which is off"),
-    )
-    .with_fix(format!("add `{pragma}`"), place.span, format!("{}{pragma}\n", place.value))
 }
