@@ -84,8 +84,6 @@ pub enum Kind {
     CostCentre,
     /// Never written: it tells the grammar to read an expression.
     Query,
-    /// Never written: it stands between two top-level items.
-    Next,
     /// Text that the lexer has already reported.
     Invalid,
     End,
@@ -100,10 +98,6 @@ impl Kind {
     pub fn is_top_level(self) -> bool {
         use Kind::*;
         matches!(self, Data | Type | Newtype | Class | Instance | Import)
-    }
-
-    pub fn is_name_or_literal(self) -> bool {
-        self as u8 <= Self::String as u8
     }
 
     pub fn is_literal(self) -> bool {
