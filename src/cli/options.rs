@@ -27,7 +27,7 @@ pub struct InputOptions {
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
-    const NAMES: [&str; 3] = ["GHC2021", "Haskell2010", "Haskell98"];
+    const NAMES: [&str; 4] = ["GHC2024", "GHC2021", "Haskell2010", "Haskell98"];
     PossibleValuesParser::new(NAMES).map(|given| {
         let name = NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(&given));
         name.and_then(Language::named).unwrap_or_default()

@@ -7,7 +7,7 @@ use super::indentation::{blocks, columns, continuation, statements};
 use super::other_languages::keywords;
 use super::pasted;
 use super::slips::{declarations, extensions, signs, stray, unfinished};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span, Spanned};
 use crate::syntax::fault::{Cause, Fault, Faults, Habit, ParserState};
 use crate::syntax::token::Kind;
 use crate::wording::syntax as wording;
@@ -31,7 +31,7 @@ fn diagnose(faults: &Faults, fault: &Fault) -> Diagnostic {
     by_first_line.unwrap_or_else(|| match &fault.cause {
         Cause::Problem(problem) => wording::problem(faults, fault.span, problem),
         Cause::Habit(habit) => recognised(faults, fault.span, habit),
-        Cause::Rejection(rejection) => rejected(&rejection.state(faults)),
+        Cause::Rejection(rejection) => rejected(&rejection.state(faults), faults.pragma_place),
     })
 }
 
@@ -63,9 +63,11 @@ fn recognised(faults: &Faults, span: Span, habit: &Habit) -> Diagnostic {
 }
 
 /// The first habit or slip that fits a rejected token, or else the plain message.
-fn rejected(state: &ParserState) -> Diagnostic {
+fn rejected(state: &ParserState, place: Spanned<&str>) -> Diagnostic {
     let error = other_notation(state)
-        .or_else(|| if state.is_unfinished() { ended_early(state) } else { misplaced(state) })
+        .or_else(
+            || if state.is_unfinished() { ended_early(state) } else { misplaced(state, place) },
+        )
         .unwrap_or_else(|| wording::rejection(state));
     columns::noting_tabs(error, state.text, &state.tokens[state.start..=state.at])
 }
@@ -94,9 +96,9 @@ fn ended_early(state: &ParserState) -> Option<Diagnostic> {
 }
 
 /// A token cannot stand where it does.
-fn misplaced(state: &ParserState) -> Option<Diagnostic> {
+fn misplaced(state: &ParserState, place: Spanned<&str>) -> Option<Diagnostic> {
     let kind = state.token().kind;
-    extensions::lacking_syntax(state)
+    extensions::lacking_syntax(state, place)
         .or_else(|| stray::keyword_as_name(state))
         .or_else(|| continuation::left_margin(state))
         .or_else(|| unfinished::missing_in(state))

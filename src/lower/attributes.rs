@@ -11,6 +11,9 @@ use crate::source::{Name, Span, Spanned};
 pub enum Attribute {
     Signature,
     KindSignature,
+    PatternSignature,
+    DefaultSignature,
+    Roles,
     Fixity,
     Inline,
     Specialise,

@@ -1,7 +1,7 @@
 //! Telling functions from pattern bindings, and gathering the equations of each function.
 
 use super::resolver::Resolver;
-use super::{Arguments, spine};
+use super::{Arguments, is_constructor, spine};
 use crate::source::{Name, Span, Spanned};
 use crate::syntax::tree::{
     Declaration, DeclarationId, Expression, ExpressionId, Link, Nodes, Operator, Path, RightSide,
@@ -22,10 +22,12 @@ pub struct Function<'m> {
 
 impl Function<'_> {
     pub fn equations<'m>(&self, tree: &'m Nodes) -> impl Iterator<Item = Equation<'m>> {
-        self.declarations.iter().filter_map(|&id| {
+        let is_builder = is_constructor(self.name.value);
+        self.declarations.iter().filter_map(move |&id| {
             let Spanned { value: ref declaration, span } = tree.declarations[id];
             let &Declaration::Equation { left, ref right } = declaration else { return None };
-            Some(Equation { span, left, head: head(tree, left)?, right })
+            let head = if is_builder { builder_head(tree, left) } else { head(tree, left) }?;
+            Some(Equation { span, left, head, right })
         })
     }
 }
@@ -119,6 +121,19 @@ fn head(tree: &Nodes, mut left: ExpressionId) -> Option<Head<'_>> {
     Some(Head { name, form, arguments })
 }
 
+/// Reads a left side in the `where` block of a pattern synonym.
+pub fn builder_head(tree: &Nodes, left: ExpressionId) -> Option<Head<'_>> {
+    let (applied, arguments) = spine(tree, left);
+    let (name, form) = match tree.expressions[applied] {
+        Spanned { value: Expression::Constructor(value), span } => {
+            (Spanned { value, span }, Form::Prefix)
+        }
+        Spanned { value: Expression::Chain(links), .. } => last_operator(&tree[links], true)?,
+        _ => return None,
+    };
+    Some(Head { name, form, arguments })
+}
+
 fn infix_head<'m>(tree: &Nodes, links: &'m [Link]) -> Option<(Spanned<Path>, Form<'m>)> {
     if let [Link::Operand(first), Link::Operator(operator), ..] = *links
         && let (function, arguments) = spine(tree, first)
@@ -127,8 +142,13 @@ fn infix_head<'m>(tree: &Nodes, links: &'m [Link]) -> Option<(Spanned<Path>, For
     {
         return Some((Spanned { value, span }, Form::Unbracketed(operator)));
     }
+    last_operator(links, false)
+}
+
+/// Splits a chain at its last operator that is, or is not, a constructor.
+fn last_operator(links: &[Link], is_constructor: bool) -> Option<(Spanned<Path>, Form<'_>)> {
     links.iter().enumerate().rev().find_map(|(index, link)| match *link {
-        Link::Operator(operator) if !operator.constructor => {
+        Link::Operator(operator) if operator.constructor == is_constructor => {
             let form =
                 Form::Infix { before: &links[..index], operator, after: &links[index + 1..] };
             Some((Spanned { value: operator.path, span: operator.span }, form))

@@ -28,7 +28,7 @@ faults! {
     Export(ExportFault),
     Type(TypeFault),
     Declaration(DeclarationFault),
-    Pragma(PragmaFault),
+    Family(FamilyFault), Synonym(SynonymFault), Pragma(PragmaFault),
     Expression(ExpressionFault),
     Pattern(PatternFault),
     Record(RecordFault),
@@ -42,6 +42,10 @@ pub enum Feature {
     KindVariable,
     NPlusKPattern,
     PatternSignature,
+    Promotion,
+    TypePattern,
+    TypeLiteral,
+    TypeList,
     ViewPattern,
 }
 
@@ -51,7 +55,9 @@ impl Feature {
             Self::InstanceSignature => Extension::InstanceSigs,
             Self::KindVariable => Extension::PolyKinds,
             Self::NPlusKPattern => Extension::NPlusKPatterns,
-            Self::PatternSignature => Extension::ScopedTypeVariables,
+            Self::PatternSignature | Self::TypePattern => Extension::ScopedTypeVariables,
+            Self::Promotion | Self::TypeLiteral | Self::TypeList => Extension::DataKinds,
+
             Self::ViewPattern => Extension::ViewPatterns,
         }
     }
@@ -150,6 +156,8 @@ pub enum ExportFault {
         parent: Name,
         member: Path,
     },
+    /// A pattern synonym is listed as a part of this class or type synonym.
+    BundledWithNonData(Name),
     ModuleNotImported(Name),
     /// Two different entities are exported under one name.
     Conflict {
@@ -174,10 +182,11 @@ pub enum TypeFault {
         name: Name,
         first: Span,
     },
-    /// `_` or `_a`, where no wildcard is allowed.
-    Wildcard(Name),
-    /// `a ~ b`, which is not supported.
-    Equality,
+    /// `_`, where no wildcard is allowed.
+    Wildcard,
+    /// `forall {a}.` in an instance, a derived class or a default signature.
+    InferredVariable(Name),
+    PromotedPatternSynonym(Name),
     /// `List Int`, where no `List` is in scope. It is lowered as `[Int]`.
     ListByName {
         element: Span,
@@ -209,6 +218,8 @@ pub enum DeclarationFault {
     },
     /// `(f, g) = ...` in a class or an instance.
     MethodByPattern,
+    /// `type role T plain`
+    UnknownRole(Name),
     MethodNotInScope {
         method: Name,
         class: Name,
@@ -242,6 +253,43 @@ pub enum DeclarationFault {
     },
 }
 
+#[derive(Debug)]
+pub enum FamilyFault {
+    /// A class or an instance has an equation for something that is no family of the class.
+    NotAssociated {
+        family: Name,
+        class: Name,
+    },
+    SecondDefault {
+        family: Name,
+        first: Span,
+    },
+    /// A variable of the class instance is on the right side of an equation, but not on its left.
+    OnlyOnTheRight(Name),
+    /// `type family F a = a`
+    ResultShadows(Name),
+    /// `= r | a -> r`
+    WrongResult {
+        written: Name,
+        result: Name,
+    },
+    /// `= r | r -> r`
+    ResultDetermined(Name),
+}
+
+/// A fault in a pattern synonym.
+#[derive(Debug)]
+pub enum SynonymFault {
+    UnboundParameter(Name),
+    /// The pattern after `=` has this part, which is no expression.
+    NotInvertible,
+    /// The pattern after `=` binds this variable, which is no parameter.
+    NotAParameter(Name),
+    EmptyBuilder,
+    /// The `where` block of this synonym has something other than its equations.
+    StrayInBuilder(Name),
+}
+
 /// A place that holds only some sorts of declaration.
 #[derive(Clone, Copy, Debug)]
 pub enum Container {
@@ -266,6 +314,8 @@ pub enum PragmaFault {
     UnmatchedVariable(Name),
     /// An `ANN` pragma is about a name that the module does not define.
     UndefinedSubject(Name),
+    /// A `COMPLETE` pragma names nothing that the module defines.
+    OrphanCompleteSet,
     /// An `ANN` pragma has a value other than a string, which is not supported.
     AnnotationValue,
 }
@@ -281,6 +331,13 @@ pub enum ExpressionFault {
     /// `(x -> y)`
     ViewPattern,
     EmptyDo,
+    /// This alternative of `\cases` has `here` patterns, and the first has `first`.
+    CasesArity {
+        here: usize,
+        first: usize,
+    },
+    /// `let ?x = 1; y = 2`
+    MixedImplicitBindings,
     /// A `do` block ends with a `let` or a `<-`.
     LastStatement,
 }
@@ -294,8 +351,7 @@ pub enum PatternFault {
     AppliedVariable(Path),
     /// `f (1 x)`
     AppliedNonConstructor,
-    /// `Just @t x`, which is not supported.
-    TypeArgument,
+
     /// `whole @(x, y)`
     SpaceBeforeAt,
     ConstructorArity {
@@ -328,6 +384,7 @@ pub enum NonPattern {
     Section,
     Range,
     Comprehension,
+    ImplicitParameter,
     Lambda,
     Let,
     If,

@@ -26,9 +26,9 @@ mod types;
 use smallvec::SmallVec;
 
 use crate::source::{Name, Spanned};
-use crate::syntax::tree::{self, Expression, ExpressionId, Link, Path};
+use crate::syntax::tree::{self, Expression, ExpressionId, Link, Path, Specifier};
 use crate::trs;
-use crate::types::World;
+use crate::types::{Namespace, World};
 use declarations::DeclarationLowerer;
 pub use fault::Fault;
 use resolver::Resolver;
@@ -54,6 +54,20 @@ fn unqualified(name: Name) -> Path {
 
 fn bare_name(path: Spanned<Path>) -> Spanned<Name> {
     Spanned { value: path.value.name, span: path.span }
+}
+
+/// The namespaces that a fixity declaration or a warning is about.
+fn namespaces(specifier: Option<Specifier>) -> &'static [Namespace] {
+    match specifier {
+        None => &[Namespace::Value, Namespace::Type],
+        Some(Specifier::Data) => &[Namespace::Value],
+        Some(Specifier::Type) => &[Namespace::Type],
+    }
+}
+
+/// The namespaces in which a member of an import or export is looked for, in order.
+fn member_namespaces(member: &tree::Member) -> impl Iterator<Item = Namespace> + use<> {
+    namespaces(member.is_type.then_some(Specifier::Type)).iter().copied()
 }
 
 /// A path as it is written.

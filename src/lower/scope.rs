@@ -19,7 +19,8 @@ pub struct Scope<'w> {
     /// What the module defines, in the order of definition.
     pub(super) own: Vec<Export>,
     pub(super) defined: NameTable<(Namespace, Name), Defined>,
-    /// The indices in `own` of the constructors and fields, or the methods, of each type or class.
+    /// The indices in `own` of the members of each type or class, by its name alone. A data family
+    /// may be imported, and still have members here.
     own_members: NameTable<Name, SmallVec<[u32; 4]>>,
     pub(super) imports: Vec<Import<'w>>,
     /// The imports that go by each qualifier.
@@ -215,6 +216,12 @@ impl<'w> Scope<'w> {
         for &meaning in self.listed.get(&(namespace, path)).into_iter().flatten() {
             add_meaning(&mut meanings, meaning);
         }
+        // `~` is an ordinary name, but GHC still falls back on it where it is not imported.
+        if meanings.is_empty()
+            && (namespace, path) == (Namespace::Type, unqualified(known::EQUALITY.name))
+        {
+            meanings.push(unimported(known::EQUALITY, None));
+        }
         meanings
     }
 
@@ -229,32 +236,35 @@ impl<'w> Scope<'w> {
             || built_in(namespace, unqualified(entity.name)).is_some()
     }
 
-    /// The constructors and fields, or the methods, of `parent` that are in scope.
+    /// The constructors, fields, methods and associated types of `parent` that are in scope.
     pub(super) fn members(&self, parent: Entity) -> Vec<Export> {
+        let places = self.own_members.get(&parent.name).into_iter().flatten();
+        let own =
+            places.map(|&place| self.own[place as usize]).filter(|it| it.parent == Some(parent));
         if parent.origin == self.origin {
-            let places = self.own_members.get(&parent.name).into_iter().flatten();
-            return places.map(|&place| self.own[place as usize]).collect();
+            return own.collect();
         }
         let mut seen = FxHashSet::default();
         let all = self.imports.iter().flat_map(|import| import.exports.members(parent));
-        all.filter(|it| seen.insert(it.entity) && self.reaches(it.namespace, it.entity)).collect()
+        let imported = all.filter(|it| {
+            seen.insert((it.namespace, it.entity)) && self.reaches(it.namespace, it.entity)
+        });
+        imported.chain(own).collect()
     }
 
     /// The one of [`Self::members`] with this name.
-    pub(super) fn member(&self, parent: Entity, name: Name) -> Option<Export> {
-        let namespace = Namespace::Value;
-        if parent.origin == self.origin {
-            let defined = self.defined.get(&(namespace, name))?;
-            let (entity, weak) = (self.own_entity(name), false);
-            return (defined.parent == Some(parent)).then_some(Export {
-                namespace,
-                entity,
-                parent: defined.parent,
-                weak,
-            });
+    pub(super) fn member(
+        &self,
+        parent: Entity,
+        namespace: Namespace,
+        name: Name,
+    ) -> Option<Export> {
+        if self.defined.get(&(namespace, name)).is_some_and(|it| it.parent == Some(parent)) {
+            let (entity, parent) = (self.own_entity(name), Some(parent));
+            return Some(Export { namespace, entity, parent, weak: false });
         }
         let mut all = self.imports.iter().filter_map(|import| import.exports.find(namespace, name));
-        all.find(|it| it.parent == Some(parent)).filter(|it| self.reaches(namespace, it.entity))
+        all.find(|it| it.parent == Some(parent) && self.reaches(namespace, it.entity))
     }
 
     fn best_qualifier(&self, namespace: Namespace, entity: Entity) -> Option<Name> {

@@ -90,6 +90,7 @@ codes! {
     UnsatisfiableConstraint "unsatisfiable-constraint" Warning,
     NonstandardEncoding "nonstandard-encoding" Warning,
     SkippedSignature "skipped-signature" Warning,
+    OlderGhcOnly "older-ghc-only" Warning,
     // What we cannot judge
     UnsupportedExtension "unsupported-extension" Unsupported,
     UnsupportedConstruct "unsupported-construct" Unsupported,

@@ -1,5 +1,7 @@
 //! Language editions and the extensions that we support.
 
+use std::ops::BitOr;
+
 /// An edition of Haskell: a starting set of extensions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -11,6 +13,8 @@ pub enum Language {
     /// What GHC 9.2 and later use for a plain file.
     #[default]
     Ghc2021,
+    /// GHC2021 with GADTs, DataKinds, LambdaCase and a few more, since GHC 9.10.
+    Ghc2024,
 }
 
 impl Language {
@@ -19,24 +23,29 @@ impl Language {
             "Haskell98" => Some(Self::Haskell98),
             "Haskell2010" => Some(Self::Haskell2010),
             "GHC2021" => Some(Self::Ghc2021),
+            "GHC2024" => Some(Self::Ghc2024),
             _ => None,
         }
     }
 
-    fn extensions(self) -> u128 {
+    fn extensions(self) -> Set {
         use Extension::*;
-        let common =
-            bits(&[ImplicitPrelude, MonomorphismRestriction, StarIsType, TraditionalRecordSyntax]);
+        let common = Set::of(&[
+            ImplicitPrelude,
+            MonomorphismRestriction,
+            StarIsType,
+            TraditionalRecordSyntax,
+        ]);
         common
             | match self {
-                Self::Haskell98 => bits(&[
+                Self::Haskell98 => Set::of(&[
                     CUSKs,
                     DatatypeContexts,
                     DeepSubsumption,
                     NPlusKPatterns,
                     NondecreasingIndentation,
                 ]),
-                Self::Haskell2010 => bits(&[
+                Self::Haskell2010 => Set::of(&[
                     CUSKs,
                     DatatypeContexts,
                     DeepSubsumption,
@@ -45,7 +54,7 @@ impl Language {
                     ForeignFunctionInterface,
                     PatternGuards,
                 ]),
-                Self::Ghc2021 => bits(&[
+                Self::Ghc2021 => Set::of(&[
                     BangPatterns,
                     BinaryLiterals,
                     ConstrainedClassMethods,
@@ -62,7 +71,6 @@ impl Language {
                     EmptyDataDeriving,
                     ExistentialQuantification,
                     ExplicitForAll,
-                    ExplicitNamespaces,
                     FlexibleContexts,
                     FlexibleInstances,
                     ForeignFunctionInterface,
@@ -88,6 +96,19 @@ impl Language {
                     TypeOperators,
                     TypeSynonymInstances,
                 ]),
+                Self::Ghc2024 => {
+                    Self::Ghc2021.extensions()
+                        | Set::of(&[
+                            DataKinds,
+                            DerivingStrategies,
+                            DisambiguateRecordFields,
+                            ExplicitNamespaces,
+                            GADTs,
+                            LambdaCase,
+                            MonoLocalBinds,
+                            RoleAnnotations,
+                        ])
+                }
             }
     }
 }
@@ -113,7 +134,7 @@ macro_rules! extensions {
 }
 
 extensions! {
-    AllowAmbiguousTypes, BangPatterns, BinaryLiterals, BlockArguments, CUSKs,
+    AllowAmbiguousTypes, AutoDeriveTypeable, BangPatterns, BinaryLiterals, BlockArguments, CUSKs,
     ConstrainedClassMethods, ConstraintKinds, DataKinds, DatatypeContexts, DeepSubsumption,
     DefaultSignatures, DeriveAnyClass, DeriveDataTypeable, DeriveFoldable, DeriveFunctor,
     DeriveGeneric, DeriveLift, DeriveTraversable, DerivingStrategies, DerivingVia,
@@ -127,10 +148,10 @@ extensions! {
     NullaryTypeClasses, NumericUnderscores, OverlappingInstances, OverloadedStrings,
     ParallelListComp, PartialTypeSignatures, PatternGuards, PatternSynonyms, PolyKinds,
     PostfixOperators, QuantifiedConstraints, RankNTypes, RecordWildCards, RoleAnnotations,
-    ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, StarIsType,
-    TraditionalRecordSyntax, TupleSections, TypeApplications, TypeFamilies, TypeFamilyDependencies,
-    TypeOperators, TypeSynonymInstances, UndecidableInstances, UndecidableSuperClasses,
-    UnicodeSyntax, ViewPatterns,
+    ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, StarIsType, Strict,
+    StrictData, TraditionalRecordSyntax, TupleSections, TypeApplications, TypeFamilies,
+    TypeFamilyDependencies, TypeInType, TypeOperators, TypeSynonymInstances, UndecidableInstances,
+    UndecidableSuperClasses, UnicodeSyntax, ViewPatterns,
 }
 
 impl Extension {
@@ -156,6 +177,9 @@ impl Extension {
             PolyKinds => &[KindSignatures],
             TypeFamilies => &[ExplicitNamespaces, KindSignatures, MonoLocalBinds],
             TypeFamilyDependencies => &[TypeFamilies],
+            TypeInType => &[DataKinds, PolyKinds],
+            Strict => &[StrictData],
+            AutoDeriveTypeable => &[DeriveDataTypeable],
             DerivingVia => &[DerivingStrategies],
             QuantifiedConstraints | LiberalTypeSynonyms => &[ExplicitForAll],
             DeriveTraversable => &[DeriveFunctor, DeriveFoldable],
@@ -165,16 +189,41 @@ impl Extension {
     }
 }
 
-fn bits(extensions: &[Extension]) -> u128 {
-    extensions.iter().fold(0, |all, &extension| all | 1 << extension as u32)
+/// A set of extensions, with room for all that GHC has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Set([u64; 3]);
+
+impl Set {
+    fn of(extensions: &[Extension]) -> Self {
+        let mut set = Self::default();
+        extensions.iter().for_each(|&extension| set.put(extension, true));
+        set
+    }
+
+    fn has(&self, extension: Extension) -> bool {
+        self.0[extension as usize / 64] >> (extension as usize % 64) & 1 == 1
+    }
+
+    fn put(&mut self, extension: Extension, is_member: bool) {
+        let (word, bit) = (&mut self.0[extension as usize / 64], extension as usize % 64);
+        *word = *word & !(1 << bit) | u64::from(is_member) << bit;
+    }
+}
+
+impl BitOr for Set {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|index| self.0[index] | other.0[index]))
+    }
 }
 
 /// An edition with extensions switched on and off. As in GHC, a switch outlasts a later change of edition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Extensions {
-    edition: u128,
-    on: u128,
-    off: u128,
+    on: Set,
+    /// Those that have been switched either way, and so no longer follow the edition.
+    switched: Set,
 }
 
 /// A name that is no edition, and no extension that we support.
@@ -183,22 +232,25 @@ pub struct UnknownExtension;
 
 impl Extensions {
     pub fn new(language: Language) -> Self {
-        Self { edition: language.extensions(), on: 0, off: 0 }
+        Self { on: language.extensions(), switched: Set::default() }
     }
 
     pub fn has(self, extension: Extension) -> bool {
-        (self.edition | self.on) & !self.off & bits(&[extension]) != 0
+        self.on.has(extension)
     }
 
     /// Applies one word of a `LANGUAGE` pragma or `-X` flag: an edition, an extension or its `No` form.
     pub fn switch(&mut self, word: &str) -> Result<(), UnknownExtension> {
         if let Some(language) = Language::named(word) {
-            self.edition = language.extensions();
+            let edition = language.extensions();
+            for &extension in Extension::ALL.iter().filter(|&&it| !self.switched.has(it)) {
+                self.on.put(extension, edition.has(extension));
+            }
         } else if let Some(extension) = Extension::named(word) {
             self.enable(extension);
         } else {
             let extension = word.strip_prefix("No").and_then(Extension::named);
-            self.off |= bits(&[extension.ok_or(UnknownExtension)?]);
+            self.set(extension.ok_or(UnknownExtension)?, false);
         }
         Ok(())
     }
@@ -209,11 +261,15 @@ impl Extensions {
         self
     }
 
+    fn set(&mut self, extension: Extension, is_on: bool) {
+        self.on.put(extension, is_on);
+        self.switched.put(extension, true);
+    }
+
     fn enable(&mut self, extension: Extension) {
-        self.on |= bits(&[extension]);
-        self.off &= !bits(&[extension]);
+        self.set(extension, true);
         if extension == Extension::StandaloneKindSignatures {
-            self.off |= bits(&[Extension::CUSKs]);
+            self.set(Extension::CUSKs, false);
         }
         for &implied in extension.implies() {
             self.enable(implied);

@@ -186,13 +186,19 @@ impl<'a> Layout<'a> {
 
     /// Whether `kind` cannot go on in the innermost block.
     fn ends_block(&self, kind: Kind) -> bool {
-        let Some(&Context { open: Open::Block(holds), stage, .. }) = self.stack.last() else {
+        let Some(&Context { open: Open::Block(holds), stage, opener, item, .. }) =
+            self.stack.last()
+        else {
             return false;
         };
         match kind {
-            // `(do a)`, `if a then do b else c`, `data T where A :: T deriving Eq`
+            // `(do a)`, `if a then do b else c`
             Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace => true,
-            Kind::Then | Kind::Else | Kind::Of | Kind::Deriving => true,
+            Kind::Then | Kind::Else | Kind::Of => true,
+            // `data T where A :: T deriving Eq`, but not `instance C T where data D T = A deriving Eq`
+            Kind::Deriving => !matches!(self.tokens[item].kind, Kind::Data | Kind::Newtype),
+            // An alternative of `\cases` may have no patterns.
+            Kind::Bar | Kind::Arrow if self.tokens[opener].kind == Kind::Cases => false,
             // `let a = 1 in a`, unless indentation has just closed a `let` inside this block
             Kind::In => !self.closed.is_some_and(|closed| {
                 matches!(closed.open, Open::Block(Holds::Let) | Open::Braces(Some(Holds::Let)))
@@ -224,6 +230,7 @@ impl<'a> Layout<'a> {
             Kind::Where if self.reading != Reading::Header => self.pending = Some(Holds::Where),
             Kind::Do => self.pending = Some(Holds::Statements),
             Kind::Case if self.last == Kind::Backslash => self.pending = Some(Holds::Alternatives),
+            Kind::Cases => self.pending = Some(Holds::Alternatives),
             Kind::Case => self.push(Open::Case, self.next),
             Kind::Of => {
                 self.pop_if(|open| open == Open::Case);

@@ -4,25 +4,19 @@ use super::characters::starts_upper;
 use super::fault::{BadPragma, Fault, Unsupported};
 use crate::source::{Extensions, Span};
 
-/// What some GHC knows and we lack. All are off by default, so their `No` forms change nothing.
+/// What GHC knows and we lack. Each has the opposite as its default, so that changes nothing.
 const LACKING: &str = "AlternativeLayoutRule AlternativeLayoutRuleTransitional ApplicativeDo \
-    Arrows CApiFFI CPP DataKinds DeepSubsumption DefaultSignatures DeriveAnyClass DerivingVia DoRec \
-    DuplicateRecordFields ExplicitLevelImports ExtendedDefaultRules ExtendedLiterals GHC2024 \
-    GHCForeignImportPrim ImplicitParams ImpredicativeTypes InterruptibleFFI \
-    JavaScriptFFI LexicalNegation LiberalTypeSynonyms LinearTypes MagicHash MonadComprehensions \
-    MultilineStrings NamedDefaults NegativeLiterals NoFieldSelectors \
-    NoImplicitStagePersistence NoListTuplePuns NumDecimals OrPatterns \
-    OverloadedLabels OverloadedLists OverloadedRecordDot \
-    OverloadedRecordUpdate PackageImports ParallelArrays PartialTypeSignatures PatternSynonyms \
-    QualifiedDo QuantifiedConstraints QuasiQuotes RebindableSyntax RecursiveDo RelaxedLayout \
-    RequiredTypeArguments RoleAnnotations Safe StaticPointers Strict StrictData TemplateHaskell \
-    TemplateHaskellQuotes TransformListComp TypeAbstractions TypeData TypeFamilies \
-    TypeFamilyDependencies TypeInType UnboxedSums UnboxedTuples UndecidableSuperClasses \
-    UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes";
+    Arrows CApiFFI CPP DoRec DuplicateRecordFields ExtendedLiterals GHCForeignImportPrim \
+    ImpredicativeTypes InterruptibleFFI JavaScriptFFI LexicalNegation LinearTypes MagicHash \
+    MonadComprehensions NegativeLiterals NoFieldSelectors NoListTuplePuns NumDecimals \
+    OverloadedLabels OverloadedLists OverloadedRecordDot OverloadedRecordUpdate PackageImports \
+    ParallelArrays QualifiedDo QuasiQuotes RebindableSyntax RecursiveDo RelaxedLayout \
+    RequiredTypeArguments Safe StaticPointers TemplateHaskell TemplateHaskellQuotes \
+    TransformListComp TypeAbstractions TypeData UnboxedSums UnboxedTuples UnliftedDatatypes \
+    UnliftedFFITypes UnliftedNewtypes";
 
 /// Extensions that have no bearing on a verdict, on or off.
-const WITHOUT_EFFECT: &str = "AutoDeriveTypeable FieldSelectors ImplicitStagePersistence \
-    ListTuplePuns MonadFailDesugaring MonoPatBinds RelaxedPolyRec Trustworthy Unsafe";
+const WITHOUT_EFFECT: &str = "FieldSelectors ListTuplePuns MonadFailDesugaring MonoPatBinds RelaxedPolyRec Trustworthy Unsafe";
 
 /// The starts of flags that govern only warnings, messages and the code that is generated.
 const HARMLESS_FLAGS: &str = "-W -O -H -ddump- -dsuppress- -dno- -dppr- -dcore-lint -dcmm-lint \

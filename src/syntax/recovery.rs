@@ -85,12 +85,16 @@ pub fn defined_names(text: &str, tokens: &[Token]) -> Vec<Name> {
     };
     let mut found: Vec<&Token> = Vec::new();
     match tokens.iter().map(|token| token.kind).find(|&kind| kind != Kind::Invalid) {
-        Some(Kind::Data | Kind::Newtype | Kind::Class | Kind::Foreign) => {
+        Some(Kind::Data | Kind::Newtype | Kind::Class | Kind::Foreign | Kind::Pattern) => {
             found.extend(tokens.iter().filter(is_name))
+        }
+        Some(Kind::Instance) => {
+            let is_data = |token: &&Token| matches!(token.kind, Kind::Data | Kind::Newtype);
+            found.extend(tokens.iter().skip_while(|token| !is_data(token)).filter(is_name))
         }
         Some(Kind::Type) => found
             .extend(tokens.iter().take_while(|token| token.kind != Kind::Equals).filter(is_name)),
-        Some(Kind::Instance | Kind::Deriving | Kind::Infix | Kind::Default) => {}
+        Some(Kind::Deriving | Kind::Infix | Kind::Default) => {}
         _ => {
             // A line that was indented by mistake is swallowed by the item above it.
             for line in tokens.chunk_by(|_, next| !next.starts_line) {

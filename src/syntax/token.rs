@@ -8,6 +8,8 @@ pub enum Kind {
     Variable,
     Constructor,
     Operator,
+    /// `?x`.
+    ImplicitParameter,
     // Literals
     Integer,
     Fractional,
@@ -15,12 +17,16 @@ pub enum Kind {
     String,
     // Keywords
     Case,
+    /// Only after a backslash.
+    Cases,
     Class,
     Data,
     Default,
     Deriving,
     Do,
     Else,
+    /// Only after `type` or `data`.
+    Family,
     Foreign,
     If,
     Import,
@@ -32,8 +38,13 @@ pub enum Kind {
     Module,
     Newtype,
     Of,
+    Pattern,
+    /// Only after `type`.
+    Role,
     Then,
     Type,
+    /// Only in a `deriving` clause or declaration.
+    Via,
     Where,
     /// A keyword in types and a variable elsewhere.
     Forall,
@@ -58,6 +69,10 @@ pub enum Kind {
     LeftArrow,
     Arrow,
     DoubleArrow,
+    /// The `'` that promotes a constructor, list or tuple.
+    Tick,
+    /// The same before an infix constructor.
+    InfixTick,
     // Operators that also have another use
     Minus,
     Dot,
@@ -75,6 +90,7 @@ pub enum Kind {
     Specialise,
     Warning,
     Minimal,
+    Complete,
     Overlap,
     Unpack,
     Rules,
@@ -112,14 +128,25 @@ impl Kind {
     pub fn starts_operand(self) -> bool {
         use Kind::*;
         self.is_literal()
-            || matches!(self, Variable | Constructor | Underscore | OpenParenthesis | OpenBracket)
+            || matches!(
+                self,
+                Variable
+                    | Constructor
+                    | ImplicitParameter
+                    | Underscore
+                    | OpenParenthesis
+                    | OpenBracket
+            )
     }
 
     /// Whether an expression, pattern or type can end with it.
     pub fn ends_operand(self) -> bool {
         self.is_literal()
             || self.is_closer()
-            || matches!(self, Self::Variable | Self::Constructor | Self::Underscore)
+            || matches!(
+                self,
+                Self::Variable | Self::Constructor | Self::ImplicitParameter | Self::Underscore
+            )
     }
 
     pub fn is_opener(self) -> bool {
@@ -141,7 +168,10 @@ impl Kind {
 
     /// Whether the column of the next token may set the indentation of a block.
     pub fn may_open_block(self) -> bool {
-        matches!(self, Self::Let | Self::Where | Self::Do | Self::Of | Self::If | Self::Case)
+        matches!(
+            self,
+            Self::Let | Self::Where | Self::Do | Self::Of | Self::If | Self::Case | Self::Cases
+        )
     }
 }
 

@@ -78,6 +78,7 @@ nodes! {
     statements: Statement,
     branches: Run<Statement>,
     alternatives: Alternative,
+    clauses: Clause,
     bodies: Body,
     locals: DeclarationId,
     type_parts: TypeId,
@@ -117,20 +118,35 @@ pub struct Import {
 /// An entry of an import or export list.
 #[derive(Debug)]
 pub enum Item {
+    /// A variable, or `pattern P`.
     Value(Spanned<Path>),
     /// `T`, `T(..)`, `T(A, b)` or `type (+)`.
     Type {
         name: Spanned<Path>,
-        members: Members,
+        members: Option<Members>,
     },
     Module(Spanned<Name>),
 }
 
-#[derive(Debug)]
-pub enum Members {
-    None,
-    All,
-    Listed(Vec<Spanned<Path>>),
+/// What stands in parentheses after a type or class. Only an export has both `..` and names.
+#[derive(Debug, Default)]
+pub struct Members {
+    pub all: Option<Span>,
+    pub listed: Vec<Member>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    pub path: Spanned<Path>,
+    /// Written after `type`. A name without it may be an associated type too.
+    pub is_type: bool,
+}
+
+/// The `type` or `data` that limits a fixity declaration or a warning to one namespace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Specifier {
+    Type,
+    Data,
 }
 
 #[derive(Debug)]
@@ -147,6 +163,7 @@ pub enum Declaration {
     Fixity {
         associativity: Associativity,
         precedence: u8,
+        specifier: Option<Specifier>,
         names: Vec<Spanned<Name>>,
     },
     Pragma(Box<Pragma>),
@@ -159,6 +176,26 @@ pub enum Declaration {
     KindSignature {
         name: Spanned<Name>,
         kind: TypeId,
+    },
+    /// `type role T nominal _`, with the words as written.
+    Roles {
+        name: Spanned<Name>,
+        roles: Vec<Spanned<Name>>,
+    },
+    Family(Box<Family>),
+    /// `type instance`. In a class, it is the default of an associated family.
+    TypeInstance(Box<FamilyEquation>),
+    DataInstance(Box<DataInstance>),
+    PatternSynonym(Box<PatternSynonym>),
+    /// `pattern P, Q :: type`.
+    PatternSignature {
+        names: Vec<Spanned<Name>>,
+        signature: TypeId,
+    },
+    /// `default name :: type`, in a class.
+    DefaultSignature {
+        name: Spanned<Name>,
+        signature: TypeId,
     },
     Class(Box<Class>),
     /// `head` is the whole of `forall a. Context => Class Type`.
@@ -199,12 +236,14 @@ pub enum Overlap {
 pub enum Strategy {
     Stock,
     Newtype,
+    Anyclass,
+    Via(TypeId),
 }
 
 /// The pragmas that GHC checks. All others are comments.
 #[derive(Debug)]
 pub enum Pragma {
-    /// `INLINE`, `NOINLINE` and `INLINABLE`.
+    /// `INLINE`, `NOINLINE`, `INLINABLE` and `OPAQUE`.
     Inline(Spanned<Path>),
     Specialise {
         name: Spanned<Path>,
@@ -212,7 +251,12 @@ pub enum Pragma {
     },
     SpecialiseInstance(TypeId),
     /// `DEPRECATED` and `WARNING`.
-    Warning(Vec<Spanned<Name>>),
+    Warning(Vec<(Option<Specifier>, Spanned<Name>)>),
+    /// `COMPLETE A, B :: T`.
+    Complete {
+        members: Vec<Spanned<Path>>,
+        owner: Option<Spanned<Path>>,
+    },
     /// `MINIMAL`: any one of these sets of methods is enough.
     Minimal(Vec<Vec<Spanned<Name>>>),
     Rules(Vec<RewriteRule>),
@@ -251,8 +295,14 @@ pub struct TypeBinder {
 
 #[derive(Debug)]
 pub struct Data {
-    pub newtype: bool,
     pub head: Head,
+    pub body: DataBody,
+}
+
+/// What a data type and a data instance have in common.
+#[derive(Debug)]
+pub struct DataBody {
+    pub newtype: bool,
     /// `data T a :: kind`.
     pub kind: Option<TypeId>,
     pub constructors: Vec<Constructor>,
@@ -276,7 +326,79 @@ pub struct Constructor {
 pub struct Field {
     pub name: Option<Spanned<Name>>,
     pub strict: bool,
+    /// Written with `~`.
+    pub lazy: bool,
     pub annotation: TypeId,
+}
+
+#[derive(Debug)]
+pub struct Family {
+    pub is_data: bool,
+    pub head: Head,
+    /// The kind of its result.
+    pub kind: Option<TypeId>,
+    /// The `r` of `= r`.
+    pub result: Option<Spanned<Name>>,
+    pub injectivity: Option<Injectivity>,
+    /// `None` if it is open.
+    pub equations: Option<Vec<FamilyEquation>>,
+}
+
+/// `| result -> determined`.
+#[derive(Debug)]
+pub struct Injectivity {
+    pub result: Spanned<Name>,
+    pub determined: Vec<Spanned<Name>>,
+}
+
+#[derive(Debug)]
+pub struct FamilyEquation {
+    pub head: FamilyHead,
+    pub right: TypeId,
+}
+
+/// A family applied to types.
+#[derive(Debug)]
+pub struct FamilyHead {
+    pub span: Span,
+    /// The variables of its `forall`, if it has one.
+    pub variables: Option<Vec<TypeBinder>>,
+    pub family: Spanned<Path>,
+    /// Each with whether it is written after `@`.
+    pub arguments: Vec<(TypeId, bool)>,
+}
+
+#[derive(Debug)]
+pub struct DataInstance {
+    pub context: Vec<TypeId>,
+    pub head: FamilyHead,
+    pub body: DataBody,
+}
+
+#[derive(Debug)]
+pub struct PatternSynonym {
+    pub head: SynonymHead,
+    pub pattern: ExpressionId,
+    pub direction: Direction,
+}
+
+/// `P x y`, `x :+ y` or `P {x, y}`.
+#[derive(Debug)]
+pub struct SynonymHead {
+    pub name: Spanned<Name>,
+    pub parameters: Vec<Spanned<Name>>,
+    pub is_record: bool,
+}
+
+/// What a pattern synonym means in an expression.
+#[derive(Debug)]
+pub enum Direction {
+    /// `<-`: nothing.
+    Unidirectional,
+    /// `=`: its pattern, read as an expression.
+    Implicit,
+    /// `<-` with the equations of a `where` block.
+    Explicit(Vec<DeclarationId>),
 }
 
 #[derive(Debug)]
@@ -323,6 +445,14 @@ pub struct Alternative {
     pub right: RightSide,
 }
 
+/// An alternative of `\cases`.
+#[derive(Clone, Copy, Debug)]
+pub struct Clause {
+    pub span: Span,
+    pub patterns: Run<ExpressionId>,
+    pub right: RightSide,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Statement {
     Bind { pattern: ExpressionId, value: ExpressionId },
@@ -348,6 +478,8 @@ pub struct Operator {
     pub span: Span,
     pub path: Path,
     pub constructor: bool,
+    /// Written after a tick, in a type.
+    pub promoted: bool,
 }
 
 /// An element of an operator chain.
@@ -364,6 +496,8 @@ pub enum Expression {
     Variable(Path),
     Constructor(Path),
     Literal(Literal),
+    /// `?name`, with the name alone.
+    ImplicitParameter(Name),
     /// `_`: a wildcard or a hole.
     Wildcard,
     Apply(ExpressionId, ExpressionId),
@@ -390,6 +524,7 @@ pub enum Expression {
         body: ExpressionId,
     },
     LambdaCase(Run<Alternative>),
+    LambdaCases(Run<Clause>),
     Let {
         declarations: Run<DeclarationId>,
         body: ExpressionId,
@@ -433,10 +568,15 @@ pub struct RecordFields {
 pub enum Type {
     Variable(Name),
     Constructor(Path),
+    /// A constructor after a tick.
+    Promoted(Path),
+    Literal(Literal),
     /// `*`, the kind of types.
     Star,
     Wildcard,
     Apply(TypeId, TypeId),
+    /// `T @k`.
+    KindApply(TypeId, TypeId),
     Function(TypeId, TypeId),
     /// `a :+: b` or ``a `Either` b``: the first operand, then each operator with the next.
     Chain(TypeId, Run<(Operator, TypeId)>),
@@ -444,7 +584,15 @@ pub enum Type {
     List(TypeId),
     /// Two or more parts.
     Tuple(Run<TypeId>),
+    /// `'[a]`, `'[]` or `[a, b]`.
+    PromotedList(Run<TypeId>),
+    /// `'(a, b)`.
+    PromotedTuple(Run<TypeId>),
+    /// `?name :: type`.
+    ImplicitParameter(Name, TypeId),
     Forall(Run<TypeBinder>, TypeId),
+    /// `forall k -> body`.
+    VisibleForall(Run<TypeBinder>, TypeId),
     /// `context => body`, with the context's outer parentheses and commas taken apart.
     Qualified(Run<TypeId>, TypeId),
     Kinded(TypeId, TypeId),

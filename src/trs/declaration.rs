@@ -197,6 +197,8 @@ pub struct FamilyDefinition {
     /// The position of its class among the type declarations. The variables that it shares with the
     /// class are the class's own: the same numbers stand in both declarations.
     pub class: Option<usize>,
+    /// The kinds that its head writes for variables of the class, as in `type F (a :: k)`.
+    pub shared_kinds: Box<[(TypeVariableId, TypeTermId)]>,
     pub default: Option<FamilyEquation>,
 }
 
@@ -331,6 +333,7 @@ pub struct InstanceDeclaration {
     pub overlap: Overlap,
     /// Written or implicit.
     pub variables: Vec<TypeVariableId>,
+    /// In `deriving instance _ => ...`, a single `Wildcard`.
     pub context: Vec<TypeTermId>,
     /// Anything at all: the checker says whether it is a class applied to types.
     pub head: TypeTermId,

@@ -1,14 +1,17 @@
 //! `data`, `newtype` and `type` declarations, and the head that classes share with them.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::DeclarationLowerer;
 use crate::lower::fault::{DeclarationFault, NewtypeProblem, TypeFault};
 use crate::lower::types::Position;
-use crate::source::{Span, Spanned};
+use crate::source::{Name, Span, Spanned};
 use crate::syntax::tree::{self, Head, Type, TypeId};
 use crate::trs::{
-    ConstructorDeclaration, DataDefinition, Deriving, FieldDeclaration, TypeDeclaration,
+    ConstructorDeclaration, DataDefinition, Deriving, FieldDeclaration, Strategy, TypeDeclaration,
     TypeDefinition, TypeTerm, TypeTermId, TypeVariableId,
 };
+use crate::types::Role;
 
 /// A declaration's head, whose variables have been brought into scope.
 pub struct OpenHead {
@@ -16,7 +19,7 @@ pub struct OpenHead {
     pub parameters: Vec<TypeVariableId>,
     context: Vec<TypeTermId>,
     /// The kind of its result.
-    kind: Option<TypeTermId>,
+    pub kind: Option<TypeTermId>,
 }
 
 impl OpenHead {
@@ -41,6 +44,50 @@ impl DeclarationLowerer<'_, '_> {
     /// result, implicitly quantify the variables that they mention.
     pub fn open_head(&mut self, head: &Head, kind: Option<TypeId>) -> OpenHead {
         let parameters = self.types().type_binders(&head.parameters, Position::OPEN);
+        self.finish_head(head, parameters, kind)
+    }
+
+    /// The same for an associated family, which shares the variables of its class that it names.
+    /// It also returns the kinds that it writes for them.
+    pub fn open_associated_head(
+        &mut self,
+        head: &Head,
+        kind: Option<TypeId>,
+    ) -> (OpenHead, Vec<(TypeVariableId, TypeTermId)>) {
+        let (first_own, start) = (self.nodes.type_variables.len(), self.nodes.type_terms.len());
+        let (mut parameters, mut shared_kinds) = (Vec::new(), Vec::new());
+        let mut seen = FxHashMap::default();
+        for &binder in &head.parameters {
+            let Spanned { value: name, span } = binder.name;
+            let repeated = seen.insert(name, span);
+            if let Some(first) = repeated {
+                self.names.report(span, TypeFault::BoundTwice { name, first });
+            }
+            match self.type_variables.in_scope.get(name).filter(|_| repeated.is_none()) {
+                Some(shared) => {
+                    let kind =
+                        binder.kind.map(|it| self.types().type_term(it, Position::OPEN.for_kind()));
+                    shared_kinds.extend(kind.map(|kind| (shared, kind)));
+                    parameters.push(shared);
+                }
+                None => parameters.extend(self.types().type_binders(&[binder], Position::OPEN)),
+            }
+        }
+        let mut open = self.finish_head(head, parameters, kind);
+        let mut missing: FxHashSet<_> = open.implicit.drain(..).collect();
+        let mentions = self.types().mentions_since(start);
+        missing.extend(mentions.iter().map(|it| it.value).filter(|it| it.index() < first_own));
+        open.parameters.iter().for_each(|parameter| _ = missing.remove(parameter));
+        open.implicit.extend(mentions.iter().map(|it| it.value).filter(|it| missing.remove(it)));
+        (open, shared_kinds)
+    }
+
+    fn finish_head(
+        &mut self,
+        head: &Head,
+        parameters: Vec<TypeVariableId>,
+        kind: Option<TypeId>,
+    ) -> OpenHead {
         let kind = kind.map(|kind| self.types().type_term(kind, Position::OPEN.for_kind()));
         let implicit = self.type_variables.take_implicit();
         for &variable in &implicit {
@@ -81,22 +128,75 @@ impl DeclarationLowerer<'_, '_> {
 
     pub fn data(&mut self, span: Span, data: &tree::Data) -> TypeDeclaration {
         let mark = self.type_variables.in_scope.mark();
-        let open = self.open_head(&data.head, data.kind);
-        let derive = |&(strategy, class): &(Option<_>, _)| Deriving {
-            strategy: strategy.map(super::lowered_strategy),
-            class: self.types().signature(class),
+        let open = self.open_head(&data.head, data.body.kind);
+        let definition =
+            self.data_body(data.head.name.value, data.head.name.span, &data.body, open.kind);
+        self.type_variables.in_scope.restore(mark);
+        open.declare(span, &data.head, TypeDefinition::Data(definition))
+    }
+
+    /// What follows the head of the type or family `name`, whose variables are in scope.
+    pub fn data_body(
+        &mut self,
+        name: Name,
+        head: Span,
+        data: &tree::DataBody,
+        kind: Option<TypeTermId>,
+    ) -> DataDefinition {
+        let derive = |&(strategy, class): &(Option<_>, _)| {
+            let mark = self.type_variables.in_scope.mark();
+            let strategy = strategy.map(|strategy| self.strategy(strategy));
+            self.types().forbid_inferred(class);
+            let class = self.types().signature(class);
+            self.type_variables.in_scope.restore(mark);
+            Deriving { strategy, class }
         };
         let deriving = data.deriving.iter().map(derive).collect();
         // In GADT syntax, the variables of the head do not scope over the constructors.
-        if data.constructors.iter().any(|constructor| constructor.result.is_some()) {
-            self.type_variables.in_scope.restore(mark);
-        }
+        let is_gadt = data.constructors.iter().any(|constructor| constructor.result.is_some());
+        let hidden = is_gadt.then(|| std::mem::take(&mut self.type_variables.in_scope));
         let constructors =
             data.constructors.iter().map(|it| self.constructor_declaration(it)).collect();
-        self.type_variables.in_scope.restore(mark);
-        let newtype = data.newtype && self.is_newtype(data);
-        let definition = DataDefinition { newtype, kind: open.kind, constructors, deriving };
-        open.declare(span, &data.head, TypeDefinition::Data(definition))
+        if let Some(hidden) = hidden {
+            self.type_variables.in_scope = hidden;
+        }
+        let newtype = data.newtype && self.is_newtype(name, head, data);
+        DataDefinition { newtype, kind, constructors, deriving }
+    }
+
+    /// Leaves the variables of a `via` type in scope.
+    pub fn strategy(&mut self, written: tree::Strategy) -> Strategy {
+        let via = match written {
+            tree::Strategy::Stock => return Strategy::Stock,
+            tree::Strategy::Newtype => return Strategy::Newtype,
+            tree::Strategy::Anyclass => return Strategy::Anyclass,
+            tree::Strategy::Via(via) => via,
+        };
+        self.types().forbid_inferred(via);
+        let signature = self.types().signature(via);
+        let mut variables = signature.implicit.to_vec();
+        if let Type::Forall(..) = self.tree.types[via].value
+            && let TypeTerm::Forall(prefix, _) = &self.nodes.type_terms[signature.body].value
+        {
+            variables.extend(&prefix.variables);
+        }
+        variables.into_iter().for_each(|variable| self.types().bind_type_variable(variable));
+        Strategy::Via(signature)
+    }
+
+    /// The words of a role annotation. `_` leaves a role to be inferred.
+    pub fn roles(&mut self, words: &[Spanned<Name>]) -> Box<[Option<Role>]> {
+        let role = |word: &Spanned<Name>| match word.value.as_str() {
+            "nominal" => Some(Role::Nominal),
+            "representational" => Some(Role::Representational),
+            "phantom" => Some(Role::Phantom),
+            "_" => None,
+            _ => {
+                self.names.report(word.span, DeclarationFault::UnknownRole(word.value));
+                None
+            }
+        };
+        words.iter().map(role).collect()
     }
 
     fn constructor_declaration(
@@ -123,11 +223,10 @@ impl DeclarationLowerer<'_, '_> {
     }
 
     /// Whether it has the shape of a `newtype`; reports it if not.
-    fn is_newtype(&mut self, data: &tree::Data) -> bool {
-        let Spanned { value: name, span } = data.head.name;
+    fn is_newtype(&mut self, name: Name, span: Span, data: &tree::DataBody) -> bool {
         let (span, problem) = match &data.constructors[..] {
             [only] => match only.fields[..] {
-                [field] if field.strict => (only.span, NewtypeProblem::StrictField),
+                [field] if field.strict || field.lazy => (only.span, NewtypeProblem::StrictField),
                 [_] => return true,
                 ref fields => (only.span, NewtypeProblem::Fields(fields.len())),
             },

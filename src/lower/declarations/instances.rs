@@ -5,13 +5,14 @@ use std::iter::successors;
 use rustc_hash::FxHashMap;
 
 use super::DeclarationLowerer;
+use super::families::Home;
 use crate::lower::attributes::Attribute;
 use crate::lower::fault::{Container, Feature};
 use crate::source::{Span, Spanned};
-use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Type, TypeId};
+use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId};
 use crate::trs::{
-    InstanceBody, InstanceDeclaration, Signature, Strategy, TypeDeclaration, TypeDefinition,
-    TypeTerm, TypeTermId, TypedPragma,
+    InstanceBody, InstanceDeclaration, Signature, TypeDeclaration, TypeDefinition, TypeTerm,
+    TypeTermId, TypedPragma,
 };
 use crate::types::{Entity, Namespace, Part, Shape};
 
@@ -33,6 +34,13 @@ impl<'m> DeclarationLowerer<'m, '_> {
             let Spanned { value: ref declaration, span } = self.tree.declarations[id];
             match declaration {
                 Declaration::Equation { .. } => {}
+                Declaration::TypeInstance(_) | Declaration::DataInstance(_) => {
+                    self.family_instance(
+                        id,
+                        Home::Class(class),
+                        Some(self.lowered.instances.len()),
+                    );
+                }
                 Declaration::Signature { names, signature: written } => {
                     self.names.require(Feature::InstanceSignature, span);
                     for &name in names {
@@ -70,8 +78,12 @@ impl<'m> DeclarationLowerer<'m, '_> {
         strategy: Option<Strategy>,
         head: TypeId,
     ) -> InstanceDeclaration {
+        let mark = self.type_variables.in_scope.mark();
+        let strategy = strategy.map(|strategy| self.strategy(strategy));
+        let signature = self.types().derived_signature(head);
+        self.type_variables.in_scope.restore(mark);
         let body = InstanceBody::Derived { strategy, constructors_visible: true };
-        InstanceDeclaration { body, ..self.instance_head(span, overlap, head) }
+        InstanceDeclaration { body, ..self.split_head(span, overlap, head, signature) }
     }
 
     /// An instance without methods.
@@ -81,7 +93,19 @@ impl<'m> DeclarationLowerer<'m, '_> {
         overlap: Overlap,
         written: TypeId,
     ) -> InstanceDeclaration {
-        let Signature { implicit, body: mut head, .. } = self.types().signature(written);
+        let signature = self.types().signature(written);
+        self.split_head(span, overlap, written, signature)
+    }
+
+    fn split_head(
+        &mut self,
+        span: Span,
+        overlap: Overlap,
+        written: TypeId,
+        signature: Signature,
+    ) -> InstanceDeclaration {
+        self.types().forbid_inferred(written);
+        let Signature { implicit, body: mut head, .. } = signature;
         let (mut variables, mut context) = (implicit.into_vec(), Vec::new());
         // In parentheses, a `forall` or a context is part of the head, and an error.
         if let Type::Forall(..) | Type::Qualified(..) = self.tree.types[written].value
@@ -98,7 +122,9 @@ impl<'m> DeclarationLowerer<'m, '_> {
     fn head_constructor(&self, mut id: TypeTermId) -> Option<Entity> {
         loop {
             match self.nodes.type_terms[id].value {
-                TypeTerm::Apply(inner, _) | TypeTerm::Kinded(inner, _) => id = inner,
+                TypeTerm::Apply(inner, _)
+                | TypeTerm::KindApply(inner, _)
+                | TypeTerm::Kinded(inner, _) => id = inner,
                 TypeTerm::Constructor(entity) => return Some(entity),
                 _ => return None,
             }

@@ -87,7 +87,7 @@ impl<'m> DeclarationLowerer<'m, '_> {
             let declared = methods.signatures.remove(&name.value);
             let inner = self.type_variables.in_scope.mark();
             if let Some((written, signature)) = &declared {
-                self.types().bind_scoped(*written, signature.body);
+                self.types().bind_scoped(*written, signature);
             }
             let rules = self.terms().rules(function, fixity);
             self.type_variables.in_scope.restore(inner);

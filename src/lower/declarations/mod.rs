@@ -3,8 +3,10 @@
 mod classes;
 mod data;
 mod define;
+mod families;
 mod instances;
 mod methods;
+mod pattern_synonyms;
 mod recovery;
 
 use rustc_hash::FxHashMap;
@@ -15,14 +17,16 @@ use super::fault::DeclarationFault;
 use super::resolver::Resolver;
 use super::terms::{Locals, Nesting, TermLowerer};
 use super::types::{Position, TypeLowerer, TypeVariables};
-use super::{Lowered, unqualified};
+use super::{Lowered, bare_name, is_constructor, namespaces, unqualified};
 use crate::source::{Name, Span, Spanned};
-use crate::syntax::tree::{self, Declaration, DeclarationId, Pragma, TypeId};
+use crate::syntax::tree::{self, Declaration, DeclarationId, Pragma, Specifier, TypeId};
 use crate::trs::{
-    self, Foreign, InstanceDeclaration, Program, Signature, TypeDeclaration, TypeTermId,
-    TypedPragma,
+    self, FamilyInstance, Foreign, InstanceDeclaration, Program, Signature, TypeDeclaration,
+    TypeTermId, TypedPragma,
 };
-use crate::types::{Entity, Namespace};
+use crate::types::{Entity, Namespace, Role};
+use define::Representations;
+use families::Home;
 
 /// Lowers a module's declarations. It owns the state of the other parts, and lends it to them.
 pub struct DeclarationLowerer<'m, 'w> {
@@ -33,7 +37,10 @@ pub struct DeclarationLowerer<'m, 'w> {
     locals: Locals,
     nodes: trs::Nodes,
     lowered: Declarations,
+    representations: Representations,
     attributes: Attributes,
+    /// Those of types and classes, where a value of the same name can have its own.
+    type_attributes: Attributes,
 }
 
 /// The top-level declarations that have been lowered so far, except for the definitions of values.
@@ -41,7 +48,10 @@ pub struct DeclarationLowerer<'m, 'w> {
 struct Declarations {
     types: Vec<TypeDeclaration>,
     kind_signatures: FxHashMap<Name, Signature>,
+    roles: FxHashMap<Name, Spanned<Box<[Option<Role>]>>>,
     instances: Vec<InstanceDeclaration>,
+    family_instances: Vec<FamilyInstance>,
+    complete_sets: Vec<Vec<Entity>>,
     foreign: Vec<Foreign>,
     pragmas: Vec<Spanned<TypedPragma>>,
     default_types: Option<Spanned<Vec<TypeTermId>>>,
@@ -49,7 +59,8 @@ struct Declarations {
 
 impl<'m, 'w> DeclarationLowerer<'m, 'w> {
     pub fn new(module: &'m tree::Module, names: Resolver<'w>) -> Self {
-        let (type_variables, locals, nodes, lowered, attributes) = Default::default();
+        let (type_variables, locals, nodes, lowered) = Default::default();
+        let (representations, attributes, type_attributes) = Default::default();
         Self {
             module,
             tree: &module.nodes,
@@ -58,7 +69,9 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
             locals,
             nodes,
             lowered,
+            representations,
             attributes,
+            type_attributes,
         }
     }
 
@@ -74,16 +87,20 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
 
     pub fn lower_module(mut self) -> Lowered<'w> {
         let module = self.module;
-        define::define_names(module, &mut self.names);
+        self.representations = define::define_names(module, &mut self.names);
         let mut bindings = written_bindings(self.tree, &mut self.names, &module.top);
         recovery::drop_misnamed_equations(module, &mut self.names, &mut bindings);
         let pending = self.terms().open_block(bindings, Nesting::Top);
         let top = self.terms().fill_block(&module.top, pending, Nesting::Top);
         module.top.iter().for_each(|&id| self.declaration(id));
+        let pattern_synonyms = self.pattern_synonyms();
         let Declarations {
             mut types,
             mut kind_signatures,
+            mut roles,
             mut instances,
+            family_instances,
+            complete_sets,
             foreign,
             pragmas,
             default_types,
@@ -91,6 +108,7 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         for declaration in &mut types {
             declaration.kind_signature =
                 kind_signatures.remove(&declaration.name.value).map(Box::new);
+            declaration.roles = roles.remove(&declaration.name.value);
         }
         self.note_hidden_constructors(&types, &mut instances);
         let exports = self.names.exports(module);
@@ -104,9 +122,9 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
             fixities: self.names.take_fixities(),
             type_declarations: types,
             instances,
-            family_instances: Vec::new(),
-            pattern_synonyms: Vec::new(),
-            complete_sets: Vec::new(),
+            family_instances,
+            pattern_synonyms,
+            complete_sets,
             foreign,
             pragmas,
             default_types: default_types.map(|types| types.value),
@@ -124,9 +142,12 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         match *declaration {
             Declaration::Equation { .. }
             | Declaration::Signature { .. }
+            | Declaration::PatternSynonym(_)
+            | Declaration::PatternSignature { .. }
+            | Declaration::DefaultSignature { .. }
             | Declaration::Broken(_) => {}
             Declaration::Fixity { .. } => self.check_fixity(id, None),
-            Declaration::Pragma(ref pragma) => self.pragma(pragma),
+            Declaration::Pragma(ref pragma) => self.pragma(span, pragma),
             Declaration::Data(ref data) => {
                 let declaration = self.data(span, data);
                 self.keep_type(declaration);
@@ -138,14 +159,24 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
             Declaration::Class(ref class) => {
                 let entity = self.names.scope.own_entity(class.head.name.value);
                 class.body.iter().for_each(|&id| self.check_fixity(id, Some(entity)));
-                let declaration = self.class(span, class);
+                self.class(span, class);
+            }
+            Declaration::Family(ref family) => {
+                let declaration = self.family(span, family, None);
                 self.keep_type(declaration);
+            }
+            Declaration::TypeInstance(_) | Declaration::DataInstance(_) => {
+                self.family_instance(id, Home::TopLevel, None)
+            }
+            Declaration::Roles { name, ref roles } => {
+                let value = self.roles(roles);
+                if self.declare_of_type(Attribute::Roles, name) {
+                    self.lowered.roles.insert(name.value, Spanned { value, span });
+                }
             }
             Declaration::KindSignature { name, kind } => {
                 let signature = self.types().signature_at(kind, Position::OPEN.for_kind());
-                let defined = self.names.scope.defined.contains_key(&(Namespace::Type, name.value));
-                if self.attributes.declare(&mut self.names, Attribute::KindSignature, name, defined)
-                {
+                if self.declare_of_type(Attribute::KindSignature, name) {
                     self.lowered.kind_signatures.insert(name.value, signature);
                 }
             }
@@ -155,8 +186,7 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
                 self.lowered.instances.push(instance);
             }
             Declaration::StandaloneDeriving { strategy, overlap, head } => {
-                let instance =
-                    self.derived_instance(span, overlap, strategy.map(lowered_strategy), head);
+                let instance = self.derived_instance(span, overlap, strategy, head);
                 self.lowered.instances.push(instance);
             }
             Declaration::Default(ref types) => self.default_types(span, types),
@@ -164,14 +194,17 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         }
     }
 
-    fn pragma(&mut self, pragma: &Pragma) {
+    fn pragma(&mut self, span: Span, pragma: &Pragma) {
         match *pragma {
             Pragma::Warning(ref subjects) => {
-                for &name in subjects {
-                    let defined = self.defines(name.value);
-                    self.attributes.declare(&mut self.names, Attribute::Warning, name, defined);
+                for &(specifier, name) in subjects {
+                    self.declare_of_any(Attribute::Warning, specifier, name, None);
                 }
             }
+            Pragma::Inline(path) if is_constructor(path.value.name) => {
+                self.declare_of_synonym(Attribute::Inline, bare_name(path));
+            }
+            Pragma::Complete { ref members, owner } => self.complete_set(span, members, owner),
             Pragma::Rules(ref rules) => {
                 for rule in rules {
                     let rule = self.terms().rewrite_rule(rule);
@@ -185,32 +218,61 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         }
     }
 
-    /// Whether the module defines a value or a type of this name.
-    fn defines(&self, name: Name) -> bool {
-        let namespaces = [Namespace::Value, Namespace::Type];
-        namespaces
-            .iter()
-            .any(|&namespace| self.names.scope.defined.contains_key(&(namespace, name)))
+    /// Declares an attribute of a type or class, which an associated family can't have.
+    fn declare_of_type(&mut self, attribute: Attribute, name: Spanned<Name>) -> bool {
+        let found = self.names.scope.defined.get(&(Namespace::Type, name.value));
+        let defined = found.is_some_and(|defined| defined.parent.is_none());
+        self.type_attributes.declare(&mut self.names, attribute, name, defined)
     }
 
-    /// Keeps the declaration of a type or a class, unless an earlier one has taken its name.
-    fn keep_type(&mut self, declaration: TypeDeclaration) {
-        let defined = self.names.scope.defined.get(&(Namespace::Type, declaration.name.value));
-        if defined.is_some_and(|defined| defined.span == declaration.name.span) {
-            self.lowered.types.push(declaration);
+    /// Declares an attribute of the value and the type with this name, one of which must exist.
+    /// Within a class, it must be a member.
+    fn declare_of_any(
+        &mut self,
+        attribute: Attribute,
+        specifier: Option<Specifier>,
+        name: Spanned<Name>,
+        class: Option<Entity>,
+    ) {
+        let mut any = false;
+        for &namespace in namespaces(specifier) {
+            let found = self.names.scope.defined.get(&(namespace, name.value));
+            if found.is_some_and(|it| class.is_none() || it.parent == class || it.clashes) {
+                let attributes = match namespace {
+                    Namespace::Value => &mut self.attributes,
+                    Namespace::Type => &mut self.type_attributes,
+                };
+                any = true;
+                if !attributes.declare(&mut self.names, attribute, name, true) {
+                    return;
+                }
+            }
+        }
+        if !any {
+            self.attributes.declare(&mut self.names, attribute, name, false);
         }
     }
 
-    /// Within a class, a fixity declaration must be about one of its methods.
+    fn is_first_definition(&self, namespace: Namespace, name: Spanned<Name>) -> bool {
+        self.names
+            .scope
+            .defined
+            .get(&(namespace, name.value))
+            .is_some_and(|it| it.span == name.span)
+    }
+
+    /// Keeps the declaration of a type or a class, unless an earlier one has taken its name.
+    fn keep_type(&mut self, declaration: TypeDeclaration) -> bool {
+        let is_first = self.is_first_definition(Namespace::Type, declaration.name);
+        self.lowered.types.extend(is_first.then_some(declaration));
+        is_first
+    }
+
     fn check_fixity(&mut self, id: DeclarationId, class: Option<Entity>) {
-        let Declaration::Fixity { names, .. } = &self.tree.declarations[id].value else { return };
-        for &name in names {
-            let value = self.names.scope.defined.get(&(Namespace::Value, name.value));
-            let defined = match class {
-                Some(_) => value.is_some_and(|value| value.parent == class || value.clashes),
-                None => self.defines(name.value),
-            };
-            self.attributes.declare(&mut self.names, Attribute::Fixity, name, defined);
+        if let Declaration::Fixity { specifier, ref names, .. } = self.tree.declarations[id].value {
+            names
+                .iter()
+                .for_each(|&name| self.declare_of_any(Attribute::Fixity, specifier, name, class));
         }
     }
 
@@ -230,12 +292,5 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
         let exported = export.then(|| self.terms().value(path));
         let signature = self.types().signature(signature);
         self.lowered.foreign.push(Foreign { name, entity, signature, exported });
-    }
-}
-
-fn lowered_strategy(written: crate::syntax::tree::Strategy) -> crate::trs::Strategy {
-    match written {
-        crate::syntax::tree::Strategy::Stock => crate::trs::Strategy::Stock,
-        crate::syntax::tree::Strategy::Newtype => crate::trs::Strategy::Newtype,
     }
 }

@@ -10,8 +10,8 @@ pub struct Constructors<'w> {
     origin: Name,
     /// This module's constructors.
     own: NameTable<Name, Constructor>,
-    /// The imported types whose constructors have been entered in the tables below.
-    indexed: FxHashSet<Entity>,
+    /// The imported types and pattern synonyms whose constructors have been entered in the tables below.
+    indexed: FxHashSet<(Entity, bool)>,
     /// The constructors that have each field.
     by_field: FxHashMap<Entity, Vec<Name>>,
     /// Each constructor with each of its fields.
@@ -41,26 +41,43 @@ impl<'w> Constructors<'w> {
         }
     }
 
-    /// Indexes the type of an imported constructor or field. The questions below know of an imported
-    /// type only after this call.
+    /// Indexes the type or pattern synonym of an imported constructor or field. The questions below
+    /// know of an imported one only after this call.
     pub fn index_owner(&mut self, member: Entity) {
         let world = self.world;
         let role = |entity: Entity| world.value(entity).map(|value| &value.role);
-        if member.origin != self.origin
-            && let Some(
+        if member.origin == self.origin {
+            return;
+        }
+        let (owner, is_synonym) = match role(member) {
+            Some(ValueRole::Constructor(constructor)) if constructor.synonym => (member, true),
+            Some(&ValueRole::PatternField { pattern }) => (pattern, true),
+            Some(
                 &(ValueRole::Constructor(Constructor { owner, .. })
                 | ValueRole::Field { owner, .. }),
-            ) = role(member)
-            && self.indexed.insert(owner)
-            && let Some(Shape::Data { constructors, .. }) =
-                world.type_constructor(owner).map(|it| &it.shape)
-        {
-            for entity in constructors.iter().map(|&name| Entity { name, ..owner }) {
-                if let Some(ValueRole::Constructor(constructor)) = role(entity) {
-                    self.index(entity, constructor);
-                }
+            ) => (owner, false),
+            _ => return,
+        };
+        if !self.indexed.insert((owner, is_synonym)) {
+            return;
+        }
+        let names = match world.type_constructor(owner).map(|it| &it.shape) {
+            _ if is_synonym => std::slice::from_ref(&owner.name),
+            Some(Shape::Data { constructors, .. }) => constructors,
+            _ => return,
+        };
+        for entity in names.iter().map(|&name| Entity { name, ..owner }) {
+            if let Some(ValueRole::Constructor(constructor)) = role(entity) {
+                self.index(entity, constructor);
             }
         }
+    }
+
+    /// Whether it is a pattern synonym, or a field of one.
+    pub fn is_of_synonym(&mut self, member: Entity) -> bool {
+        self.index_owner(member);
+        let name = self.with_field(member).first().copied().unwrap_or(member.name);
+        self.get(Entity { name, ..member }).is_some_and(|constructor| constructor.synonym)
     }
 
     fn index(&mut self, entity: Entity, constructor: &Constructor) {

@@ -3,15 +3,15 @@
 use std::collections::hash_map::Entry;
 use std::iter;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Resolver;
+use super::{Resolver, Sort};
 use crate::lower::fault::ExportFault;
-use crate::lower::unqualified;
+use crate::lower::{member_namespaces, unqualified};
 use crate::source::{Name, Span, Spanned};
-use crate::syntax::tree::{Item, Members, Module, Path};
+use crate::syntax::tree::{Item, Member, Members, Module, Path};
 use crate::trs::Term;
-use crate::types::{Entity, Export, Namespace};
+use crate::types::{Entity, Export, Namespace, Shape};
 
 const MAIN: Name = Name::known("main");
 
@@ -24,14 +24,16 @@ struct ExportList {
 
 impl Resolver<'_> {
     pub fn exports(&mut self, module: &Module) -> Vec<Export> {
-        let Some(items) = &module.exports else { return self.scope.own.clone() };
+        let Some(items) = &module.exports else { return self.own_exports() };
         let mut list = ExportList::default();
         for item in items {
             let (span, exports) = match item {
                 Item::Value(name) => {
                     (name.span, Vec::from_iter(self.exported(Namespace::Value, *name)))
                 }
-                Item::Type { name, members } => (name.span, self.exported_type(*name, members)),
+                Item::Type { name, members } => {
+                    (name.span, self.exported_type(*name, members.as_ref()))
+                }
                 Item::Module(name) => (name.span, self.exported_module(*name)),
             };
             for export in exports {
@@ -39,6 +41,25 @@ impl Resolver<'_> {
             }
         }
         list.exports
+    }
+
+    /// What a module without an export list exports: all that it defines, and each imported data
+    /// family for which it defines constructors.
+    fn own_exports(&self) -> Vec<Export> {
+        let (mut exports, mut seen) = (self.scope.own.clone(), FxHashSet::default());
+        for entity in self.scope.own.iter().filter_map(|export| export.parent) {
+            if entity.origin != self.scope.origin
+                && !self.scope.defined.contains_key(&(Namespace::Type, entity.name))
+                && seen.insert(entity.name)
+            {
+                let parent = match self.imported_shape(entity) {
+                    Some(Shape::Family(family)) => family.class.as_ref().map(|class| class.0),
+                    _ => None,
+                };
+                exports.push(Export { namespace: Namespace::Type, entity, parent, weak: false });
+            }
+        }
+        exports
     }
 
     fn exported(&mut self, namespace: Namespace, path: Spanned<Path>) -> Option<Export> {
@@ -58,27 +79,42 @@ impl Resolver<'_> {
         None
     }
 
-    fn exported_type(&mut self, name: Spanned<Path>, members: &Members) -> Vec<Export> {
+    fn exported_type(&mut self, name: Spanned<Path>, members: Option<&Members>) -> Vec<Export> {
         let Some(parent) = self.exported(Namespace::Type, name) else { return Vec::new() };
         let mut exports = vec![parent];
-        match members {
-            Members::None => {}
-            Members::All => exports.extend(self.scope.members(parent.entity)),
-            Members::Listed(listed) => {
-                for written in listed {
-                    let found = self.scope.member(parent.entity, written.value.name).filter(|it| {
-                        written.value.qualifier.is_none()
-                            || self.scope.can_mean(it.namespace, written.value, it.entity)
-                    });
-                    if found.is_none() && !self.recovery.suppresses(written.value.name) {
-                        let (parent, member) = (parent.entity.name, written.value);
-                        self.report(written.span, ExportFault::NoSuchMember { parent, member });
-                    }
-                    exports.extend(found);
-                }
+        let Some(members) = members else { return exports };
+        if members.all.is_some() {
+            exports.extend(self.scope.members(parent.entity));
+        }
+        for member in &members.listed {
+            let Spanned { value: path, span } = member.path;
+            let found = member_namespaces(member)
+                .filter_map(|namespace| self.scope.member(parent.entity, namespace, path.name))
+                .find(|it| {
+                    path.qualifier.is_none() || self.scope.can_mean(it.namespace, path, it.entity)
+                })
+                .or_else(|| self.bundled(parent.entity, member));
+            if found.is_none() && !self.recovery.suppresses(path.name) {
+                let parent = parent.entity.name;
+                self.report(span, ExportFault::NoSuchMember { parent, member: path });
             }
+            exports.extend(found);
         }
         exports
+    }
+
+    /// A pattern synonym or a field of one, which an export can make a member of a type. Whether it
+    /// matches values of that type is for the checker to say.
+    fn bundled(&mut self, parent: Entity, member: &Member) -> Option<Export> {
+        let namespace = Namespace::Value;
+        let entity = self.scope.resolve(namespace, member.path.value)?;
+        if member.is_type || !self.constructors.is_of_synonym(entity) {
+            return None;
+        }
+        if let Some(Sort::Class | Sort::Synonym) = self.sort(parent) {
+            self.report(member.path.span, ExportFault::BundledWithNonData(parent.name));
+        }
+        Some(Export { namespace, entity, parent: Some(parent), weak: false })
     }
 
     /// `module M` stands for what is in scope both as `M.x` and as `x`.
@@ -117,6 +153,8 @@ impl Resolver<'_> {
             *earlier = export;
         } else if !export.weak && earlier.entity != export.entity {
             self.report(span, ExportFault::Conflict { name: export.entity.name, first });
+        } else if earlier.entity == export.entity {
+            earlier.parent = earlier.parent.or(export.parent);
         }
     }
 

@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::Resolver;
 use super::suggest::common_exporter;
 use crate::lower::fault::ImportFault;
+use crate::lower::member_namespaces;
 use crate::lower::scope::{Import, Selection};
 use crate::source::{Extension, Name, Spanned};
-use crate::syntax::tree::{self, Item, Members, Path};
+use crate::syntax::tree::{self, Item, Member, Members, Path};
 use crate::types::{Export, Exports, Namespace};
 
 const PRELUDE: Name = Name::known("Prelude");
@@ -87,39 +88,31 @@ impl<'w> Resolver<'w> {
 
     fn select(&mut self, module: Name, from: &dyn Exports, item: &Item, into: &mut Vec<Export>) {
         let (namespace, name, members) = match item {
-            Item::Value(name) => (Namespace::Value, *name, &Members::None),
-            Item::Type { name, members } => (Namespace::Type, *name, members),
+            Item::Value(name) => (Namespace::Value, *name, None),
+            Item::Type { name, members } => (Namespace::Type, *name, members.as_ref()),
             Item::Module(_) => return,
         };
         let Some(export) = from.find(namespace, name.value.name) else {
             self.not_exported(module, from, namespace, name);
-            match members {
-                Members::None => {}
-                Members::All => self.recovery.suppresses_all = true,
-                Members::Listed(listed) => {
-                    self.recovery.suppressed.extend(listed.iter().map(|it| it.value.name))
-                }
+            if let Some(members) = members {
+                self.recovery.suppresses_all |= members.all.is_some();
+                self.recovery.suppressed.extend(members.listed.iter().map(|it| it.path.value.name));
             }
             return;
         };
         into.push(export);
-        match members {
-            Members::None => {}
-            Members::All => into.extend(from.members(export.entity)),
-            Members::Listed(listed) => {
-                for written in listed {
-                    let found = member(from, export, written.value);
-                    if found.is_none() {
-                        let (parent, member) = (export.entity.name, written.value);
-                        self.report(
-                            written.span,
-                            ImportFault::NoSuchMember { module, parent, member },
-                        );
-                        self.recovery.suppressed.insert(written.value.name);
-                    }
-                    into.extend(found);
-                }
+        let Some(members) = members else { return };
+        if members.all.is_some() {
+            into.extend(from.members(export.entity));
+        }
+        for written in &members.listed {
+            let found = member(from, export, written);
+            if found.is_empty() {
+                let (parent, Spanned { value: member, span }) = (export.entity.name, written.path);
+                self.report(span, ImportFault::NoSuchMember { module, parent, member });
+                self.recovery.suppressed.insert(member.name);
             }
+            into.extend(found);
         }
     }
 
@@ -143,8 +136,10 @@ impl<'w> Resolver<'w> {
     }
 }
 
-fn member(from: &dyn Exports, parent: Export, path: Path) -> Option<Export> {
-    from.find(Namespace::Value, path.name).filter(|member| member.parent == Some(parent.entity))
+/// A name may be both a constructor and an associated type.
+fn member(from: &dyn Exports, parent: Export, written: &Member) -> Vec<Export> {
+    let found = member_namespaces(written).filter_map(|it| from.find(it, written.path.value.name));
+    found.filter(|member| member.parent == Some(parent.entity)).collect()
 }
 
 /// The names that an entry of a `hiding` list hides. One that does not exist hides nothing.
@@ -157,10 +152,11 @@ fn hidden(from: &dyn Exports, item: &Item) -> Vec<(Namespace, Name)> {
     let parent = from.find(Namespace::Type, name);
     let members = match members {
         // `hiding (Just)` hides a constructor too.
-        Members::None => return vec![(Namespace::Type, name), (Namespace::Value, name)],
-        Members::All => parent.map(|parent| from.members(parent.entity)),
-        Members::Listed(listed) => {
-            listed.iter().map(|it| member(from, parent?, it.value)).collect()
+        None => return vec![(Namespace::Type, name), (Namespace::Value, name)],
+        Some(Members { all: Some(_), .. }) => parent.map(|parent| from.members(parent.entity)),
+        Some(Members { listed, .. }) => {
+            let found = |it| Some(member(from, parent?, it)).filter(|found| !found.is_empty());
+            listed.iter().map(found).collect::<Option<Vec<_>>>().map(|all| all.concat())
         }
     };
     let all = members.into_iter().flat_map(|members| members.into_iter().chain(parent));

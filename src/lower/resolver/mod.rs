@@ -12,9 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fault::{Container, DeclarationFault, Fault, Feature, FixityFault, NameFault};
 use super::fixity::Ungrouped;
 use super::scope::{Defined, Scope};
-use super::{Lowered, bare_name};
+use super::{Lowered, bare_name, namespaces};
 use crate::source::{Extension, Extensions, Name, NameTable, Span, Spanned};
-use crate::syntax::tree::{self, Declaration, DeclarationId, ExpressionId, Path};
+use crate::syntax::tree::{self, Declaration, DeclarationId, ExpressionId, Path, Specifier};
 use crate::trs::{Program, VariableId};
 use crate::types::{Entity, Fixity, Namespace, Shape, World};
 use constructors::Constructors;
@@ -30,8 +30,8 @@ pub struct Resolver<'w> {
     globals: NameTable<(Namespace, Path), Global>,
     /// The fixities that this module declares.
     fixities: FxHashMap<(Namespace, Name), Fixity>,
-    /// The classes that this module declares.
-    classes: FxHashSet<Entity>,
+    /// The sorts of the types and classes that this module declares.
+    sorts: FxHashMap<Name, Sort>,
     /// The span of the expression that is typed in the module's scope, if there is one.
     query: Option<Span>,
     suggester: Suggester,
@@ -58,6 +58,15 @@ impl Recovery {
     }
 }
 
+/// What a name of the type namespace is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    Data,
+    Synonym,
+    Family,
+    Class,
+}
+
 /// What a top-level spelling stands for.
 #[derive(Clone, Copy)]
 pub struct Global {
@@ -80,7 +89,7 @@ impl<'w> Resolver<'w> {
             recovery: Recovery { suppresses_all: module.broken_header, ..Recovery::default() },
             globals: NameTable::default(),
             fixities: FxHashMap::default(),
-            classes: FxHashSet::default(),
+            sorts: FxHashMap::default(),
             query: module.query.map(|query| module.nodes.expressions[query].span),
             suggester: Suggester::default(),
             faults: Vec::new(),
@@ -184,20 +193,43 @@ impl<'w> Resolver<'w> {
         self.fixities.get(&(Namespace::Value, name)).copied().unwrap_or_default()
     }
 
-    /// A fixity declaration covers a name in both namespaces. The first one counts.
-    pub fn declare_fixity(&mut self, name: Name, fixity: Fixity) {
-        for namespace in [Namespace::Value, Namespace::Type] {
+    /// The first fixity declaration of a name counts.
+    pub fn declare_fixity(&mut self, specifier: Option<Specifier>, name: Name, fixity: Fixity) {
+        for &namespace in namespaces(specifier) {
             self.fixities.entry((namespace, name)).or_insert(fixity);
         }
     }
 
-    pub fn declare_class(&mut self, class: Entity) {
-        self.classes.insert(class);
+    /// Like [`Self::define`], for a type or a class.
+    pub fn define_type(&mut self, sort: Sort, name: Spanned<Name>, class: Option<Entity>) -> bool {
+        self.sorts.entry(name.value).or_insert(sort);
+        self.define(Namespace::Type, name, class, None)
+    }
+
+    fn sort(&self, entity: Entity) -> Option<Sort> {
+        if entity.origin == self.scope.origin {
+            return self.sorts.get(&entity.name).copied();
+        }
+        Some(match self.imported_shape(entity)? {
+            Shape::Data { .. } => Sort::Data,
+            Shape::Synonym { .. } => Sort::Synonym,
+            Shape::Family(_) => Sort::Family,
+            Shape::Class(_) => Sort::Class,
+        })
     }
 
     pub fn is_class(&self, entity: Entity) -> bool {
-        matches!(self.imported_shape(entity), Some(Shape::Class(_)))
-            || self.classes.contains(&entity)
+        self.sort(entity) == Some(Sort::Class)
+    }
+
+    /// The family of `class` with this name, which may be in scope under any spelling.
+    pub fn associated_family(&self, class: Entity, name: Name) -> Option<Entity> {
+        let family = Entity { name, ..class };
+        let belongs = match self.imported_shape(class) {
+            Some(Shape::Class(class)) => class.families.contains(&name),
+            _ => self.scope.definition(Namespace::Type, family)?.parent == Some(class),
+        };
+        (belongs && self.scope.reaches(Namespace::Type, family)).then_some(family)
     }
 
     pub fn imported_shape(&self, entity: Entity) -> Option<&Shape> {

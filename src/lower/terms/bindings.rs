@@ -4,10 +4,10 @@ use super::TermLowerer;
 use crate::lower::attributes::{Attribute, Attributes};
 use crate::lower::equations::{Function, WrittenBinding, written_bindings};
 use crate::lower::fault::{Container, DeclarationFault, PatternFault, PragmaFault};
-use crate::lower::{bare_name, unqualified};
+use crate::lower::{bare_name, is_constructor, unqualified};
 use crate::source::{Name, Span, Spanned};
 use crate::syntax::tree::{
-    Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, TypeId,
+    Declaration, DeclarationId, ExpressionId, Path, Pragma, RightSide, Specifier, TypeId,
 };
 use crate::trs::{
     Binding, Block, BlockId, DeclaredType, Definition, Pattern, PatternId, Term, Uses, Variable,
@@ -66,6 +66,9 @@ struct BlockBuilder<'m> {
 impl<'m> TermLowerer<'_, 'm, '_> {
     /// A `let` or `where` block. Leaves its names in scope.
     pub fn local_block(&mut self, declarations: &'m [DeclarationId], scope: Span) -> BlockId {
+        if let Some(block) = self.implicit_block(declarations) {
+            return self.nodes.blocks.add(block);
+        }
         let nesting = Nesting::Local { start: self.locals.in_scope.mark(), scope };
         let bindings = written_bindings(self.tree, self.names, declarations);
         let pending = self.open_block(bindings, nesting);
@@ -192,7 +195,7 @@ impl<'m> TermLowerer<'_, 'm, '_> {
                 if let Some(index) = facts.signature.map(|index| index as usize) {
                     self.types().bind_scoped(
                         builder.written[index],
-                        builder.block.signatures[index].signature.body,
+                        &builder.block.signatures[index].signature,
                     );
                 }
                 let top = builder.nesting == Nesting::Top;
@@ -294,19 +297,27 @@ impl<'m> TermLowerer<'_, 'm, '_> {
         match *declaration {
             Declaration::Equation { .. } | Declaration::Signature { .. } => {}
             Declaration::Pragma(ref pragma) => match **pragma {
+                // A pragma about a pattern synonym is checked with the declarations.
+                Pragma::Inline(path) if top && is_constructor(path.value.name) => {}
                 Pragma::Inline(path) => {
                     // At the top level, GHC ignores a qualifier in this pragma.
                     let name = if top { bare_name(path) } else { self.names.binding_name(path) };
                     self.subject(builder, Attribute::Inline, name);
                 }
                 Pragma::Specialise { name, ref types } => self.specialise(builder, name, types),
-                Pragma::Warning(_) | Pragma::Rules(_) | Pragma::Annotation { .. } if top => {}
+                Pragma::Warning(_)
+                | Pragma::Rules(_)
+                | Pragma::Annotation { .. }
+                | Pragma::Complete { .. }
+                    if top => {}
                 _ => self.names.report(span, PragmaFault::Misplaced),
             },
             _ if top => {}
-            Declaration::Fixity { associativity, precedence, ref names } => {
+            Declaration::Fixity { associativity, precedence, specifier, ref names } => {
                 for &name in names {
-                    if let Some(variable) = self.subject(builder, Attribute::Fixity, name) {
+                    if specifier == Some(Specifier::Type) {
+                        builder.attributes.declare(self.names, Attribute::Fixity, name, false);
+                    } else if let Some(variable) = self.subject(builder, Attribute::Fixity, name) {
                         self.locals[variable].fixity = Fixity { associativity, precedence };
                     }
                 }

@@ -23,6 +23,7 @@ impl TermLowerer<'_, '_, '_> {
                 return self.value(Spanned { value, span });
             }
             Expression::Literal(literal) => Term::Literal(literal),
+            Expression::ImplicitParameter(name) => Term::ImplicitParameter(name),
             Expression::Parenthesised(inner) => return self.term(inner),
             Expression::Chain(_) => return self.operand(id).0,
             Expression::Wildcard => self.hole(const { Name::known("_") }),
@@ -53,6 +54,7 @@ impl TermLowerer<'_, '_, '_> {
                 let rules = self.alternatives(&tree[alternatives]);
                 Term::Rules { construct: Construct::LambdaCase, subject: None, rules }
             }
+            Expression::LambdaCases(clauses) => self.lambda_cases(&tree[clauses]),
             Expression::Case { subject, alternatives } => {
                 let (subject, rules) =
                     (Some(self.term(subject)), self.alternatives(&tree[alternatives]));
@@ -78,7 +80,7 @@ impl TermLowerer<'_, '_, '_> {
             }
             Expression::Annotated(inner, annotation) => self.nested(|this| {
                 let signature = this.types().value_signature(annotation);
-                this.types().bind_scoped(annotation, signature.body);
+                this.types().bind_scoped(annotation, &signature);
                 Term::Annotated(this.term(inner), Box::new(signature))
             }),
             Expression::Record { subject, fields } => {

@@ -2,7 +2,9 @@
 
 mod bindings;
 mod expressions;
+mod implicit;
 mod locals;
+mod pattern_synonyms;
 mod patterns;
 mod pragmas;
 mod records;

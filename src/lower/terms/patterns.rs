@@ -6,7 +6,7 @@ use crate::lower::fixity::{Infix, Operation, Piece, Pieces, group_chain};
 use crate::lower::{operands, spine, unqualified};
 use crate::source::{Name, Span, Spanned, deeper};
 use crate::syntax::tree::{Expression, ExpressionId, Link, Literal, TypeId};
-use crate::trs::{Pattern, PatternId, Variable, VariableId};
+use crate::trs::{Pattern, PatternId, TypePattern, Variable, VariableId};
 use crate::types::Entity;
 
 /// The scope that some patterns share, such as the parameters of one equation. No two variables in
@@ -15,6 +15,8 @@ use crate::types::Entity;
 pub struct PatternScope {
     /// The height of the stack of locals before the first of the patterns.
     pub start: usize,
+    /// The same for the stack of type variables.
+    types_start: usize,
     /// The text in which their variables are visible.
     scope: Span,
     /// Whether this is the left side of a pattern binding, which can bind no type variable.
@@ -26,7 +28,8 @@ type PatternPiece = Piece<PatternId, Option<Spanned<Entity>>>;
 
 impl TermLowerer<'_, '_, '_> {
     pub fn pattern_scope(&self, scope: Span) -> PatternScope {
-        PatternScope { start: self.locals.in_scope.mark(), scope, defines: false }
+        let mark = self.mark();
+        PatternScope { start: mark.values, types_start: mark.types, scope, defines: false }
     }
 
     pub fn add_pattern(&mut self, span: Span, value: Pattern) -> PatternId {
@@ -99,7 +102,10 @@ impl TermLowerer<'_, '_, '_> {
             Expression::Comprehension { .. } => {
                 self.not_a_pattern(id, NonPattern::Comprehension, within)
             }
-            Expression::Lambda { .. } | Expression::LambdaCase(_) => {
+            Expression::ImplicitParameter(_) => {
+                self.not_a_pattern(id, NonPattern::ImplicitParameter, within)
+            }
+            Expression::Lambda { .. } | Expression::LambdaCase(_) | Expression::LambdaCases(_) => {
                 self.not_a_pattern(id, NonPattern::Lambda, within)
             }
             Expression::Let { .. } => self.not_a_pattern(id, NonPattern::Let, within),
@@ -141,18 +147,24 @@ impl TermLowerer<'_, '_, '_> {
 
     fn applied_pattern(&mut self, id: ExpressionId, within: PatternScope) -> Pattern {
         let (head, mut arguments) = spine(self.tree, id);
+        let (mut applied, mut types) = (head, Vec::new());
+        while let Expression::ApplyType(function, argument) = self.tree.expressions[applied].value {
+            types.push(argument);
+            applied = function;
+        }
         let span = self.tree.expressions[id].span;
-        let (span, fault) = match self.tree.expressions[head] {
+        let (span, fault) = match self.tree.expressions[applied] {
             Spanned { value: Expression::Constructor(value), span: name } => {
                 let constructor = self.global(Spanned { value, span: name });
+                let types = types.iter().rev().map(|&it| self.type_pattern(it, within)).collect();
                 let arguments = self.patterns(&arguments, within);
-                return self.constructor_pattern(span, constructor, arguments, false);
+                return self.constructor_pattern(span, constructor, types, arguments, false);
+            }
+            _ if !types.is_empty() => {
+                (self.tree.expressions[head].span, PatternFault::SpaceBeforeAt)
             }
             Spanned { value: Expression::Variable(path), .. } => {
                 (span, PatternFault::AppliedVariable(path))
-            }
-            Spanned { value: Expression::ApplyType(..), span } => {
-                (span, self.type_argument_in_pattern(head))
             }
             _ => (span, PatternFault::AppliedNonConstructor),
         };
@@ -161,21 +173,24 @@ impl TermLowerer<'_, '_, '_> {
         self.recover_pattern(arguments.into_vec(), within)
     }
 
-    /// Newer GHCs allow a type argument straight after a constructor, as in `Just @t x`.
-    fn type_argument_in_pattern(&self, mut head: ExpressionId) -> PatternFault {
-        while let Expression::ApplyType(function, _) = self.tree.expressions[head].value {
-            head = function;
+    /// The `@t` of `Just @t x`. The parser has asked for TypeApplications already.
+    fn type_pattern(&mut self, id: TypeId, within: PatternScope) -> TypePattern {
+        self.names.require(Feature::TypePattern, self.tree.types[id].span);
+        let pattern = self.types().type_pattern(id, within.types_start);
+        if within.defines
+            && let Some(&first) = pattern.binds.first()
+        {
+            let variable = &self.nodes.type_variables[first];
+            self.names.report(variable.span, TypeFault::VariableInPatternBinding(variable.name));
         }
-        match self.tree.expressions[head].value {
-            Expression::Constructor(_) => PatternFault::TypeArgument,
-            _ => PatternFault::SpaceBeforeAt,
-        }
+        pattern
     }
 
     fn constructor_pattern(
         &mut self,
         span: Span,
         constructor: Option<Spanned<Entity>>,
+        types: Box<[TypePattern]>,
         arguments: Box<[PatternId]>,
         infix: bool,
     ) -> Pattern {
@@ -183,7 +198,7 @@ impl TermLowerer<'_, '_, '_> {
             .and_then(|it| Some((it, self.names.constructors.get(it.value)?.strict.len())));
         let Some((constructor, arity)) = found else { return Pattern::Error(arguments) };
         if arity == arguments.len() {
-            return Pattern::Constructor { constructor, types: Box::default(), arguments, infix };
+            return Pattern::Constructor { constructor, types, arguments, infix };
         }
         let (name, given) = (constructor.value.name, arguments.len());
         self.names.report(span, PatternFault::ConstructorArity { name, arity, given });
@@ -238,7 +253,8 @@ impl TermLowerer<'_, '_, '_> {
             None => {
                 let grouped = group_chain(&pieces, |Operation { span, left, operator, right }| {
                     let arguments = left.into_iter().chain([right]).collect();
-                    let pattern = self.constructor_pattern(span, operator, arguments, true);
+                    let pattern =
+                        self.constructor_pattern(span, operator, Box::default(), arguments, true);
                     self.add_pattern(span, pattern)
                 });
                 match grouped {

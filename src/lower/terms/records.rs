@@ -160,7 +160,7 @@ impl TermLowerer<'_, '_, '_> {
         else {
             return Vec::new();
         };
-        if shape.labels.is_empty() {
+        if shape.labels.is_empty() && !shape.strict.is_empty() {
             self.names.report(span, RecordFault::WildcardWithoutFields(constructor.name));
             return Vec::new();
         }

@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 use super::TermLowerer;
 use super::patterns::PatternScope;
 use crate::lower::equations::{Equation, Form, Function};
-use crate::lower::fault::{DeclarationFault, FixityFault, PatternFault};
+use crate::lower::fault::{DeclarationFault, ExpressionFault, FixityFault, PatternFault};
 use crate::lower::fixity::{Infix, winner};
 use crate::source::Span;
 use crate::syntax::tree::{self, Associativity, Expression, Link, Operator};
-use crate::trs::{Body, Definition, Pattern, PatternId, Patterns, Rule, TermId};
+use crate::trs::{Body, Construct, Definition, Pattern, PatternId, Patterns, Rule, Term, TermId};
 use crate::types::Fixity;
 
 impl<'m> TermLowerer<'_, 'm, '_> {
@@ -146,6 +146,24 @@ impl<'m> TermLowerer<'_, 'm, '_> {
             })
         };
         alternatives.iter().map(rule).collect()
+    }
+
+    pub fn lambda_cases(&mut self, clauses: &'m [tree::Clause]) -> Term {
+        let rule = |&tree::Clause { span, patterns, ref right }: &'m tree::Clause| {
+            self.nested(|this| {
+                let within = this.pattern_scope(span);
+                let patterns = this.patterns(&this.tree[patterns], within);
+                this.rule(span, span, patterns, right)
+            })
+        };
+        let rules: Box<[Rule]> = clauses.iter().map(rule).collect();
+        let first = rules.first().map_or(0, |rule| rule.patterns.len());
+        if let Some(odd) = rules.iter().find(|rule| rule.patterns.len() != first) {
+            self.names
+                .report(odd.span, ExpressionFault::CasesArity { here: odd.patterns.len(), first });
+            return Term::Error;
+        }
+        Term::Rules { construct: Construct::LambdaCases, subject: None, rules }
     }
 
     /// Leaves the `where` block in scope.

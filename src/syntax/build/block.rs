@@ -4,6 +4,7 @@ use super::{Block, Builder, Count, Right, take};
 use crate::source::{Run, Span};
 use crate::syntax::fault::{BadExpression, Feature};
 use crate::syntax::misreading::indented_statement;
+use crate::syntax::token::Kind;
 use crate::syntax::tree::*;
 
 impl Builder<'_> {
@@ -44,9 +45,30 @@ impl Builder<'_> {
         self.expression(block.since(backslash), Expression::LambdaCase(alternatives))
     }
 
+    pub fn lambda_cases(&mut self, backslash: Span, block: Block) -> ExpressionId {
+        if block.count == 0 {
+            self.fail(block.since(backslash), BadExpression::EmptyCases);
+        }
+        let clauses = self.nodes.clauses.add_all(take(&mut self.clauses, block.count));
+        self.expression(block.since(backslash), Expression::LambdaCases(clauses))
+    }
+
+    pub fn clause(&mut self, patterns: Option<Count>, right: Right) {
+        let patterns = self.take_parts(patterns.unwrap_or(0));
+        let first_body = self.bodies[self.bodies.len() - right.bodies as usize].value;
+        let first = self.nodes[patterns].first().copied().unwrap_or(first_body);
+        let (right, span) = self.right_side(first, right);
+        self.clauses.push(Clause { span, patterns, right });
+    }
+
     fn take_alternatives(&mut self, start: Span, block: Block) -> Run<Alternative> {
         if block.count == 0 {
             self.need(Feature::EmptyCase, block.since(start));
+            let end = self.tokens.partition_point(|token| token.span.start < block.end);
+            let last = self.tokens[..end].iter().rfind(|token| token.kind != Kind::CloseBrace);
+            if let Some(last) = last.filter(|last| last.kind == Kind::Semicolon) {
+                self.fail(last.span, BadExpression::SemicolonInEmptyCase);
+            }
         }
         self.nodes.alternatives.add_all(take(&mut self.alternatives, block.count))
     }

@@ -1,8 +1,8 @@
 //! `data` and `newtype` declarations.
 
 use super::{Block, Builder, take};
-use crate::source::{Span, Spanned};
-use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, Lacking};
+use crate::source::{Extension, Span, Spanned};
+use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, FieldMark};
 use crate::syntax::tree::*;
 
 /// The signature of a constructor in GADT syntax.
@@ -21,22 +21,46 @@ pub struct Clauses {
 }
 
 impl Builder<'_> {
-    pub fn data(
+    pub fn data(&mut self, keyword: Span, head: Head, body: DataBody) -> DeclarationId {
+        let body = self.finish_data(keyword, &head.context, body);
+        self.top(Declaration::Data(Box::new(Data { head, body })))
+    }
+
+    /// Adds to a body what its keyword says, and checks the context before it.
+    pub(super) fn finish_data(
         &mut self,
-        newtype: bool,
-        head: Head,
-        constructors: Vec<Constructor>,
-        kind: Option<TypeId>,
-        clauses: Clauses,
-    ) -> DeclarationId {
-        if let Some(&first) = head.context.first() {
+        keyword: Span,
+        context: &[TypeId],
+        mut body: DataBody,
+    ) -> DataBody {
+        if let Some(&first) = context.first() {
             self.need(Feature::DatatypeContext, self.type_span(first));
         }
+        body.newtype = self.source(keyword) == "newtype";
+        let strict_data = !body.newtype && self.extensions.has(Extension::StrictData);
+        for field in body.constructors.iter_mut().flat_map(|it| &mut it.fields) {
+            field.strict |= strict_data && !field.lazy;
+        }
+        body
+    }
+
+    pub fn data_body(
+        &mut self,
+        kind: Option<TypeId>,
+        constructors: Vec<Constructor>,
+        clauses: Clauses,
+    ) -> DataBody {
         if let Some(kind) = kind {
             self.need(Feature::KindOfData, self.type_span(kind));
         }
-        let data = Data { newtype, head, kind, constructors, deriving: clauses.classes };
-        self.top(Declaration::Data(Box::new(data)))
+        DataBody { newtype: false, kind, constructors, deriving: clauses.classes }
+    }
+
+    pub fn roles(&mut self, keyword: Span, name: Operator, words: &[Span]) -> DeclarationId {
+        self.need(Feature::RoleAnnotation, keyword.to(name.span));
+        let name = self.unqualified(name.path, name.span);
+        let roles = words.iter().map(|&word| self.name(word)).collect();
+        self.top(Declaration::Roles { name, roles })
     }
 
     /// The constructors of a `where` block.
@@ -46,8 +70,9 @@ impl Builder<'_> {
     }
 
     fn field(&mut self, annotation: TypeId) -> Field {
-        let strict = self.marks.fields.remove(&annotation).is_some_and(|(_, strict)| strict);
-        Field { name: None, strict, annotation }
+        let mark = self.marks.fields.remove(&annotation).map(|(_, mark)| mark);
+        let (strict, lazy) = (mark == Some(FieldMark::Strict), mark == Some(FieldMark::Lazy));
+        Field { name: None, strict, lazy, annotation }
     }
 
     /// `a, b :: T` in a record.
@@ -140,7 +165,7 @@ impl Builder<'_> {
             fields.push(self.field(from));
             result = to;
         }
-        if let Type::Forall(..) | Type::Qualified(..) =
+        if let Type::Forall(..) | Type::VisibleForall(..) | Type::Qualified(..) =
             self.nodes.types[self.without_parentheses(result)].value
         {
             self.fail(self.type_span(result), BadDeclaration::NestedQuantifierInConstructor);
@@ -165,16 +190,18 @@ impl Builder<'_> {
         let strategy = match self.source(word) {
             "stock" => Strategy::Stock,
             "newtype" => Strategy::Newtype,
-            other => {
-                match other {
-                    "anyclass" => self.fail(word, Lacking::DerivingAnyClass),
-                    "via" => self.fail(word, Lacking::DerivingVia),
-                    _ => self.fail(word, BadName::LowercaseClass(self.name(word).value)),
-                }
+            "anyclass" => Strategy::Anyclass,
+            _ => {
+                self.fail(word, BadName::LowercaseClass(self.name(word).value));
                 return None;
             }
         };
         self.need(Feature::DerivingStrategy, word);
         Some(strategy)
+    }
+
+    pub fn via(&mut self, keyword: Span, representation: TypeId) -> Option<Strategy> {
+        self.need(Feature::DerivingVia, keyword);
+        Some(Strategy::Via(representation))
     }
 }

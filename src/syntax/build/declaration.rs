@@ -6,7 +6,7 @@ use super::{Block, Builder, Right, take};
 use crate::source::{Name, Span, Spanned};
 use crate::syntax::characters::word_length;
 use crate::syntax::fault::{
-    BadDeclaration, BadName, Defined, Feature, Lacking, Limit, Unsupported,
+    BadDeclaration, BadName, Defined, Fault, Feature, Lacking, Limit, Unsupported,
 };
 use crate::syntax::literal::{integer_value, string_value};
 use crate::syntax::misreading::indented_equation;
@@ -19,7 +19,7 @@ const MINIMAL_SETS: usize = 1_000;
 pub type Sets = Vec<Vec<Spanned<Name>>>;
 
 impl Builder<'_> {
-    fn declaration(&mut self, span: Span, value: Declaration) -> DeclarationId {
+    pub(super) fn declaration(&mut self, span: Span, value: Declaration) -> DeclarationId {
         self.nodes.declarations.add(Spanned { value, span })
     }
 
@@ -63,7 +63,7 @@ impl Builder<'_> {
                 self.fail(span, BadName::NotAVariable(path.name));
             }
             _ if self.source(span).starts_with("pattern ") => {
-                self.fail(span, Lacking::PatternSynonym);
+                self.fail(span, Feature::PatternSynonym);
             }
             _ => self.fail(span, BadDeclaration::SignatureOfPattern),
         }
@@ -76,10 +76,27 @@ impl Builder<'_> {
         )
     }
 
+    pub fn default_signature(
+        &mut self,
+        keyword: Span,
+        name: Operator,
+        signature: TypeId,
+    ) -> DeclarationId {
+        let (name, span) = (self.variable_name(name), keyword.to(self.type_span(signature)));
+        self.need(Feature::DefaultSignature, span);
+        self.declaration(span, Declaration::DefaultSignature { name, signature })
+    }
+
+    pub fn specifier(&mut self, keyword: Span, specifier: Specifier) -> Specifier {
+        self.need(Feature::NamespaceSpecifier, keyword);
+        specifier
+    }
+
     pub fn fixity(
         &mut self,
         keyword: Span,
         level: Option<Span>,
+        specifier: Option<Specifier>,
         operators: Vec<Operator>,
     ) -> DeclarationId {
         let associativity = match self.source(keyword) {
@@ -97,7 +114,7 @@ impl Builder<'_> {
         let span = operators.last().map_or(keyword, |last| keyword.to(last.span));
         let names =
             operators.into_iter().map(|name| self.unqualified(name.path, name.span)).collect();
-        self.declaration(span, Declaration::Fixity { associativity, precedence, names })
+        self.declaration(span, Declaration::Fixity { associativity, precedence, specifier, names })
     }
 
     pub fn synonym(&mut self, head: TypeId, body: TypeId) -> DeclarationId {
@@ -115,7 +132,7 @@ impl Builder<'_> {
         self.top(Declaration::KindSignature { name, kind })
     }
 
-    fn members_of(&mut self, block: Option<Block>) -> Vec<DeclarationId> {
+    pub(super) fn members_of(&mut self, block: Option<Block>) -> Vec<DeclarationId> {
         take(&mut self.locals, block.map_or(0, |block| block.count)).collect()
     }
 
@@ -216,7 +233,7 @@ impl Builder<'_> {
     }
 
     pub fn inline(&mut self, open: Span, name: Operator, close: Span) -> DeclarationId {
-        let name = self.variable_path(name);
+        let name = Spanned { value: name.path, span: name.span };
         self.pragma(open.to(close), Pragma::Inline(name))
     }
 
@@ -231,9 +248,19 @@ impl Builder<'_> {
         self.pragma(open.to(close), Pragma::Specialise { name, types })
     }
 
-    pub fn warning(&mut self, names: Vec<Operator>) -> DeclarationId {
-        let names = names.into_iter().map(|name| self.unqualified(name.path, name.span)).collect();
-        self.pragma(Span::default(), Pragma::Warning(names))
+    pub fn warning(&mut self, names: Vec<(Option<Specifier>, Operator)>) -> DeclarationId {
+        let subject =
+            |(specifier, name): (_, Operator)| (specifier, self.unqualified(name.path, name.span));
+        let subjects = names.into_iter().map(subject).collect();
+        self.pragma(Span::default(), Pragma::Warning(subjects))
+    }
+
+    pub fn warning_category(&mut self, literal: Span) {
+        let name = self.source(literal).trim_matches('"');
+        let is_allowed = |next: char| next.is_alphanumeric() || matches!(next, '\'' | '-');
+        if name != "deprecations" && !(name.starts_with("x-") && name.chars().all(is_allowed)) {
+            self.faults.push(Fault::new(literal, BadDeclaration::WarningCategory));
+        }
     }
 
     pub fn rewrite_rule(

@@ -41,6 +41,10 @@ impl Builder<'_> {
         self.expression(span, Expression::Constructor(self.path(span)))
     }
 
+    pub fn implicit_parameter(&mut self, span: Span) -> ExpressionId {
+        self.expression(span, Expression::ImplicitParameter(Name::new(&self.source(span)[1..])))
+    }
+
     pub fn built_in(&mut self, span: Span, name: &str) -> ExpressionId {
         self.expression(span, Expression::Constructor(plain(Name::new(name))))
     }
@@ -72,7 +76,9 @@ impl Builder<'_> {
         let form = match self.nodes.expressions[id].value {
             Expression::Do(_) => BlockForm::Do,
             Expression::Case { .. } => BlockForm::Case,
-            Expression::Lambda { .. } | Expression::LambdaCase(_) => BlockForm::Lambda,
+            Expression::Lambda { .. } | Expression::LambdaCase(_) | Expression::LambdaCases(_) => {
+                BlockForm::Lambda
+            }
             Expression::Let { .. } => BlockForm::Let,
             Expression::If { .. } => BlockForm::If,
             _ => return,
@@ -246,7 +252,7 @@ impl Builder<'_> {
         self.expression(span, Expression::View(function, arrow, pattern))
     }
 
-    fn take_parts(&mut self, count: Count) -> Run<ExpressionId> {
+    pub(super) fn take_parts(&mut self, count: Count) -> Run<ExpressionId> {
         self.nodes.elements.add_all(take(&mut self.parts, count).flatten())
     }
 

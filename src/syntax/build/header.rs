@@ -43,6 +43,9 @@ impl Builder<'_> {
             self.fail(word, BadModule::HidingWithoutList);
         }
         items.iter().flatten().for_each(|item| self.check_imported(item));
+        if let Some(span) = self.only_exported {
+            self.fail(span, BadModule::OnlyInExports);
+        }
         let alias = alias.map(|(name, _)| self.name(name).value);
         let (module, hiding) = (self.name(module), hiding.is_some());
         Import { span: module.span, module, qualified, alias, hiding, items }
@@ -74,7 +77,7 @@ impl Builder<'_> {
     pub fn item(&mut self, name: Operator, members: Option<Members>) -> Item {
         let path = Spanned { value: name.path, span: name.span };
         if name.constructor {
-            return Item::Type { name: path, members: members.unwrap_or(Members::None) };
+            return Item::Type { name: path, members };
         }
         if members.is_some() {
             self.fail(name.span, BadModule::MembersOfValue(name.path.name));
@@ -91,9 +94,24 @@ impl Builder<'_> {
         self.item(Operator { constructor, ..name }, members)
     }
 
-    pub fn members(&self, names: &[Operator]) -> Members {
-        Members::Listed(
-            names.iter().map(|name| Spanned { value: name.path, span: name.span }).collect(),
-        )
+    pub fn member(&mut self, keyword: Option<Span>, name: Operator) -> Member {
+        if let Some(keyword) = keyword {
+            self.need(Feature::TypeNamespace, keyword);
+        }
+        Member { path: Spanned { value: name.path, span: name.span }, is_type: keyword.is_some() }
+    }
+
+    /// Each entry is a name, or the span of `..`.
+    pub fn members(&mut self, entries: Vec<Result<Member, Span>>) -> Members {
+        let all = entries.iter().find_map(|entry| entry.err());
+        if let Some(dots) = all.filter(|_| entries.len() > 1) {
+            self.need(Feature::Bundling, dots);
+            self.only_exported.get_or_insert(dots);
+        }
+        Members { all, listed: entries.into_iter().flatten().collect() }
+    }
+
+    pub fn export_warning(&mut self, pragma: Span) {
+        self.only_exported.get_or_insert(pragma);
     }
 }

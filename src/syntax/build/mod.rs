@@ -4,8 +4,10 @@ mod block;
 mod data;
 mod declaration;
 mod expression;
+mod family;
 mod header;
 mod holder;
+mod pattern_synonym;
 mod types;
 
 use super::characters::{split_qualifier, starts_upper};
@@ -65,14 +67,18 @@ pub struct Builder<'text> {
     pub locals: Vec<DeclarationId>,
     pub statements: Vec<Statement>,
     pub parts: Vec<Option<ExpressionId>>,
+    pub equations: Vec<FamilyEquation>,
     links: Vec<Link>,
     bodies: Vec<Body>,
     alternatives: Vec<Alternative>,
+    clauses: Vec<Clause>,
     constructors: Vec<Vec<Constructor>>,
     openings: Vec<expression::Pending>,
     /// The nodes that the module had before the current item.
     sizes: Sizes,
     marks: types::Marks,
+    /// The first part of the current item that only an export list may have.
+    only_exported: Option<Span>,
 }
 
 fn take<T>(stack: &mut Vec<T>, count: Count) -> std::vec::Drain<'_, T> {
@@ -95,15 +101,18 @@ impl<'text> Builder<'text> {
             links: Vec::new(),
             bodies: Vec::new(),
             alternatives: Vec::new(),
+            clauses: Vec::new(),
+            equations: Vec::new(),
             constructors: Vec::new(),
             openings: Vec::new(),
             sizes: Sizes::default(),
             marks: types::Marks::default(),
+            only_exported: None,
         }
     }
 
     pub fn begin_item(&mut self) {
-        self.in_rules = false;
+        (self.in_rules, self.only_exported) = (false, None);
         self.sizes = self.nodes.sizes();
     }
 
@@ -118,6 +127,8 @@ impl<'text> Builder<'text> {
         self.links.clear();
         self.bodies.clear();
         self.alternatives.clear();
+        self.clauses.clear();
+        self.equations.clear();
         self.constructors.clear();
         self.openings.clear();
         self.marks = types::Marks::default();
@@ -160,11 +171,21 @@ impl<'text> Builder<'text> {
             "★" if self.extensions.has(Extension::UnicodeSyntax) => const { Name::known("*") },
             _ => Name::new(name),
         };
-        Operator { span, path: Path { qualifier: qualifier.map(Name::new), name }, constructor }
+        Operator {
+            span,
+            path: Path { qualifier: qualifier.map(Name::new), name },
+            constructor,
+            promoted: false,
+        }
     }
 
     pub fn minus(&self, span: Span) -> Operator {
-        Operator { span, path: plain(const { Name::known("-") }), constructor: false }
+        Operator {
+            span,
+            path: plain(const { Name::known("-") }),
+            constructor: false,
+            promoted: false,
+        }
     }
 
     /// A name that is being defined or described, and so can have no qualifier.
@@ -185,6 +206,19 @@ impl<'text> Builder<'text> {
             self.fail(name.span, BadName::NotAVariable(name.path.name));
         }
         Spanned { value: name.path, span: name.span }
+    }
+
+    pub fn constructor_path(&mut self, name: Operator) -> Spanned<Path> {
+        if !name.constructor {
+            self.fail(name.span, BadName::NotAConstructor(name.path.name));
+        }
+        Spanned { value: name.path, span: name.span }
+    }
+
+    /// GHC 9.0 let `forall` name a variable, and GHC 9.10 does not.
+    pub fn forall_as_name(&mut self, span: Span) -> Span {
+        self.faults.push(Fault::new(span, BadName::Forall));
+        span
     }
 }
 

@@ -3,16 +3,18 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::family::is_type_constructor;
 use super::{Builder, plain};
-use crate::source::{Extension, Name, Span, Spanned};
-use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, Unsupported};
+use crate::source::{Name, Span, Spanned};
+use crate::syntax::fault::{BadDeclaration, BadName, Defined, Feature, FieldMark, Lacking};
+use crate::syntax::literal::character_value;
 use crate::syntax::tree::*;
 
 /// What is fine in a constructor or a head, which is only known once the whole item has been read.
 #[derive(Default)]
 pub struct Marks {
-    /// The types with `!` or `UNPACK` before them that no constructor has claimed, and whether it was `!`.
-    pub fields: FxHashMap<TypeId, (Span, bool)>,
+    /// The types with `!`, `~` or `UNPACK` before them that no constructor has claimed.
+    pub fields: FxHashMap<TypeId, (Span, FieldMark)>,
     /// The operator chains that no constructor or head has claimed.
     pub chains: FxHashSet<TypeId>,
     /// The same for `(a :: kind)`.
@@ -23,8 +25,8 @@ impl Builder<'_> {
     /// Reports the marks that are left.
     pub fn end_item(&mut self) {
         let marks = std::mem::take(&mut self.marks);
-        if let Some(&(span, is_bang)) = marks.fields.values().min() {
-            self.fail(span, BadDeclaration::MisplacedFieldMark { is_bang });
+        if let Some(&(span, mark)) = marks.fields.values().min() {
+            self.fail(span, BadDeclaration::MisplacedFieldMark(mark));
         }
         let operators =
             marks.chains.iter().flat_map(|&chain| match self.nodes.types[chain].value {
@@ -95,12 +97,52 @@ impl Builder<'_> {
     }
 
     pub fn kind_application(&mut self, function: TypeId, at: Span, kind: TypeId) -> TypeId {
-        let span = at.to(self.type_span(kind));
-        if self.extensions.has(Extension::TypeApplications) {
-            self.fail(span, Unsupported::KindArgument);
+        self.need(Feature::KindArgument, at.to(self.type_span(kind)));
+        self.join(function, kind, Type::KindApply(function, kind))
+    }
+
+    pub fn type_literal(&mut self, span: Span, literal: fn(Name) -> Literal) -> TypeId {
+        self.add_type(span, Type::Literal(literal(self.name(span).value)))
+    }
+
+    pub fn type_character(&mut self, span: Span) -> TypeId {
+        self.add_type(span, Type::Literal(Literal::Character(character_value(self.source(span)))))
+    }
+
+    pub fn promoted_list(&mut self, span: Span, first: TypeId, rest: Vec<TypeId>) -> TypeId {
+        let elements = self.nodes.type_parts.add_all(std::iter::once(first).chain(rest));
+        self.add_type(span, Type::PromotedList(elements))
+    }
+
+    /// What follows a tick has been read as an ordinary type.
+    pub fn promoted(&mut self, tick: Span, written: TypeId) -> TypeId {
+        let Spanned { value, span } = self.nodes.types[written];
+        let promoted = match value {
+            Type::Constructor(path) if path.name == const { Name::known("[]") } => {
+                Type::PromotedList(Default::default())
+            }
+            Type::Constructor(path) => Type::Promoted(path),
+            Type::List(only) => Type::PromotedList(self.nodes.type_parts.add_all([only])),
+            Type::PromotedList(_) => value,
+            Type::Tuple(parts) => Type::PromotedTuple(parts),
+            _ => {
+                self.fail(tick, BadDeclaration::MisplacedTick);
+                value
+            }
+        };
+        self.add_type(tick.to(span), promoted)
+    }
+
+    pub fn promoted_operator(&mut self, tick: Span, operator: Operator) -> Operator {
+        if !operator.constructor {
+            self.fail(tick, BadDeclaration::MisplacedTick);
         }
-        self.need(Feature::KindArgument, span);
-        function
+        Operator { span: tick.to(operator.span), promoted: true, ..operator }
+    }
+
+    pub fn implicit_parameter_type(&mut self, name: Span, value: TypeId) -> TypeId {
+        let parameter = Type::ImplicitParameter(Name::new(&self.source(name)[1..]), value);
+        self.add_type(name.to(self.type_span(value)), parameter)
     }
 
     pub fn type_chain(&mut self, first: TypeId, links: Vec<(Operator, TypeId)>) -> TypeId {
@@ -135,9 +177,18 @@ impl Builder<'_> {
         self.add_type(keyword.to(self.type_span(body)), Type::Forall(binders, body))
     }
 
-    pub fn visible_forall(&mut self, keyword: Span, body: TypeId) -> TypeId {
-        self.fail(keyword, Unsupported::VisibleForall);
-        body
+    pub fn visible_forall(
+        &mut self,
+        keyword: Span,
+        binders: Vec<TypeBinder>,
+        body: TypeId,
+    ) -> TypeId {
+        self.need(Feature::Forall, keyword);
+        if let Some(binder) = binders.iter().find(|binder| binder.inferred) {
+            self.fail(binder.name.span, BadDeclaration::InferredVariable);
+        }
+        let binders = self.nodes.binders.add_all(binders);
+        self.add_type(keyword.to(self.type_span(body)), Type::VisibleForall(binders, body))
     }
 
     pub fn binder(&mut self, name: Span, kind: Option<TypeId>, inferred: bool) -> TypeBinder {
@@ -148,12 +199,18 @@ impl Builder<'_> {
     }
 
     pub fn strict(&mut self, bang: Span, field: TypeId) -> TypeId {
-        self.marks.fields.insert(field, (bang, true));
+        self.marks.fields.insert(field, (bang, FieldMark::Strict));
+        field
+    }
+
+    pub fn lazy_field(&mut self, tilde: Span, field: TypeId) -> TypeId {
+        self.need(Feature::LazyField, tilde);
+        self.marks.fields.insert(field, (tilde, FieldMark::Lazy));
         field
     }
 
     pub fn unpacked(&mut self, pragma: Span, field: TypeId) -> TypeId {
-        self.marks.fields.entry(field).or_insert((pragma, false));
+        self.marks.fields.entry(field).or_insert((pragma, FieldMark::Unpack));
         field
     }
 
@@ -189,7 +246,7 @@ impl Builder<'_> {
                     id = function;
                 }
                 Type::Parenthesised(inner) if through_parentheses => id = inner,
-                Type::Chain(left, links) if matches!(self.nodes[links], [(only, _)] if only.constructor) =>
+                Type::Chain(left, links) if matches!(self.nodes[links], [(only, _)] if is_type_constructor(only)) =>
                 {
                     let (operator, right) = self.nodes[links][0];
                     arguments.extend([right, left]);
@@ -232,6 +289,11 @@ impl Builder<'_> {
 
     pub fn head(&mut self, context: Option<TypeId>, written: TypeId) -> Head {
         let (applied, arguments) = self.spine(written, true);
+        if let Err(id) = applied
+            && let Type::KindApply(_, binder) = self.nodes.types[id].value
+        {
+            self.fail(self.type_span(binder), Lacking::InvisibleBinder);
+        }
         let name = self.defined_name(applied, Defined::TypeOrClass);
         if name.value.is_operator() {
             self.need(Feature::OperatorAsTypeName, name.span);
@@ -242,7 +304,7 @@ impl Builder<'_> {
         Head { context, name, parameters }
     }
 
-    fn parameter(&mut self, written: TypeId) -> Option<TypeBinder> {
+    pub(super) fn parameter(&mut self, written: TypeId) -> Option<TypeBinder> {
         let mut inner = self.without_parentheses(written);
         let mut kind = None;
         if let Type::Kinded(variable, written_kind) = self.nodes.types[inner].value {

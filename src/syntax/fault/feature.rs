@@ -33,6 +33,16 @@ pub enum Feature {
     SecondDerivingClause,
     OperatorAsTypeName,
     OperatorInType,
+    Family,
+    FamilyInstance,
+    NamedResult,
+    RoleAnnotation,
+    DerivingVia,
+    DefaultSignature,
+    PatternSynonym,
+    Bundling,
+    NamespaceSpecifier,
+    LazyField,
 }
 
 impl Feature {
@@ -51,7 +61,7 @@ impl Feature {
             Self::FieldPun => Extension::NamedFieldPuns,
             Self::RecordWildcard => Extension::RecordWildCards,
             Self::PostpositiveQualified => Extension::ImportQualifiedPost,
-            Self::TypeNamespace => Extension::ExplicitNamespaces,
+            Self::TypeNamespace | Self::NamespaceSpecifier => Extension::ExplicitNamespaces,
             Self::DatatypeContext => Extension::DatatypeContexts,
             Self::GadtSyntax => Extension::GADTSyntax,
             Self::Forall => Extension::ExplicitForAll,
@@ -61,6 +71,13 @@ impl Feature {
             Self::StandaloneDeriving => Extension::StandaloneDeriving,
             Self::DerivingStrategy | Self::SecondDerivingClause => Extension::DerivingStrategies,
             Self::OperatorAsTypeName | Self::OperatorInType => Extension::TypeOperators,
+            Self::Family | Self::FamilyInstance => Extension::TypeFamilies,
+            Self::NamedResult => Extension::TypeFamilyDependencies,
+            Self::RoleAnnotation => Extension::RoleAnnotations,
+            Self::DerivingVia => Extension::DerivingVia,
+            Self::DefaultSignature => Extension::DefaultSignatures,
+            Self::PatternSynonym | Self::Bundling => Extension::PatternSynonyms,
+            Self::LazyField => Extension::StrictData,
         }
     }
 }
@@ -79,19 +96,13 @@ pub enum BlockForm {
 /// refused at the pragma, so GHC rejects the file too.
 #[derive(Clone, Copy, Debug)]
 pub enum Lacking {
-    AssociatedType,
     CApi,
-    DefaultSignature,
-    DerivingAnyClass,
-    DerivingVia,
     Interruptible,
-    LazyField,
+    /// `data T @k`.
+    InvisibleBinder,
     PackageImport,
-    PatternSynonym,
     Preprocessor,
     Quotation,
-    RoleAnnotation,
-    TypeFamily,
 }
 
 /// What GHC may accept, but tyrs cannot judge.
@@ -106,7 +117,4 @@ pub enum Unsupported {
     /// A rewrite rule with a `forall` for its type variables.
     RuleTypeVariables,
     CostCentreDeclaration,
-    KindArgument,
-    /// `forall k -> ...`.
-    VisibleForall,
 }

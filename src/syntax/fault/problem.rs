@@ -103,6 +103,8 @@ pub enum BadModule {
     MembersOfValue(Name),
     /// `type f` in an import or export list.
     NotATypeName(Name),
+    /// A warning, or `T(.., P)`, in an import list.
+    OnlyInExports,
 }
 
 /// A name of the wrong form for its place.
@@ -114,6 +116,8 @@ pub enum BadName {
     },
     /// A constructor's name where a variable's is needed.
     NotAVariable(Name),
+    /// A variable's name where a constructor's is needed.
+    NotAConstructor(Name),
     /// `data T = a + b`.
     OperatorAsConstructor(Name),
     /// `data t = c`.
@@ -127,6 +131,8 @@ pub enum BadName {
     BuiltIn(Name),
     /// `family` or `role` as a type variable.
     ReservedInTypes,
+    /// `forall` as the name of a value, which only older GHCs allow.
+    Forall,
 }
 
 /// What a declaration gives a name to.
@@ -134,6 +140,15 @@ pub enum BadName {
 pub enum Defined {
     Constructor,
     TypeOrClass,
+    Family,
+}
+
+/// What may stand before the type of a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FieldMark {
+    Strict,
+    Lazy,
+    Unpack,
 }
 
 #[derive(Debug)]
@@ -146,10 +161,14 @@ pub enum BadDeclaration {
     ParameterNotAVariable,
     /// `data T = C Int { x :: Int }`.
     MixedFields,
-    /// A `!`, or else an `UNPACK` pragma, that is not before a whole field.
-    MisplacedFieldMark {
-        is_bang: bool,
-    },
+    /// A mark that is not before a whole field.
+    MisplacedFieldMark(FieldMark),
+    /// `'a` or `'(a)`.
+    MisplacedTick,
+    /// `{a}` after a `forall` that cannot have it.
+    InferredVariable,
+    /// `{-# WARNING in "mine" ... #-}`.
+    WarningCategory,
     SecondForallInConstructor,
     SecondContextInConstructor,
     /// `C :: Int -> forall a. T a`.
@@ -163,6 +182,10 @@ pub enum BadDeclaration {
 #[derive(Debug)]
 pub enum BadExpression {
     EmptyDo,
+    /// `\cases {}`.
+    EmptyCases,
+    /// `case x of { ; }`.
+    SemicolonInEmptyCase,
     /// `- - x`.
     DoubleNegation,
     /// `(a + -)`.

@@ -1,6 +1,7 @@
 //! From text to tokens. Logos matches ASCII; a token that goes on in another script is extended by
 //! GHC's character classes.
 
+mod contextual;
 mod pasted;
 mod pragma;
 
@@ -53,9 +54,15 @@ enum Lexeme {
     #[token("then", |_| Kind::Then)]
     #[token("type", |_| Kind::Type)]
     #[token("where", |_| Kind::Where)]
-    #[token("foreign", |_| Kind::Foreign)]
     #[regex(r"[a-z_][a-zA-Z0-9_']*", |_| Kind::Variable)]
     Lower(Kind),
+    #[token("cases", |_| Kind::Cases)]
+    #[token("family", |_| Kind::Family)]
+    #[token("foreign", |_| Kind::Foreign)]
+    #[token("pattern", |_| Kind::Pattern)]
+    #[token("role", |_| Kind::Role)]
+    #[token("via", |_| Kind::Via)]
+    Contextual(Kind),
     #[regex(r"[A-Z][a-zA-Z0-9_']*")]
     Upper,
     #[token("=", |_| Kind::Equals, priority = 3)]
@@ -171,6 +178,7 @@ impl<'a> Lexer<'a> {
             Lexeme::Punctuation(kind) => self.push(kind, start),
             Lexeme::LineEnd => self.end_line(),
             Lexeme::Lower(kind) => self.lower(kind, start),
+            Lexeme::Contextual(kind) => self.lower(self.keyword_or_variable(kind), start),
             Lexeme::Upper => self.upper(start),
             Lexeme::Reserved(kind) => self.symbols(kind, start),
             Lexeme::Symbols => self.symbols(Kind::Operator, start),
@@ -186,9 +194,7 @@ impl<'a> Lexer<'a> {
             Lexeme::DoubleQuote => {
                 self.quoted(Kind::String, start, literal::scan_string(self.text, start));
             }
-            Lexeme::SingleQuote => {
-                self.quoted(Kind::Character, start, literal::scan_character(self.text, start));
-            }
+            Lexeme::SingleQuote => self.single_quote(start),
             Lexeme::OpenComment if self.rest().starts_with('#') => self.pragma(start),
             Lexeme::OpenComment => self.skip_comment(start),
             Lexeme::Fence => self.fence(start),
@@ -242,9 +248,8 @@ impl<'a> Lexer<'a> {
     fn lower(&mut self, kind: Kind, start: usize) {
         let more = word_length(self.rest());
         self.at += more;
-        let is_off =
-            kind == Kind::Foreign && !self.extensions.has(Extension::ForeignFunctionInterface);
-        self.push(if more > 0 || is_off { Kind::Variable } else { kind }, start);
+
+        self.push(if more > 0 { Kind::Variable } else { kind }, start);
     }
 
     /// A constructor, or any name with a qualifier.
@@ -281,6 +286,10 @@ impl<'a> Lexer<'a> {
             &[symbol @ (b'!' | b'~' | b'@')] => return self.spacing_sensitive(symbol, start),
             dashes @ [b'-', b'-', ..] if dashes.iter().all(|&byte| byte == b'-') => {
                 return self.skip_line();
+            }
+            b"?" if self.starts_implicit_parameter() => {
+                self.at += word_length(self.rest());
+                Kind::ImplicitParameter
             }
             [b'#', ..] if self.is_directive(start) => return self.skip_line(),
             _ => kind,

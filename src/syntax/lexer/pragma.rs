@@ -18,7 +18,7 @@ impl Lexer<'_> {
                 self.skip_pragma_word(&["CONLIKE"]);
                 Kind::Inline
             }
-            "INLINABLE" | "INLINEABLE" => Kind::Inline,
+            "INLINABLE" | "INLINEABLE" | "OPAQUE" => Kind::Inline,
             "SPECIALISE" | "SPECIALIZE" => {
                 self.skip_pragma_word(&["INLINE", "NOINLINE", "NOTINLINE"]);
                 Kind::Specialise
@@ -36,7 +36,8 @@ impl Lexer<'_> {
                 Kind::Rules
             }
             "ANN" => Kind::Annotation,
-            "SOURCE" | "COMPLETE" | "CTYPE" | "GENERATED" => {
+            "COMPLETE" => Kind::Complete,
+            "SOURCE" | "CTYPE" | "GENERATED" => {
                 let span = Span::new(start, self.at);
                 self.faults.push(Fault::new(span, Unsupported::Pragma(word)));
                 return self.skip_comment(start);

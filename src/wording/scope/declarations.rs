@@ -1,7 +1,9 @@
 //! Faults in declarations and pragmas.
 
 use super::did_you_mean;
-use crate::lower::fault::{Attribute, Container, DeclarationFault, NewtypeProblem, PragmaFault};
+use crate::lower::fault::{
+    Attribute, Container, DeclarationFault, FamilyFault, NewtypeProblem, PragmaFault, SynonymFault,
+};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{Declaration, Nodes};
 use crate::wording::count;
@@ -44,6 +46,10 @@ pub fn declaration(tree: &Nodes, span: Span, fault: &DeclarationFault) -> Diagno
             let message = "a method must be defined by its name, not by a pattern";
             error(Code::InvalidDeclaration, message)
         }
+        DeclarationFault::UnknownRole(name) => {
+            error(Code::InvalidDeclaration, &format!("`{name}` is not a role"))
+                .with_help("write `nominal`, `representational`, `phantom` or `_`")
+        }
         DeclarationFault::MethodNotInScope { method, class } => {
             let message = format!("the method `{method}` of `{class}` is not in scope");
             error(Code::UnknownMethod, &message)
@@ -83,6 +89,9 @@ fn attribute_noun(attribute: Attribute) -> &'static str {
     match attribute {
         Attribute::Signature => "type signature",
         Attribute::KindSignature => "kind signature",
+        Attribute::PatternSignature => "pattern signature",
+        Attribute::DefaultSignature => "default signature",
+        Attribute::Roles => "role annotation",
         Attribute::Fixity => "fixity declaration",
         Attribute::Inline => "inlining pragma",
         Attribute::Specialise => "`SPECIALISE` pragma",
@@ -99,6 +108,13 @@ fn declaration_phrase(declaration: &Declaration) -> &'static str {
         Declaration::Pragma(_) => "this pragma",
         Declaration::Data(_) | Declaration::Synonym { .. } => "a type declaration",
         Declaration::KindSignature { .. } => "a kind signature",
+        Declaration::Roles { .. } => "a role annotation",
+        Declaration::Family(_) => "a family",
+        Declaration::TypeInstance(_) | Declaration::DataInstance(_) => "an instance of a family",
+        Declaration::PatternSynonym(_) | Declaration::PatternSignature { .. } => {
+            "a pattern synonym"
+        }
+        Declaration::DefaultSignature { .. } => "a default signature",
         Declaration::Class(_) => "a class",
         Declaration::Instance { .. } | Declaration::StandaloneDeriving { .. } => "an instance",
         Declaration::Default(_) => "a `default` declaration",
@@ -113,6 +129,59 @@ fn newtype_problem(problem: NewtypeProblem) -> String {
         NewtypeProblem::Constructors(number) => (number, "constructor"),
     };
     format!("must have exactly one {noun}, but it has {}", count(number, noun).in_words_below(1))
+}
+
+pub fn family(span: Span, fault: &FamilyFault) -> Diagnostic {
+    let invalid = |message: String| Diagnostic::new(Code::InvalidDeclaration, span, message);
+    match *fault {
+        FamilyFault::NotAssociated { family, class } => {
+            let message = format!("the class `{class}` has no associated type `{family}` in scope");
+            Diagnostic::new(Code::UnboundName, span, message)
+        }
+        FamilyFault::SecondDefault { family, first } => {
+            invalid(format!("`{family}` has more than one default"))
+                .with_related(first, "the first is here")
+        }
+        FamilyFault::OnlyOnTheRight(name) => {
+            let message = format!("the type variable `{name}` must appear on the left side too");
+            Diagnostic::new(Code::UnboundName, span, message)
+        }
+        FamilyFault::ResultShadows(name) => {
+            let message = format!("`{name}` is already bound, so it can't name the result");
+            Diagnostic::new(Code::DuplicateName, span, message)
+        }
+        FamilyFault::WrongResult { written, result } => {
+            invalid(format!("the result `{result}` must stand before this arrow, not `{written}`"))
+        }
+        FamilyFault::ResultDetermined(name) => {
+            invalid(format!("`{name}` is the result, and only parameters can follow this arrow"))
+        }
+    }
+}
+
+pub fn synonym(span: Span, fault: &SynonymFault) -> Diagnostic {
+    let invalid = |message: &str| Diagnostic::new(Code::InvalidDeclaration, span, message);
+    let one_way = |message: &str| {
+        invalid(message).with_help(
+            "with `=`, the pattern must also build a value; write `<-` if it only matches",
+        )
+    };
+    match *fault {
+        SynonymFault::UnboundParameter(name) => {
+            let message = format!("the pattern does not bind the parameter `{name}`");
+            Diagnostic::new(Code::UnboundName, span, message)
+        }
+        SynonymFault::NotInvertible => one_way("this pattern can't be read as an expression"),
+        SynonymFault::NotAParameter(name) => {
+            one_way(&format!("`{name}` is not a parameter of the pattern synonym"))
+        }
+        SynonymFault::EmptyBuilder => {
+            invalid("the `where` block of a pattern synonym can't be empty")
+        }
+        SynonymFault::StrayInBuilder(name) => {
+            invalid(&format!("only equations of `{name}` can stand in this `where` block"))
+        }
+    }
 }
 
 pub fn pragma(span: Span, fault: &PragmaFault) -> Diagnostic {
@@ -131,6 +200,9 @@ pub fn pragma(span: Span, fault: &PragmaFault) -> Diagnostic {
         PragmaFault::UndefinedSubject(name) => {
             let message = format!("this pragma is about `{name}`, which this file does not define");
             Diagnostic::new(Code::UnboundName, span, message)
+        }
+        PragmaFault::OrphanCompleteSet => {
+            invalid("a `COMPLETE` pragma must name a constructor or pattern synonym of this file")
         }
         PragmaFault::AnnotationValue => {
             let message = "an `ANN` pragma with anything but a `String` is not supported";

@@ -23,6 +23,8 @@ pub fn word(module: &Module, &Spanned { value: ref fault, span }: &Spanned<Fault
         Fault::Import(fault) => modules::import(span, fault),
         Fault::Export(fault) => modules::export(span, fault),
         Fault::Declaration(fault) => declarations::declaration(&module.nodes, span, fault),
+        Fault::Family(fault) => declarations::family(span, fault),
+        Fault::Synonym(fault) => declarations::synonym(span, fault),
         Fault::Pragma(fault) => declarations::pragma(span, fault),
         Fault::Expression(fault) => terms::expression(span, fault),
         Fault::Pattern(fault) => terms::pattern(span, fault),
@@ -37,6 +39,10 @@ fn feature_phrase(feature: Feature) -> &'static str {
         Feature::KindVariable => "a variable in a kind",
         Feature::NPlusKPattern => "a pattern of the form `n + k`",
         Feature::PatternSignature => "a type signature in a pattern",
+        Feature::Promotion => "a tick before a constructor",
+        Feature::TypeLiteral => "a literal value in a type",
+        Feature::TypeList => "a list of types",
+        Feature::TypePattern => "a type argument in a pattern",
         Feature::ViewPattern => "a pattern with `->`",
     }
 }

@@ -43,6 +43,9 @@ pub fn export(span: Span, fault: &ExportFault) -> Diagnostic {
             let member = spelling(member);
             error(&format!("`{parent}` has no constructor, field or method `{member}` in scope"))
         }
+        ExportFault::BundledWithNonData(parent) => {
+            error(&format!("`{parent}` is not a data type, so no pattern synonym can go with it"))
+        }
         ExportFault::ModuleNotImported(module) => {
             error(&format!("`module {module}` is exported, but nothing is imported by that name"))
         }

@@ -114,13 +114,15 @@ pub fn written_type(span: Span, fault: &TypeFault) -> Diagnostic {
             let message = format!("the type variable `{name}` is bound more than once");
             error(Code::DuplicateName, &message).with_related(first, "it is first bound here")
         }
-        TypeFault::Wildcard(name) => {
-            error(Code::InvalidType, &format!("`{name}` leaves a gap in this type"))
-                .with_help("write a type or a type variable in its place")
+        TypeFault::Wildcard => error(Code::InvalidType, "`_` leaves a gap in this type")
+            .with_help("write a type or a type variable in its place"),
+        TypeFault::InferredVariable(name) => {
+            error(Code::InvalidType, &format!("`{name}` can't stand in braces here"))
         }
-        TypeFault::Equality => {
-            error(Code::UnsupportedConstruct, "an equality constraint with `~` is not supported")
-        }
+        TypeFault::PromotedPatternSynonym(name) => error(
+            Code::InvalidType,
+            &format!("`{name}` is a pattern synonym, so it can't be used as a type"),
+        ),
         TypeFault::ListByName { .. } => error(Code::UnboundName, "the type `List` is not in scope"),
     }
 }

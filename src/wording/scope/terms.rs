@@ -22,6 +22,14 @@ pub fn expression(span: Span, fault: &ExpressionFault) -> Diagnostic {
         ExpressionFault::BangPattern => prefix("!"),
         ExpressionFault::EmptyDo => syntax_error("this `do` block is empty")
             .with_help("its statements must be indented further"),
+        &ExpressionFault::CasesArity { here, first } => {
+            let [here, first] = [here, first].map(|it| count(it, "pattern").in_words_below(1));
+            let message = format!("this alternative has {here}, but the first has {first}");
+            Diagnostic::new(Code::EquationArity, span, message)
+        }
+        ExpressionFault::MixedImplicitBindings => syntax_error(
+            "a block that binds an implicit parameter can only have lines like `?x = value`",
+        ),
         ExpressionFault::LastStatement => {
             syntax_error("the last statement of a `do` block must be an expression")
                 .with_help("end the block with its result, such as `return ()`")
@@ -44,10 +52,7 @@ pub fn pattern(span: Span, fault: &PatternFault) -> Diagnostic {
         PatternFault::AppliedNonConstructor => {
             error("only a constructor can have arguments in a pattern")
         }
-        PatternFault::TypeArgument => {
-            let message = "a type argument in a pattern is not supported";
-            Diagnostic::new(Code::UnsupportedConstruct, span, message)
-        }
+
         PatternFault::SpaceBeforeAt => error("a pattern can't have a space before `@`")
             .with_help("to name a whole pattern, write `name@pattern`"),
         PatternFault::ConstructorArity { name, arity, given } => {
@@ -76,6 +81,7 @@ fn form_phrase(form: NonPattern) -> &'static str {
         NonPattern::Section => "an operator with a missing side",
         NonPattern::Range => "a range",
         NonPattern::Comprehension => "a comprehension",
+        NonPattern::ImplicitParameter => "an implicit parameter",
         NonPattern::Lambda => "a lambda",
         NonPattern::Let => "a `let`",
         NonPattern::If => "an `if`",

@@ -34,6 +34,16 @@ pub(super) fn feature(feature: Feature, written: &str) -> String {
         Feature::DerivingStrategy => "a way of deriving",
         Feature::SecondDerivingClause => "a second `deriving` clause",
         Feature::OperatorAsTypeName => "an operator as the name of a type",
+        Feature::Family => "a type family",
+        Feature::FamilyInstance => "an instance of a type family",
+        Feature::NamedResult => "a name for the result of a family",
+        Feature::RoleAnnotation => "a role annotation",
+        Feature::DerivingVia => "`deriving via`",
+        Feature::DefaultSignature => "a default signature",
+        Feature::PatternSynonym => "a pattern synonym",
+        Feature::Bundling => "`..` beside names in an export",
+        Feature::NamespaceSpecifier => &format!("`{written}` before these names"),
+        Feature::LazyField => "a `~` before a type",
         Feature::OperatorInType => {
             return format!("the operator `{}` in a type", written.trim_matches('`'));
         }
@@ -43,19 +53,12 @@ pub(super) fn feature(feature: Feature, written: &str) -> String {
 
 pub fn lacking(span: Span, syntax: Lacking) -> Diagnostic {
     let (what, extension) = match syntax {
-        Lacking::AssociatedType => ("a type inside a class or instance", "TypeFamilies"),
         Lacking::CApi => ("`capi`", "CApiFFI"),
-        Lacking::DefaultSignature => ("a default signature", "DefaultSignatures"),
-        Lacking::DerivingAnyClass => ("`deriving anyclass`", "DeriveAnyClass"),
-        Lacking::DerivingVia => ("`deriving via`", "DerivingVia"),
         Lacking::Interruptible => ("`interruptible`", "InterruptibleFFI"),
-        Lacking::LazyField => ("a `~` before a type", "StrictData"),
+        Lacking::InvisibleBinder => ("a parameter with `@`", "TypeAbstractions"),
         Lacking::PackageImport => ("a package name in an import", "PackageImports"),
-        Lacking::PatternSynonym => ("a pattern synonym", "PatternSynonyms"),
         Lacking::Preprocessor => ("a preprocessor line", "CPP"),
         Lacking::Quotation => ("a quotation", "TemplateHaskell"),
-        Lacking::RoleAnnotation => ("a role annotation", "RoleAnnotations"),
-        Lacking::TypeFamily => ("a type family", "TypeFamilies"),
     };
     error(span, format!("{what} needs the extension {extension}, which is off"))
         .with_help(format!("GHC can switch {extension} on, but tyrs does not support it"))
@@ -70,8 +73,6 @@ pub(super) fn unsupported(span: Span, syntax: &Unsupported) -> Diagnostic {
         Unsupported::CallingConvention => "this calling convention",
         Unsupported::RuleTypeVariables => "a rule with a `forall` for its type variables",
         Unsupported::CostCentreDeclaration => "an `SCC` pragma as a declaration",
-        Unsupported::KindArgument => "a kind argument",
-        Unsupported::VisibleForall => "a `forall` with `->` in place of `.`",
     };
     let code = match syntax {
         Unsupported::Extension(_) | Unsupported::Flag(_) => Code::UnsupportedExtension,

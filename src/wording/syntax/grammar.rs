@@ -3,7 +3,9 @@
 use super::{error, miswritten};
 use crate::source::limits::LARGEST_TUPLE;
 use crate::source::{Code, Diagnostic, Edit, Extension, Fix, Name, Span, Spanned};
-use crate::syntax::fault::{BadDeclaration, BadExpression, BadModule, BadName, BlockForm, Defined};
+use crate::syntax::fault::{
+    BadDeclaration, BadExpression, BadModule, BadName, BlockForm, Defined, FieldMark,
+};
 use crate::wording::extensions::extension_off;
 
 const IMPORT_FORM: &str = "an import is written `import qualified Data.Map as Map hiding (map)`, \
@@ -19,6 +21,7 @@ pub(super) fn module(written: &str, span: Span, problem: &BadModule) -> Diagnost
             let message = format!("`{written}` does not belong at this place in an import");
             return error(span, message).with_help(IMPORT_FORM);
         }
+        BadModule::OnlyInExports => "only an export list can have this",
         BadModule::HidingWithoutList => "`hiding` needs a list of names in parentheses",
         BadModule::ModuleInImportList => {
             "`module` can stand in an export list, but not in an import"
@@ -33,6 +36,7 @@ pub(super) fn module(written: &str, span: Span, problem: &BadModule) -> Diagnost
 
 pub(super) fn name(written: &str, span: Span, problem: &BadName) -> Diagnostic {
     let noun = |defined| match defined {
+        Defined::Family => "family",
         Defined::Constructor => "constructor",
         Defined::TypeOrClass => "type or class",
     };
@@ -69,6 +73,14 @@ pub(super) fn name(written: &str, span: Span, problem: &BadName) -> Diagnostic {
             format!("the name of a {} must come first here, with a capital letter", noun(defined))
         }
         BadName::BuiltIn(name) => format!("`{name}` is built in, so it cannot be defined"),
+        BadName::NotAConstructor(name) => {
+            format!("`{name}` is not the name of a constructor, which starts with a capital or `:`")
+        }
+        BadName::Forall => {
+            let message = "`forall` is a name in GHC 9.0, but a keyword in GHC 9.10";
+            return Diagnostic::new(Code::OlderGhcOnly, span, message)
+                .with_help("choose another name, such as `forAll`");
+        }
         BadName::ReservedInTypes => {
             format!("`{written}` is reserved in types, so it cannot name a type variable")
         }
@@ -99,8 +111,18 @@ pub(super) fn declaration(span: Span, problem: &BadDeclaration) -> Diagnostic {
         BadDeclaration::MixedFields => {
             "a constructor has either plain fields or named ones in braces, not both"
         }
-        BadDeclaration::MisplacedFieldMark { is_bang } => {
-            let mark = if is_bang { "`!`" } else { "`UNPACK`" };
+        BadDeclaration::MisplacedTick => "a tick can only promote a constructor, a list or a tuple",
+        BadDeclaration::InferredVariable => "a variable of this `forall` cannot stand in braces",
+        BadDeclaration::WarningCategory => {
+            let message = "the name of a category of warnings must start with `x-`, and have only letters, digits, `'` and `-`";
+            return Diagnostic::new(Code::InvalidPragma, span, message);
+        }
+        BadDeclaration::MisplacedFieldMark(mark) => {
+            let mark = match mark {
+                FieldMark::Strict => "`!`",
+                FieldMark::Lazy => "`~`",
+                FieldMark::Unpack => "`UNPACK`",
+            };
             &format!("{mark} can only mark a whole field of a constructor, as in `Box !(Maybe a)`")
         }
         BadDeclaration::SecondForallInConstructor => {
@@ -128,6 +150,8 @@ pub(super) fn expression(place: Spanned<&str>, span: Span, problem: &BadExpressi
             return error(span, "this `do` has no statements")
                 .with_help("indent them further than the line that holds the `do`");
         }
+        BadExpression::EmptyCases => "`\\cases` needs at least one alternative",
+        BadExpression::SemicolonInEmptyCase => "a `case` without alternatives cannot have a `;`",
         BadExpression::DoubleNegation => {
             "a `-` directly after another needs parentheses, as in `-(-x)`"
         }

@@ -1,0 +1,44 @@
+//! Blocks that bind implicit parameters.
+
+use rustc_hash::FxHashMap;
+
+use super::TermLowerer;
+use crate::lower::fault::ExpressionFault;
+use crate::source::{Name, Spanned};
+use crate::syntax::tree::{Body, Declaration, DeclarationId, Expression, ExpressionId};
+use crate::trs::Block;
+
+impl TermLowerer<'_, '_, '_> {
+    /// A `let` or `where` block that starts with `?name = value`.
+    pub(super) fn implicit_block(&mut self, declarations: &[DeclarationId]) -> Option<Block> {
+        self.implicit_binding(*declarations.first()?)?;
+        let (mut block, mut bound) = (Block::default(), FxHashMap::default());
+        for &id in declarations {
+            let Some((name, value)) = self.implicit_binding(id) else {
+                let span = self.tree.declarations[id].span;
+                self.names.report(span, ExpressionFault::MixedImplicitBindings);
+                self.names.recovery.suppresses_all = true;
+                continue;
+            };
+            let value = self.term(value);
+            match bound.insert(name.value, name.span) {
+                Some(first) => self.names.defined_twice(name, first, false),
+                None => block.implicit_parameters.push((name, value)),
+            }
+        }
+        Some(block)
+    }
+
+    fn implicit_binding(&self, id: DeclarationId) -> Option<(Spanned<Name>, ExpressionId)> {
+        if let Declaration::Equation { left, right } = self.tree.declarations[id].value
+            && let Spanned { value: Expression::ImplicitParameter(name), span } =
+                self.tree.expressions[left]
+            && let [Body { guards, value }] = self.tree[right.bodies]
+            && guards.is_empty()
+            && right.locals.is_empty()
+        {
+            return Some((Spanned { value: name, span }, value));
+        }
+        None
+    }
+}
