@@ -3,11 +3,8 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-#[path = "src/library/build_index.rs"]
+#[path = "src/library/build/mod.rs"]
 mod build_index;
-#[path = "src/source/limits.rs"]
-#[expect(dead_code, reason = "only the size of tuples matters here")]
-mod limits;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed=grammar");

@@ -7,11 +7,10 @@ use rustc_hash::FxHashSet;
 
 use super::dialect::Dialect;
 use super::summary::{MAIN, Summary, Target};
-use crate::library::{self, Bundled};
+use crate::library::{self, Orphans};
 use crate::project::{self, Component, Content, Input, Locator};
 use crate::source::{Diagnostic, Extension, Name, Spanned, spelling_distance};
 use crate::syntax::tree;
-use crate::types::World;
 use crate::wording::ImportFault;
 
 const PRELUDE: Name = Name::known("Prelude");
@@ -26,10 +25,12 @@ pub struct Dependency {
     pub path: PathBuf,
 }
 
-/// Where the imports of one module lead, other than into the bundled library.
+/// Where the imports of one module lead.
 #[derive(Default)]
 pub struct Resolved {
     pub dependencies: Vec<Dependency>,
+    /// Those that its imports of bundled modules bring.
+    pub orphans: Orphans,
     /// An error for each module that is nowhere.
     pub unknown: Vec<Diagnostic>,
     /// If the importer is part of a package, the packages that such modules come from.
@@ -74,7 +75,7 @@ pub fn resolve(locator: &Locator<'_>, path: &Path, module: &tree::Module) -> Res
         if let Some(path) = itself.or_else(|| locator.find(&search, name, holds_it)) {
             let origin = locator.origin(&path);
             resolved.dependencies.push(Dependency { module: import, origin, path });
-        } else if Bundled.exports(name).is_none() {
+        } else if !resolved.orphans.import(name) {
             let component = locator.component(path);
             let is_worth_it = resolved.unknown.len() < SUGGESTIONS;
             let neighbours = is_worth_it.then(|| locator.neighbours(&search, name));

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Findings;
-use crate::library::Bundled;
+use crate::library::{self, Bundled, Orphans};
 use crate::source::{Name, Spanned, deeper};
 use crate::types::{
     Entity, Export, Exports, Instance, Interface, Namespace, TypeConstructor, Value, World,
@@ -36,6 +36,8 @@ pub struct Contents {
     /// Whether it has an instance whose class and head both come from elsewhere.
     has_orphans: bool,
     reaches_orphans: bool,
+    bundled_orphans: Orphans,
+    reaches_complete_sets: bool,
     /// Built on first use: most files are never imported.
     index: OnceLock<Index>,
 }
@@ -54,11 +56,32 @@ fn is_orphan(instance: &Instance, origin: Name) -> bool {
 }
 
 impl Contents {
-    pub fn new(origin: Name, interface: Arc<Interface>, imports: Vec<Arc<Module>>) -> Self {
+    pub fn new(
+        origin: Name,
+        interface: Arc<Interface>,
+        imports: Vec<Arc<Module>>,
+        bundled_orphans: Orphans,
+    ) -> Self {
         let has_orphans = interface.instances.iter().any(|instance| is_orphan(instance, origin));
         let reaches_orphans =
             has_orphans || imports.iter().any(|import| import.contents.reaches_orphans);
-        Self { interface, imports, has_orphans, reaches_orphans, index: OnceLock::new() }
+        let reaches_complete_sets = !interface.complete_sets.is_empty()
+            || imports.iter().any(|import| import.contents.reaches_complete_sets);
+        let index = OnceLock::new();
+        Self {
+            interface,
+            imports,
+            has_orphans,
+            reaches_orphans,
+            bundled_orphans,
+            reaches_complete_sets,
+            index,
+        }
+    }
+
+    /// Those that it reaches, directly or not.
+    pub fn bundled_orphans(&self) -> &Orphans {
+        &self.bundled_orphans
     }
 
     pub fn imports(&self) -> &[Arc<Module>] {
@@ -129,6 +152,8 @@ pub struct Imports<'m> {
     by_origin: FxHashMap<Name, &'m Module>,
     reach: OnceLock<Reach<'m>>,
     orphans: FxHashMap<(Entity, Option<Entity>), Vec<&'m Instance>>,
+    bundled_orphans: &'m Orphans,
+    complete_sets: OnceLock<FxHashMap<Entity, Vec<&'m [Entity]>>>,
 }
 
 struct Reach<'m> {
@@ -153,7 +178,7 @@ fn by_origin<'m>(modules: impl Iterator<Item = &'m Module>) -> FxHashMap<Name, &
 }
 
 impl<'m> Imports<'m> {
-    pub fn new(importer: Name, direct: &'m [Arc<Module>]) -> Self {
+    pub fn new(importer: Name, direct: &'m [Arc<Module>], bundled_orphans: &'m Orphans) -> Self {
         let mut orphans: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let holders = reached(direct, |module| module.contents.reaches_orphans);
         for module in holders.into_iter().filter(|module| module.contents.has_orphans) {
@@ -171,6 +196,8 @@ impl<'m> Imports<'m> {
             by_origin: by_origin(modules()),
             reach: OnceLock::new(),
             orphans,
+            bundled_orphans,
+            complete_sets: OnceLock::new(),
         }
     }
 
@@ -214,7 +241,7 @@ impl World for Imports<'_> {
     }
 
     fn instances<'a>(&'a self, class: Entity, head: Option<Entity>, found: &mut Vec<&'a Instance>) {
-        Bundled.instances(class, head, found);
+        library::instances(self.bundled_orphans, class, head, found);
         if self.direct.is_empty() {
             return;
         }
@@ -232,5 +259,18 @@ impl World for Imports<'_> {
             }
             found.extend(self.orphans.get(&key).into_iter().flatten());
         }
+    }
+
+    fn complete_sets(&self, member: Entity, found: &mut Vec<Vec<Entity>>) {
+        Bundled.complete_sets(member, found);
+        let by_member = self.complete_sets.get_or_init(|| {
+            let mut by_member: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            let holders = reached(self.direct, |module| module.contents.reaches_complete_sets);
+            for set in holders.iter().flat_map(|module| &module.contents.interface.complete_sets) {
+                set.iter().for_each(|&member| by_member.entry(member).or_default().push(&set[..]));
+            }
+            by_member
+        });
+        found.extend(by_member.get(&member).into_iter().flatten().map(|set| set.to_vec()));
     }
 }

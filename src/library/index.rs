@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::layout::{self, DEFINITION_WORDS, INSTANCE_WORDS, MODULE_WORDS};
-use super::layout::{EMPTY, NOTHING, TAG, WEAK};
+use super::layout::{self, EMPTY, NOTHING, TAG};
+use super::layout::{DEFINITION_WORDS, FACT_WORDS, FILE_WORDS, MEMBER_WORDS, MODULE_WORDS};
 use crate::source::Name;
 use crate::types::{Entity, Namespace};
 
@@ -13,7 +13,7 @@ include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 pub const MODULE_COUNT: usize = MODULES.size / MODULE_WORDS;
 pub const DEFINITION_COUNT: usize = DEFINITIONS.size / DEFINITION_WORDS;
-pub const INSTANCE_COUNT: usize = INSTANCES.size / INSTANCE_WORDS;
+pub const FACT_COUNT: usize = FACTS.size / FACT_WORDS;
 
 /// A run of the index's words.
 #[derive(Clone, Copy)]
@@ -27,18 +27,42 @@ impl Section {
         u32::from_le_bytes(INDEX.as_chunks().0[self.start + position])
     }
 
-    /// As a hash table, the slots that may be for this name.
-    fn candidates(self, is_type: bool, name: &str) -> impl Iterator<Item = u32> {
-        let hash = layout::hash(is_type, name);
-        layout::probes(hash, self.size)
-            .map(move |position| self.word(position))
+    fn words(self) -> impl Iterator<Item = u32> {
+        (0..self.size).map(move |position| self.word(position))
+    }
+
+    /// The section whose first word and size stand here.
+    fn section_at(self, position: usize) -> Self {
+        Self { start: self.word(position) as usize, size: self.word(position + 1) as usize }
+    }
+
+    /// As a hash table, the slots that may be for this hash.
+    fn candidates(self, hash: u32) -> impl Iterator<Item = u32> {
+        (0..self.size)
+            .map(move |step| self.word((hash as usize).wrapping_add(step) & (self.size - 1)))
             .take_while(|&slot| slot != EMPTY)
             .filter(move |slot| slot & TAG == hash & TAG)
+    }
+
+    /// As a hash table of definitions by their names alone, the slot for this name.
+    fn slot_for(self, namespace: Namespace, name: &str) -> Option<u32> {
+        let mut slots = self.candidates(layout::hash(namespace == Namespace::Type, name));
+        slots.find(|&slot| Definition(row(slot)).name() == name)
+    }
+
+    /// As sorted rows, those that start with `first`, and go on with `second` if there is one.
+    fn rows<const WORDS: usize>(self, first: usize, second: Option<u32>) -> Range<usize> {
+        let rows = INDEX.as_chunks().0[self.start..][..self.size].as_chunks::<WORDS>().0;
+        let key = |row: &[[u8; 4]; WORDS]| {
+            (u32::from_le_bytes(row[0]) as usize, second.map(|_| u32::from_le_bytes(row[1])))
+        };
+        let start = rows.partition_point(|row| key(row) < (first, second));
+        start..start + rows[start..].iter().take_while(|row| key(row) == (first, second)).count()
     }
 }
 
 fn row(slot: u32) -> usize {
-    slot as usize & NOTHING
+    (slot & NOTHING) as usize
 }
 
 fn line_at(place: u32) -> &'static str {
@@ -46,26 +70,37 @@ fn line_at(place: u32) -> &'static str {
     rest.split_once('\n').map_or(rest, |(line, _)| line)
 }
 
-/// A value or a type, by its number. A type's members directly follow it.
+/// A file of facts, by its number.
+#[derive(Clone, Copy)]
+pub struct File(usize);
+
+impl File {
+    /// What this file means by `Name` or `Origin/Name`.
+    pub fn resolve(self, namespace: Namespace, reference: &str) -> Option<Definition> {
+        match layout::split_reference(reference) {
+            (Some(origin), name) => Definition::find(namespace, origin, name),
+            (None, name) => {
+                let slot = FILES.section_at(self.0 * FILE_WORDS).slot_for(namespace, name)?;
+                Some(Definition(row(slot)))
+            }
+        }
+    }
+}
+
+/// A value or a type, by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Definition(pub usize);
 
 impl Definition {
     pub fn of(namespace: Namespace, entity: Entity) -> Option<Self> {
-        Self::find(namespace, Some(entity.origin.as_str()), entity.name.as_str())
+        Self::find(namespace, entity.origin.as_str(), entity.name.as_str())
     }
 
-    /// The type that the text spells as `Name` or `Origin/Name`.
-    pub fn referred_to(reference: &str) -> Option<Self> {
-        let (origin, name) = layout::split_reference(reference);
-        Self::find(Namespace::Type, origin, name)
-    }
-
-    fn find(namespace: Namespace, origin: Option<&str>, name: &str) -> Option<Self> {
+    fn find(namespace: Namespace, origin: &str, name: &str) -> Option<Self> {
         DEFINITION_TABLE
-            .candidates(namespace == Namespace::Type, name)
+            .candidates(layout::entity_hash(namespace == Namespace::Type, origin, name))
             .map(|slot| Self(row(slot)))
-            .find(|found| origin.is_none_or(|it| it == found.origin()) && found.name() == name)
+            .find(|found| found.origin() == origin && found.name() == name)
     }
 
     fn column(self, column: usize) -> u32 {
@@ -74,6 +109,10 @@ impl Definition {
 
     pub fn line(self) -> &'static str {
         line_at(self.column(0))
+    }
+
+    pub fn file(self) -> File {
+        File(self.column(4) as usize)
     }
 
     /// Of its keyword, name and origin.
@@ -95,98 +134,112 @@ impl Definition {
     }
 
     pub fn namespace(self) -> Namespace {
-        match self.keyword() {
-            "data" | "newtype" | "synonym" | "class" => Namespace::Type,
-            _ => Namespace::Value,
-        }
+        if layout::defines_type(self.keyword()) { Namespace::Type } else { Namespace::Value }
     }
 
     pub fn entity(self) -> Entity {
         Entity { origin: Name::new(self.origin()), name: Name::new(self.name()) }
     }
 
+    /// The type or class that it is exported under.
     pub fn parent(self) -> Option<Self> {
-        Some(self.column(2) as usize).filter(|&number| number != NOTHING).map(Self)
+        Some(self.column(2)).filter(|&number| number != NOTHING).map(|it| Self(it as usize))
     }
 
+    /// Those whose parent it is.
     pub fn members(self) -> impl Iterator<Item = Self> {
-        (self.0 + 1..DEFINITION_COUNT).map(Self).take_while(move |it| it.parent() == Some(self))
+        let rows = MEMBERS.rows::<MEMBER_WORDS>(self.0, None);
+        rows.map(|row| Self(MEMBERS.word(row * MEMBER_WORDS + 1) as usize))
+    }
+
+    /// The definitions on the lines before it, nearest first.
+    pub fn above(self) -> impl Iterator<Item = Self> {
+        (0..self.0).rev().map(Self)
+    }
+
+    /// The definitions on the lines after it.
+    pub fn below(self) -> impl Iterator<Item = Self> {
+        (self.0 + 1..DEFINITION_COUNT).map(Self)
+    }
+
+    /// The instances of a class or family, or the `COMPLETE` sets of a constructor.
+    pub fn facts(self) -> impl Iterator<Item = Fact> {
+        FACTS.rows::<FACT_WORDS>(self.0, None).map(Fact)
+    }
+
+    /// The instances whose last argument has this head, or none.
+    pub fn facts_at(self, head: Option<Self>) -> impl Iterator<Item = Fact> {
+        let head = head.map_or(NOTHING, |head| head.0 as u32);
+        FACTS.rows::<FACT_WORDS>(self.0, Some(head)).map(Fact)
+    }
+}
+
+/// An instance or a `COMPLETE` set, by its number.
+#[derive(Clone, Copy)]
+pub struct Fact(pub usize);
+
+/// A module that has orphan instances, by its number.
+pub type OrphanModule = u32;
+
+impl Fact {
+    fn column(self, column: usize) -> u32 {
+        FACTS.word(self.0 * FACT_WORDS + column)
+    }
+
+    pub fn subject(self) -> Definition {
+        Definition(self.column(0) as usize)
+    }
+
+    pub fn head(self) -> Option<Definition> {
+        Some(self.column(1)).filter(|&it| it != NOTHING).map(|it| Definition(it as usize))
+    }
+
+    pub fn line(self) -> &'static str {
+        line_at(self.column(2))
+    }
+
+    pub fn file(self) -> File {
+        File(self.column(3) as usize)
+    }
+
+    /// Its module, if it is an orphan.
+    pub fn orphan(self) -> Option<OrphanModule> {
+        Some(self.column(4)).filter(|&module| module != NOTHING)
     }
 }
 
 /// A bundled module, by its number.
 #[derive(Clone, Copy)]
-pub struct Module(pub u16);
-
-/// A definition as one module exports it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Exported {
-    pub definition: Definition,
-    pub weak: bool,
-}
-
-impl Exported {
-    fn in_slot(slot: u32) -> Self {
-        Self { definition: Definition(row(slot)), weak: slot & WEAK != 0 }
-    }
-}
+pub struct Module(pub usize);
 
 impl Module {
     pub fn named(name: &str) -> Option<Self> {
-        let mut found = MODULE_TABLE.candidates(false, name).map(|slot| Self(row(slot) as u16));
-        found.find(|module| module.name() == name)
-    }
-
-    fn column(self, column: usize) -> u32 {
-        MODULES.word(usize::from(self.0) * MODULE_WORDS + column)
+        let slots = MODULE_TABLE.candidates(layout::hash(false, name));
+        slots.map(|slot| Self(row(slot))).find(|module| module.name() == name)
     }
 
     pub fn name(self) -> &'static str {
-        line_at(self.column(0))
+        line_at(MODULES.word(self.0 * MODULE_WORDS))
     }
 
     fn table(self) -> Section {
-        Section { start: self.column(1) as usize, size: self.column(2) as usize }
+        MODULES.section_at(self.0 * MODULE_WORDS + 1)
     }
 
-    pub fn export(self, namespace: Namespace, name: &str) -> Option<Exported> {
-        let slots = self.table().candidates(namespace == Namespace::Type, name);
-        slots.map(Exported::in_slot).find(|export| export.definition.name() == name)
+    /// Those whose instances come with an import of it.
+    pub fn orphans(self) -> impl Iterator<Item = OrphanModule> {
+        MODULES.section_at(self.0 * MODULE_WORDS + 3).words()
+    }
+
+    pub fn export(self, namespace: Namespace, name: &str) -> Option<Definition> {
+        self.table().slot_for(namespace, name).map(|slot| Definition(row(slot)))
     }
 
     /// In the order of their definitions.
-    pub fn exports(self) -> Vec<Exported> {
-        let table = self.table();
-        let slots = (0..table.size).map(|position| table.word(position));
-        let mut all: Vec<_> = slots.filter(|&slot| slot != EMPTY).map(Exported::in_slot).collect();
+    pub fn exports(self) -> Vec<Definition> {
+        let slots = self.table().words().filter(|&slot| slot != EMPTY);
+        let mut all: Vec<_> = slots.map(|slot| Definition(row(slot))).collect();
         all.sort_unstable();
         all
     }
-}
-
-/// The numbers of all the instances of a class.
-pub fn instances_of(class: Definition) -> Range<usize> {
-    first_instance(class.0, 0)..first_instance(class.0 + 1, 0)
-}
-
-/// The numbers of the instances of a class whose last argument has this head, or is a variable.
-pub fn instances_at(class: Definition, head: Option<Definition>) -> Range<usize> {
-    let head = head.map_or(NOTHING, |head| head.0);
-    let (start, key) = (first_instance(class.0, head), layout::instance_key(class.0, head));
-    start..start + (start..INSTANCE_COUNT).take_while(|&it| instance_key(it) == key).count()
-}
-
-/// A binary search for the first instance that does not sort before this class and head.
-fn first_instance(class: usize, head: usize) -> usize {
-    let words = &INDEX.as_chunks().0[INSTANCES.start..][..INSTANCES.size];
-    let rows = words.as_chunks::<INSTANCE_WORDS>().0;
-    rows.partition_point(|row| u32::from_le_bytes(row[0]) < layout::instance_key(class, head))
-}
-
-fn instance_key(number: usize) -> u32 {
-    INSTANCES.word(number * INSTANCE_WORDS)
-}
-
-pub fn instance_line(number: usize) -> &'static str {
-    line_at(INSTANCES.word(number * INSTANCE_WORDS + 1))
 }

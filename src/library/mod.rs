@@ -8,29 +8,36 @@ mod decode;
 mod index;
 mod layout;
 mod notation;
-mod packages;
+mod orphans;
 #[cfg(test)]
 mod tests;
+mod unbundled;
 
-pub use packages::package_of;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+pub use orphans::Orphans;
+pub use unbundled::package_of;
 
 use crate::source::Name;
 use crate::types::{Entity, Export, Exports, Instance, Namespace, TypeConstructor, Value, World};
 use cache::{CHUNK, Cache};
-use index::{DEFINITION_COUNT, Definition, Exported, INSTANCE_COUNT, MODULE_COUNT, Module};
+use index::{DEFINITION_COUNT, Definition, FACT_COUNT, Fact, MODULE_COUNT, Module};
 
-/// The bundled library. It answers `None` for whatever is not bundled.
+/// The bundled library, with the orphan instances that the Prelude brings. It answers `None` for
+/// whatever is not bundled.
 pub struct Bundled;
 
 static VALUES: Cache<Value, { DEFINITION_COUNT.div_ceil(CHUNK) }> = Cache::new();
 static TYPES: Cache<TypeConstructor, { DEFINITION_COUNT.div_ceil(CHUNK) }> = Cache::new();
-static INSTANCES: Cache<Instance, { INSTANCE_COUNT.div_ceil(CHUNK) }> = Cache::new();
+static INSTANCES: Cache<Instance, { FACT_COUNT.div_ceil(CHUNK) }> = Cache::new();
 
 static MODULES: [Module; MODULE_COUNT] = {
     let mut modules = [Module(0); MODULE_COUNT];
     let mut number = 0;
     while number < MODULE_COUNT {
-        modules[number] = Module(number as u16);
+        modules[number] = Module(number);
         number += 1;
     }
     modules
@@ -38,7 +45,7 @@ static MODULES: [Module; MODULE_COUNT] = {
 
 impl World for Bundled {
     fn exports(&self, module: Name) -> Option<&dyn Exports> {
-        Some(&MODULES[usize::from(Module::named(module.as_str())?.0)])
+        Some(&MODULES[Module::named(module.as_str())?.0])
     }
 
     fn value(&self, entity: Entity) -> Option<&Value> {
@@ -52,16 +59,39 @@ impl World for Bundled {
     }
 
     fn instances<'a>(&'a self, class: Entity, head: Option<Entity>, found: &mut Vec<&'a Instance>) {
-        let Some(class) = Definition::of(Namespace::Type, class) else { return };
-        let instance = |number| INSTANCES.get(number, || decode::instance(number));
-        let Some(head) = head else {
-            return found.extend(index::instances_of(class).filter_map(instance));
-        };
-        if let Some(head) = Definition::of(Namespace::Type, head) {
-            found.extend(index::instances_at(class, Some(head)).filter_map(instance));
-        }
-        found.extend(index::instances_at(class, None).filter_map(instance));
+        static OF_PRELUDE: LazyLock<Orphans> = LazyLock::new(|| {
+            let mut orphans = Orphans::default();
+            orphans.import(const { Name::known("Prelude") });
+            orphans
+        });
+        instances(&OF_PRELUDE, class, head, found);
     }
+
+    fn complete_sets(&self, member: Entity, found: &mut Vec<Vec<Entity>>) {
+        let facts =
+            Definition::of(Namespace::Value, member).into_iter().flat_map(Definition::facts);
+        found.extend(facts.filter_map(decode::complete_set));
+    }
+}
+
+/// As [`World::instances`], for a module that sees these orphans.
+pub fn instances(
+    orphans: &Orphans,
+    class: Entity,
+    head: Option<Entity>,
+    found: &mut Vec<&Instance>,
+) {
+    let Some(class) = Definition::of(Namespace::Type, class) else { return };
+    let mut add = |fact: Fact| {
+        if orphans.admit(fact) {
+            found.extend(INSTANCES.get(fact.0, || decode::instance(fact)));
+        }
+    };
+    let Some(head) = head else { return class.facts().for_each(add) };
+    if let Some(head) = Definition::of(Namespace::Type, head) {
+        class.facts_at(Some(head)).for_each(&mut add);
+    }
+    class.facts_at(None).for_each(add);
 }
 
 impl Exports for Module {
@@ -73,7 +103,7 @@ impl Exports for Module {
         let members =
             Definition::of(Namespace::Type, parent).into_iter().flat_map(Definition::members);
         let exported = members.filter_map(|member| {
-            self.export(Namespace::Value, member.name()).filter(|it| it.definition == member)
+            self.export(member.namespace(), member.name()).filter(|&it| it == member)
         });
         exported.map(describe).collect()
     }
@@ -83,21 +113,30 @@ impl Exports for Module {
     }
 }
 
-fn describe(Exported { definition, weak }: Exported) -> Export {
+fn describe(definition: Definition) -> Export {
     let parent = definition.parent().map(Definition::entity);
-    Export { namespace: definition.namespace(), entity: definition.entity(), parent, weak }
+    Export { namespace: definition.namespace(), entity: definition.entity(), parent, weak: false }
+}
+
+/// The modules that people usually import, the commonest first.
+fn common_modules() -> impl Iterator<Item = &'static str> {
+    include_str!("common.txt").lines().filter(|line| !line.starts_with('#'))
 }
 
 /// The bundled modules, the most commonly imported first.
 pub fn module_names() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|module| module.name())
+    static ORDERED: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let common: FxHashSet<_> = common_modules().collect();
+        let mut others: Vec<_> = MODULES.iter().map(|module| module.name()).collect();
+        others.retain(|name| !common.contains(name));
+        others.sort_by_key(|name| name.starts_with("GHC.") || name.contains(".Internal"));
+        common_modules().chain(others).collect()
+    });
+    ORDERED.iter().copied()
 }
 
 /// The modules that export a name, starting with the one that a person would import.
 pub fn exporters(namespace: Namespace, name: &str) -> Vec<&'static str> {
-    let with_weakness =
-        |module: &Module| Some((module.export(namespace, name)?.weak, module.name()));
-    let mut found: Vec<_> = MODULES.iter().filter_map(with_weakness).collect();
-    found.sort_by_key(|&(weak, _)| weak);
-    found.into_iter().map(|(_, module)| module).collect()
+    let exports_it = |module: &&str| Module::named(module)?.export(namespace, name);
+    module_names().filter(|module| exports_it(module).is_some()).collect()
 }

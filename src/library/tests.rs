@@ -1,9 +1,11 @@
 //! The bundled facts are complete, consistent and right.
 
 use super::*;
+use crate::source::limits::LARGEST_TUPLE;
 use crate::syntax::tree::{Associativity, Overlap};
 use crate::types::{
-    Class, Constructor, Fixity, Part, PartId, Quantified, Shape, Type, ValueRole, known,
+    Class, Constructor, Family, Fixity, Part, PartId, Quantified, Role, Shape, Type, ValueRole,
+    Visibility, known,
 };
 use Namespace::{Type as Types, Value as Values};
 
@@ -26,6 +28,11 @@ fn shape(module: &str, name: &str) -> &'static Shape {
 fn class(module: &str, name: &str) -> &'static Class {
     let Shape::Class(class) = shape(module, name) else { panic!("{name} is no class") };
     class
+}
+
+fn family(module: &str, name: &str) -> &'static Family {
+    let Shape::Family(family) = shape(module, name) else { panic!("{name} is no family") };
+    family
 }
 
 fn constructor(module: &str, name: &str) -> &'static Constructor {
@@ -52,10 +59,16 @@ fn part_structure(whole: &Type, part: PartId) -> String {
     let show = |part| part_structure(whole, part);
     let list = |parts: &[PartId]| parts.iter().map(|&it| show(it)).collect::<Vec<_>>().join(" ");
     match &whole[part] {
-        Part::Variable { name, inferred: true, .. } => format!("{{{}}}", name.unwrap()),
+        Part::Variable { name, visibility: Visibility::Inferred, .. } => {
+            format!("{{{}}}", name.unwrap())
+        }
         Part::Variable { name, .. } => name.unwrap().to_string(),
         Part::Constructor(entity) => entity.name.to_string(),
         Part::Apply(function, argument) => format!("({} {})", show(*function), show(*argument)),
+        Part::KindApply(function, kind) => format!("({} @{})", show(*function), show(*kind)),
+        Part::Promoted(entity) => format!("'{}", entity.name),
+        Part::Literal(literal) => literal.to_string(),
+        Part::Family(application) => format!("!{}", show(*application)),
         Part::Function(from, to) => format!("({} -> {})", show(*from), show(*to)),
         Part::Alias { written, expansion } => format!("<{}={}>", show(*written), show(*expansion)),
         Part::Forall(quantified) => {
@@ -66,11 +79,30 @@ fn part_structure(whole: &Type, part: PartId) -> String {
     }
 }
 
+/// How many invisible arguments a kind takes before its first visible one.
+fn invisible_parameters(kind: &Type) -> usize {
+    let is_invisible = |&&variable: &&PartId| {
+        !matches!(kind[variable], Part::Variable { visibility: Visibility::Required, .. })
+    };
+    kind.quantified().0.iter().take_while(is_invisible).count()
+}
+
+/// Everything that it mentions exists, and has its kind arguments before any other.
 fn assert_closed(whole: &Type, line: &str) {
-    for (_, part) in whole.parts.iter() {
-        if let Part::Constructor(entity) = part {
-            assert!(Bundled.type_constructor(*entity).is_some(), "{entity:?} in {line}");
+    let kind_of = |part: PartId| match whole[part] {
+        Part::Constructor(entity) if known::is_constraint_tuple(entity) => None,
+        Part::Constructor(entity) => Some(&Bundled.type_constructor(entity).expect(line).kind),
+        Part::Promoted(entity) => Some(&Bundled.value(entity).expect(line).scheme),
+        _ => None,
+    };
+    for (id, part) in whole.parts.iter() {
+        assert!(kind_of(id).is_none_or(|kind| !kind.has_error()), "{line}");
+        let Part::Apply(mut function, _) = *part else { continue };
+        let mut given = 0;
+        while let Part::KindApply(inner, _) = whole[function] {
+            (function, given) = (inner, given + 1);
         }
+        assert!(kind_of(function).is_none_or(|it| invisible_parameters(it) == given), "{line}");
     }
 }
 
@@ -90,8 +122,14 @@ fn every_definition_decodes_and_mentions_only_what_exists() {
         if definition.namespace() == Values {
             let value = Bundled.value(entity).expect(line);
             assert_closed(&value.scheme, line);
+            if let ValueRole::Method { default: Some(default), .. } = &value.role {
+                assert_closed(default, line);
+            }
             if let (ValueRole::Constructor(it), false) = (&value.role, value.scheme.has_error()) {
-                assert_eq!(it.strict.len(), arity(&value.scheme), "{line}");
+                let matcher = it.matcher.as_deref().unwrap_or(&value.scheme);
+                assert_closed(matcher, line);
+                assert_eq!(it.strict.len(), arity(matcher), "{line}");
+                assert!(it.universal <= matcher.quantified().0.len(), "{line}");
                 assert!(it.labels.is_empty() || it.labels.len() == it.strict.len(), "{line}");
             }
             continue;
@@ -108,40 +146,38 @@ fn every_definition_decodes_and_mentions_only_what_exists() {
                 );
             }
             Shape::Data { constructors, newtype } => assert!(!newtype || constructors.len() == 1),
+            Shape::Family(family) => {
+                let equations = family.equations.iter().flatten().chain(&family.default);
+                equations.for_each(|equation| assert_closed(equation, line));
+            }
         }
     }
 }
 
 #[test]
 fn every_instance_decodes_and_is_filed_under_its_class_and_head() {
-    for number in 0..INSTANCE_COUNT {
-        let line = index::instance_line(number);
-        let instance = decode::instance(number).expect(line);
+    for fact in (0..FACT_COUNT).map(Fact) {
+        let line = fact.line();
+        if fact.subject().namespace() == Values {
+            assert!(decode::complete_set(fact).expect(line).contains(&fact.subject().entity()));
+            continue;
+        }
+        let instance = decode::instance(fact).expect(line);
         let scheme = &instance.scheme;
         assert_closed(scheme, line);
         assert!(!scheme.has_error(), "{line}");
-        let (class, arguments) = scheme.spine(scheme.quantified().2);
+        let (class, arguments) = scheme.spine(match scheme[scheme.quantified().2] {
+            Part::Function(left, _) => left,
+            _ => scheme.quantified().2,
+        });
         assert_eq!(scheme[class], Part::Constructor(instance.class), "{line}");
-        let head = match scheme[scheme.spine(*arguments.last().unwrap()).0] {
+        let head = arguments.last().and_then(|&last| match scheme[scheme.spine(last).0] {
             Part::Constructor(entity) => Some(entity),
             Part::Function(..) => Some(known::ARROW),
             _ => None,
-        };
+        });
         assert_eq!(instance.head, head, "{line}");
-        assert!(instances(instance.class, head).contains(&&instance), "{line}");
-    }
-}
-
-#[test]
-fn a_bare_type_name_in_the_text_has_one_meaning() {
-    let definitions = || (0..DEFINITION_COUNT).map(Definition);
-    let mut names: Vec<_> =
-        definitions().filter(|it| it.namespace() == Types).map(Definition::name).collect();
-    names.sort_unstable();
-    let shared: Vec<_> = names.windows(2).filter(|it| it[0] == it[1]).map(|it| it[0]).collect();
-    for line in definitions().map(Definition::line) {
-        let mut words = line.split_once(';').unwrap().1.split([' ', ';', ',', '(', ')', '[', ']']);
-        assert_eq!(words.find(|word| shared.contains(word)), None, "{line}");
+        assert!(fact.subject().facts_at(fact.head()).any(|it| it.0 == fact.0), "{line}");
     }
 }
 
@@ -163,11 +199,11 @@ fn the_entities_that_the_language_refers_to_exist() {
     let entities: Vec<_> =
         calls.map(|it| Entity { origin: Name::new(it[0]), name: Name::new(it[2]) }).collect();
     assert!(entities.contains(&known::TYPEABLE));
-    for entity in entities {
+    for entity in entities.into_iter().filter(|&it| it != known::NO_CONSTRAINT) {
         let exists = Bundled.value(entity).is_some() || Bundled.type_constructor(entity).is_some();
         assert!(exists, "{entity:?}");
     }
-    for size in (0..=62).filter(|&size| size != 1) {
+    for size in (0..=LARGEST_TUPLE).filter(|&size| size != 1) {
         assert_eq!(arity(&Bundled.value(known::tuple(size)).unwrap().scheme), size);
         assert_eq!(arity(&Bundled.type_constructor(known::tuple(size)).unwrap().kind), size);
     }
@@ -178,7 +214,7 @@ fn what_is_not_bundled_is_absent() {
     let users = Entity { origin: Name::new("./Main.hs"), name: Name::new("map") };
     assert!(Bundled.exports(Name::new("Data.Vector")).is_none());
     assert!(Bundled.value(users).is_none());
-    assert!(Bundled.value(known::tuple(62 + 1)).is_none());
+    assert!(Bundled.value(known::tuple(LARGEST_TUPLE + 1)).is_none());
     assert!(instances(users, None).is_empty());
     assert!(instances(known::SHOW, Some(users)).is_empty());
     assert_eq!(export("Prelude", Values, "sort"), None);
@@ -188,14 +224,16 @@ fn what_is_not_bundled_is_absent() {
 #[test]
 fn values_have_their_types() {
     for (module, name, expected) in [
-        ("Prelude", "error", "[a |  | (([] Char) -> a)]"),
-        ("Prelude", "$", "[a b |  | ((a -> b) -> (a -> b))]"),
+        ("Prelude", "error", "[r a |  | (([] Char) -> a)]"),
+        ("Prelude", "$", "[repa repb a b |  | ((a -> b) -> (a -> b))]"),
         ("Prelude", "fmap", "[f | (Functor f) | [a b |  | ((a -> b) -> ((f a) -> (f b)))]]"),
         ("Prelude", "show", "[a | (Show a) | (a -> <String=([] Char)>)]"),
         ("Prelude", "getLine", "(IO <String=([] Char)>)"),
         ("Control.Monad.ST", "runST", "[a |  | ([s |  | ((ST s) a)] -> a)]"),
-        ("Data.Proxy", "Proxy", "[{k} t |  | (Proxy t)]"),
-        ("Data.Map", "foldWithKey", "?"),
+        ("Data.Proxy", "Proxy", "[{k} t |  | ((Proxy @k) t)]"),
+        ("Prelude", "seq", "[a b |  | (a -> (b -> b))]"),
+        ("GHC.Exts", "fromList", "[l | (IsList l) | (([] !(Item l)) -> l)]"),
+        ("GHC.Exts", "unpackCString#", "?"),
         (
             "Control.Monad.State",
             "evalState",
@@ -229,7 +267,7 @@ fn constructors_have_their_fields() {
     assert_eq!(names, [":<|", ":|>", "Empty"]);
     assert_eq!(
         structure(&value("Control.Exception", "SomeException").scheme),
-        "[e | (Exception e) | (e -> SomeException)]"
+        "[e | (Exception e) <HasExceptionContext=((IP \"exceptionContext\") ExceptionContext)> | (e -> SomeException)]"
     );
 }
 
@@ -252,7 +290,7 @@ fn instances_are_found_by_the_head_of_their_last_argument() {
     assert_eq!(instance_heads(known::MONAD, known::ARROW), ["[r |  | (Monad (-> r))]"]);
     assert_eq!(
         instance_heads(named_type("Text.Printf", "PrintfType"), known::IO),
-        ["[a | ((~ a) ()) | (PrintfType (IO a))]"]
+        ["[a | (((~ @Type) a) ()) | (PrintfType (IO a))]"]
     );
     assert_eq!(instances(known::EQ, Some(known::tuple(15)))[0].overlap, Overlap::None);
     assert!(instances(known::EQ, Some(known::tuple(16))).is_empty());
@@ -261,11 +299,77 @@ fn instances_are_found_by_the_head_of_their_last_argument() {
 }
 
 #[test]
-fn newer_names_are_weak() {
-    let (new, old) = (export("Prelude", Values, "foldl'"), export("Data.List", Values, "foldl'"));
-    assert_eq!(new, old.map(|old| Export { weak: true, ..old }));
-    assert!(!old.unwrap().weak);
-    assert!(export("Data.List", Values, "unsnoc").unwrap().weak);
+fn a_constructor_that_refines_its_type_has_a_matcher() {
+    let refl = constructor("Data.Type.Equality", "Refl");
+    let matcher = structure(refl.matcher.as_ref().unwrap());
+    assert_eq!((refl.universal, &*matcher), (3, "[k a b | (((~ @k) b) a) | (((:~: @k) a) b)]"));
+    assert_eq!(constructor("Prelude", "Just").matcher, None);
+}
+
+#[test]
+fn pattern_synonyms_say_what_they_require_and_what_they_complete() {
+    let natural = constructor("GHC.TypeLits", "SNat");
+    assert_eq!((natural.required, natural.buildable), (0, true));
+    assert!(!constructor("Type.Reflection", "Con").buildable);
+    let entity = |name| export("Data.Sequence", Values, name).unwrap().entity;
+    let mut sets = Vec::new();
+    Bundled.complete_sets(entity("Empty"), &mut sets);
+    assert_eq!(sets, [[":<|", "Empty"].map(entity), [":|>", "Empty"].map(entity)]);
+}
+
+#[test]
+fn types_have_their_roles() {
+    let roles = |module, name| &Bundled.type_constructor(named_type(module, name)).unwrap().roles;
+    assert_eq!(roles("Data.Map", "Map"), &[Role::Nominal, Role::Representational]);
+    assert_eq!(roles("Data.Proxy", "Proxy"), &[Role::Nominal, Role::Phantom]);
+}
+
+#[test]
+fn families_have_their_equations_and_classes() {
+    let choice = family("Data.Type.Bool", "If");
+    let first = structure(&choice.equations.as_ref().unwrap()[0]);
+    assert_eq!(
+        (choice.arity, &*first),
+        (4, "[k tru fls |  | (((((If @k) 'True) tru) fls) -> tru)]")
+    );
+    assert_eq!(family("Data.Type.Bool", "Not").injective, [0]);
+    assert_eq!(family("GHC.TypeLits", "+").equations, Some(Vec::new()));
+    assert_eq!(class("GHC.Exts", "IsList").families, [Name::new("Item")]);
+    let list = named_type("GHC.Exts", "IsList");
+    assert_eq!(family("GHC.Exts", "Item").class, Some((list, vec![Some(0)])));
+    let items = instance_heads(named_type("GHC.Exts", "Item"), known::LIST);
+    assert_eq!(items, ["[a |  | ((Item ([] a)) -> a)]"]);
+}
+
+#[test]
+fn a_data_instance_owns_constructors_that_are_exported_under_its_family() {
+    let family = named_type("GHC.Generics", "URec");
+    assert_eq!(export("GHC.Generics", Values, "UInt").unwrap().parent, Some(family));
+    let owner = Bundled.type_constructor(constructor("GHC.Generics", "UInt").owner).unwrap();
+    assert_eq!(owner.shape, Shape::Data { constructors: vec![Name::new("UInt")], newtype: false });
+}
+
+#[test]
+fn a_method_has_its_default_signature() {
+    let role = &value("Control.DeepSeq", "rnf").role;
+    let ValueRole::Method { default: Some(default), .. } = role else { panic!("{role:?}") };
+    assert!(structure(default).starts_with("[a | (NFData a) | [ | (Generic a) "));
+}
+
+#[test]
+fn an_orphan_is_visible_only_through_its_module() {
+    let count = |module| {
+        let (mut orphans, mut found) = (Orphans::default(), Vec::new());
+        assert!(orphans.import(Name::new(module)));
+        super::instances(&orphans, known::SHOW, Some(known::ARROW), &mut found);
+        found.len()
+    };
+    assert_eq!([count("Prelude"), count("Text.Show.Functions")], [0, 1]);
+}
+
+#[test]
+fn the_common_modules_are_bundled() {
+    assert_eq!(common_modules().find(|module| Module::named(module).is_none()), None);
 }
 
 #[test]
@@ -286,9 +390,8 @@ fn the_usual_module_is_suggested_first() {
 
 #[test]
 fn missing_modules_have_their_packages() {
-    assert_eq!(package_of("Data.ByteString.Char8"), Some("bytestring"));
+    assert_eq!(package_of("Data.Binary.Get"), Some("binary"));
     assert_eq!(package_of("Test.Tasty.HUnit"), Some("tasty-hunit"));
-    assert_eq!(package_of("System.Posix.Types"), Some("base"));
     assert_eq!(package_of("System.Posix"), Some("unix"));
     assert_eq!(package_of("Data.Vectors"), None);
     assert_eq!(package_of("Data.Lsit"), None);

@@ -5,7 +5,7 @@ pub const FILE_SIZE: usize = 32 << 20;
 /// Brackets and blocks inside one another.
 pub const NESTING: usize = 2_000;
 /// Parts in one tuple. GHC rejects a larger one, so here the answer is an error.
-pub const LARGEST_TUPLE: usize = 62;
+pub const LARGEST_TUPLE: usize = 64;
 /// Distinct nodes in one type, shared parts counted once.
 pub const TYPE_SIZE: usize = 250_000;
 /// Nodes in one type when it is written out, shared parts counted each time.

@@ -72,7 +72,9 @@ impl Summary {
     ) -> Done<T> {
         let (inherited, passed_on) = self.inherit(&imports);
         let imports: Vec<_> = imports.into_iter().flatten().collect();
-        let world = Imports::new(self.origin, &imports);
+        let mut orphans = self.orphans.clone();
+        imports.iter().for_each(|import| orphans.include(import.contents.bundled_orphans()));
+        let world = Imports::new(self.origin, &imports, &orphans);
         let PipelineOutput { interface, mut diagnostics, notes, product } =
             guarded(|| check(&mut self, &world))
                 .unwrap_or_else(|bug| PipelineOutput::stopped(vec![*bug]));
@@ -91,7 +93,7 @@ impl Summary {
             name: self.name,
             faults,
             missing_packages: self.missing_packages,
-            contents: Contents::new(self.origin, interface, imports),
+            contents: Contents::new(self.origin, interface, imports, orphans),
         };
         let missing_packages = module.missing_packages.clone();
         let outcome =

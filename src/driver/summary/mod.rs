@@ -11,6 +11,7 @@ use super::dialect::Parsed;
 use super::imports::{self, Dependency};
 use super::pipeline::stop_if_unsupported;
 use super::workers::guarded;
+use crate::library::Orphans;
 use crate::project::{self, Content, Input, Locator};
 use crate::source::{Diagnostic, Encoding, Name, SourceFile, Span, Spanned};
 use crate::syntax::tree;
@@ -31,6 +32,8 @@ pub struct Summary {
     pub origin: Name,
     pub name: Option<Spanned<Name>>,
     pub dependencies: Vec<Dependency>,
+    /// Those that its imports of bundled modules bring.
+    pub orphans: Orphans,
     /// What keeps it from going through the later phases.
     pub obstacles: Vec<Diagnostic>,
     pub path: PathBuf,
@@ -62,6 +65,7 @@ impl Summary {
             origin,
             name: None,
             dependencies: Vec::new(),
+            orphans: Orphans::default(),
             obstacles: Vec::new(),
             file: Arc::new(SourceFile::new(name, String::new(), Encoding::default())),
             path: input.path,
@@ -123,6 +127,7 @@ impl Summary {
     fn resolve_imports(&mut self, locator: &Locator<'_>, module: &tree::Module) {
         let resolved = imports::resolve(locator, &self.path, module);
         self.dependencies = resolved.dependencies;
+        self.orphans = resolved.orphans;
         self.obstacles.extend(resolved.unknown);
         self.missing_packages = resolved.missing_packages;
     }
@@ -140,6 +145,7 @@ impl Summary {
     pub fn without_tree(&self) -> Self {
         Self {
             dependencies: self.dependencies.clone(),
+            orphans: self.orphans.clone(),
             obstacles: self.obstacles.clone(),
             path: self.path.clone(),
             file: self.file.clone(),

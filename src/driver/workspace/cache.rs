@@ -89,7 +89,8 @@ impl Recompilation {
         let own = check.map(|check| check.version).unwrap_or_default();
         let exported = check.iter().flat_map(|check| &check.interface.exports);
         let passes_on = exported.into_iter().any(|export| export.entity.origin != origin);
-        let declarations = digest((own.declarations, below.declarations));
+        let orphans = done.module.contents.bundled_orphans();
+        let declarations = digest((own.declarations, below.declarations, orphans));
         let exports = digest((declarations, own.exports, passes_on.then_some(below.exports)));
         let mut versions = self.versions.lock().unwrap_or_else(PoisonError::into_inner);
         versions.insert(origin, Version { declarations, exports });
@@ -184,6 +185,7 @@ fn has_same_declarations(old: &Interface, new: &Interface) -> bool {
             .iter()
             .all(|(name, it)| Some(unplaced(it)) == new.types.get(name).map(unplaced))
         && members.all(|(&name, _)| is_same_value(old, new, name))
+        && old.complete_sets == new.complete_sets
         && old.instances.iter().map(instance).eq(new.instances.iter().map(instance))
 }
 

@@ -133,7 +133,8 @@ impl<'f> Workspace<'f> {
     ) -> Option<R> {
         let origin = self.link(path);
         let summary = &self.entries.get(&origin)?.summary;
-        let world = Imports::new(origin, self.linked.get(&origin)?.contents.imports());
+        let contents = &self.linked.get(&origin)?.contents;
+        let world = Imports::new(origin, contents.imports(), contents.bundled_orphans());
         let pipeline = Pipeline {
             origin,
             dialect: summary.dialect?,

@@ -1,132 +1,199 @@
 {-# LANGUAGE OverloadedStrings #-}
 
 -- | The lines that describe a value, a type with its members, or an instance.
-module Definitions (function, typeWithMembers, patternOwner, instanceLine, instanceMentions) where
+module Definitions (Parents, root, companions, describe, classInstance, familyInstance) where
 
-import Data.List (elemIndex, nub)
-import Data.Maybe (mapMaybe)
+import Compat
+import Data.List (dropWhileEnd, elemIndex, nub)
+import qualified Data.Map as Map
+import Data.Maybe (isNothing, mapMaybe)
 import GHC.Core.Class
-import GHC.Core.DataCon
+import GHC.Core.Coercion.Axiom
+import GHC.Core.ConLike (ConLike (..))
+import GHC.Core.FamInstEnv
 import GHC.Core.InstEnv
 import GHC.Core.PatSyn
-import GHC.Core.TyCo.Rep
-import GHC.Core.TyCon
-import GHC.Core.Type
-import GHC.Data.BooleanFormula
-import GHC.Data.FastString (unpackFS)
+import GHC.Data.BooleanFormula (BooleanFormula (..))
+import qualified GHC.Data.BooleanFormula as Formula
 import GHC.Rename.Fixity (lookupFixityRn)
 import GHC.Tc.Types (TcM)
-import GHC.Tc.Utils.Env (tcLookupId)
-import GHC.Tc.Utils.TcType (tcSplitDFunTy)
-import GHC.Types.Basic
-import GHC.Types.Id
-import GHC.Types.Name
-import GHC.Types.SrcLoc (unLoc)
-import GHC.Types.Var
+import GHC.Tc.Utils.Env (tcLookupGlobal, tcLookupId)
+import GHC.Tc.Utils.TcType (eqType)
+import Line
 import Notation
 
--- | @keyword name fixity; column; column@.
-entry :: NamedThing a => Line -> a -> [Line] -> TcM Line
-entry keyword thing columns = do
+-- | The type or class that each name is exported under.
+type Parents = Map.Map Name Name
+
+-- | The thing whose lines describe this one too.
+root :: TyThing -> TyThing
+root (AConLike (RealDataCon dataCon)) = ATyCon (dataConTyCon dataCon)
+root thing@(AnId value) = case idDetails value of
+  RecSelId { sel_tycon = RecSelData tyCon } -> ATyCon tyCon
+  RecSelId { sel_tycon = RecSelPatSyn patSyn } -> AConLike (PatSynCon patSyn)
+  _ -> maybe thing (ATyCon . classTyCon) (isClassOpId_maybe value)
+root thing = thing
+
+-- | What must be described along with a thing, though its lines do not mention it.
+companions :: TyThing -> [TyThing]
+companions (ATyCon tyCon) = map ATyCon (tyConATs tyCon)
+companions _ = []
+
+describe :: Parents -> TyThing -> TcM [Line]
+describe _ (AnId value) = sequence [entry "function" value Nothing [functionScheme (idType value)]]
+describe _ (ATyCon tyCon) = typeWithMembers tyCon
+describe parents (AConLike (PatSynCon patSyn)) = do
+  parent <- mapM tcLookupGlobal (Map.lookup (getName patSyn) parents)
+  sequence (patternSynonym parent patSyn : map (field "selector" parent) (patSynFieldLabels patSyn))
+describe _ _ = pure []
+
+-- | @keyword name fixity in parent; column; column@, without the empty columns at its end.
+entry :: NamedThing a => Line -> a -> Maybe TyThing -> [Line] -> TcM Line
+entry keyword thing parent columns = do
   Fixity _ precedence direction <- lookupFixityRn (getName thing)
   let word = case direction of { InfixL -> "infixl"; InfixR -> "infixr"; InfixN -> "infix" }
-      fixity = [word <> " " <> plain (show precedence) | (precedence, direction) /= (9, InfixL)]
-  pure (spaced (keyword : bare thing : fixity) <> foldMap column columns)
-  where column line = if null (render (const "_") line) then ";" else "; " <> line
+      fixity = [word <> " " <> number (max 0 precedence) | (precedence, direction) /= (9, InfixL)]
+      under = ["in " <> mention it | Just it <- [parent]]
+  pure (row (spaced (keyword : bare thing : fixity ++ under)) columns)
 
-function :: Id -> TcM Line
-function value = entry "function" value [scheme (idType value)]
-
-typeWithMembers :: [PatSyn] -> TyCon -> TcM [Line]
-typeWithMembers patterns tyCon
-  | Just class_ <- tyConClass_maybe tyCon = sequence $
-      entry "class" tyCon (kind : classColumns class_) : map method (classMethods class_)
-  | Just body <- synTyConRhs_maybe tyCon = sequence
-      [entry "synonym" tyCon [kind, binders (parameters tyCon), synonymBody body]]
-  | otherwise = sequence $
-      entry (if isNewTyCon tyCon then "newtype" else "data") tyCon [kind]
-        : map constructor (tyConDataCons tyCon)
-        ++ map field (nub (concatMap dataConFieldLabels (tyConDataCons tyCon)))
-        ++ map patternSynonym (filter ((== Just tyCon) . patternOwner) patterns)
+row :: Line -> [Line] -> Line
+row header columns = header <> foldMap column (dropWhileEnd isEmpty columns)
   where
-    kind = if isFamilyTyCon tyCon then "?" else scheme (tyConKind tyCon)
-    synonymBody body = let line = quantified [] [] body in if faithful line then line else "?"
+    column line = if isEmpty line then ";" else "; " <> line
+    isEmpty = null . render keyName
 
--- | The parameters that are not written, which are kind variables, are marked as inferred.
-parameters :: TyCon -> [TyVarBinder]
-parameters tyCon =
-  [ Bndr (binderVar binder) (if isVisibleTyConBinder binder then Specified else Inferred)
-  | binder <- tyConBinders tyCon ]
+bare :: NamedThing a => a -> Line
+bare = plain . getOccString
+
+number :: Int -> Line
+number = plain . show
+
+typeWithMembers :: TyCon -> TcM [Line]
+typeWithMembers tyCon
+  | tyCon == arrowTyCon = (: [row "data -> infixr 0" [arrowKind, "rr"]]) <$> abstract
+  | tyCon `elem` [liftedTypeKindTyCon, constraintKindTyCon, anyTyCon]
+      || isUnboxedTupleTyCon tyCon || isUnboxedSumTyCon tyCon = pure <$> abstract
+  | not (faithful kind || isClassTyCon tyCon) = sequence (abstract : members)
+  | isConstraintTuple tyCon = pure <$> alias (plain ('%' : show (tyConArity tyCon)))
+  | writtenName tyCon /= getOccString tyCon = do
+      named <- alias (mention (ATyCon tyCon))
+      ([named, row ("data " <> plain (writtenName tyCon)) [kind, roles]] ++) <$> sequence members
+  | Just class_ <- tyConClass_maybe tyCon = sequence $
+      own "class" (roles : classColumns class_) : map method (classOpItems class_)
+  | Just body <- synTyConRhs_maybe tyCon = sequence [own "synonym" (synonym tyCon body)]
+  | isFamilyTyCon tyCon = sequence [family tyCon]
+  | otherwise = sequence (own (if isNewTyCon tyCon then "newtype" else "data") [roles] : members)
+  where
+    kind = kindOf tyCon
+    own keyword columns = entry keyword tyCon Nothing (kind : columns)
+    abstract = own "data" []
+    alias body = own "synonym" ["", body]
+    arrowKind = scheme (mkVisFunTysMany [liftedTypeKind, liftedTypeKind] liftedTypeKind)
+    roles = foldMap role (tyConRoles tyCon)
+    role it = case it of { Nominal -> "n"; Representational -> "r"; Phantom -> "p" }
+    dataFamily = ATyCon . fst <$> tyConFamInst_maybe tyCon
+    members = map (constructor dataFamily) (tyConDataCons tyCon)
+      ++ map (field "field" dataFamily) (nub (concatMap dataConFieldLabels (tyConDataCons tyCon)))
 
 classColumns :: Class -> [Line]
 classColumns class_ =
-  [ quantified (parameters tyCon) (classSCTheta class_) itself
+  [ classHead tyCon (if isPrimitive then [] else classSCTheta class_)
   , listed [spaced (positions from ++ "->" : positions to) | (from, to) <- snd (classTvsFds class_)]
   , listed (map (spaced . map bare) (alternatives (classMinimalDef class_))) ]
   where
     tyCon = classTyCon class_
-    itself = mkTyConApp tyCon (mkTyVarTys (tyConTyVars tyCon))
-    positions = map (plain . show) . mapMaybe (`elemIndex` tyConVisibleTyVars tyCon)
+    isPrimitive = tyCon `elem` [eqTyCon, heqTyCon, coercibleTyCon]
+    positions = map number . mapMaybe (`elemIndex` classTyVars class_)
 
 alternatives :: BooleanFormula Name -> [[Name]]
-alternatives (Var name) = [[name]]
+alternatives (Formula.Var name) = [[name]]
 alternatives (Parens formula) = alternatives (unLoc formula)
 alternatives (Or formulas) = concatMap (alternatives . unLoc) formulas
 alternatives (And formulas) = map (nub . concat) (mapM (alternatives . unLoc) formulas)
 
-method :: Id -> TcM Line
-method selector = entry "method" selector [line]
-  where
-    line = case splitForAllVarBndrs (tidyTopType (idType selector)) of
-      (variables, FunTy InvisArg _ itself own) | faithful (scheme (idType selector)) ->
-        quantified variables [itself] own
-      _ -> "?"
+method :: ClassOpItem -> TcM Line
+method (selector, default_) = do
+  withSignature <- sequence [tcLookupId name | Just (name, GenericDM _) <- [default_]]
+  entry "method" selector Nothing (map (methodScheme . idType) (selector : withSignature))
 
-constructor :: DataCon -> TcM Line
-constructor dataCon = entry "constructor" dataCon $
-  [line, spaced (map strictness (dataConImplBangs dataCon))]
-    ++ [spaced (map (plain . unpackFS . flLabel) labels) | not (null labels)]
+family :: TyCon -> TcM Line
+family tyCon = entry keyword tyCon (ATyCon . classTyCon <$> class_) $
+  [kindOf tyCon, number (tyConArity tyCon), spaced injective, spaced shared] ++ equations
   where
-    labels = dataConFieldLabels dataCon
-    refinesItsType = not (null (dataConEqSpec dataCon))
-    line = if refinesItsType then "?" else scheme (dataConWrapperType dataCon)
-    strictness bang = if isBanged bang then "!" else "_"
+    keyword | isDataFamilyTyCon tyCon = "data-family"
+            | isOpenTypeFamilyTyCon tyCon = "family"
+            | otherwise = "closed-family"
+    class_ = tyConAssoc_maybe tyCon >>= tyConClass_maybe
+    injective = [ number position | Injective flags <- [tyConInjectivityInfo tyCon]
+                                  , (position, True) <- zip [0 ..] flags ]
+    shared = [ maybe "_" number (elemIndex parameter (classTyVars owner))
+             | Just owner <- [class_], parameter <- tyConTyVars tyCon ]
+    equations =
+      [ equation (tyConTyVars tyCon) tyCon (mkTyVarTys (tyConTyVars tyCon)) result
+      | Just owner <- [class_], ATI it (Just (result, _)) <- classATItems owner, it == tyCon ] ++
+      [ equation (cab_tvs branch) tyCon (cab_lhs branch) (cab_rhs branch)
+      | Just axiom <- [isClosedSynFamilyTyConWithAxiom_maybe tyCon]
+      , branch <- fromBranches (coAxiomBranches axiom) ]
 
-field :: FieldLabel -> TcM Line
-field label = do
+constructor :: Maybe TyThing -> DataCon -> TcM Line
+constructor parent dataCon = entry "constructor" dataCon parent
+  [ scheme (dataConWrapperType dataCon)
+  , foldMap (\bang -> if isBanged bang then "!" else "_") (dataConImplBangs dataCon)
+  , labels (dataConFieldLabels dataCon)
+  , counts universal (dataConStupidTheta dataCon)
+  , if null refinements && dataConUserTyVars dataCon == variables then "" else scheme matcher ]
+  where
+    (universal, existential, refinements, provided, fields, _) = dataConFullSig dataCon
+    variables = universal ++ existential
+    context = dataConStupidTheta dataCon ++ map (equality . eqSpecPair) refinements ++ provided
+    result = mkFamilyTyConApp (dataConTyCon dataCon) (mkTyVarTys universal)
+    matcher = mkSpecForAllTys variables (constrained context (functionOf fields result))
+    equality (tyVar, other)
+      | tyVarKind tyVar `eqType` typeKind other = mkTyConApp eqTyCon [tyVarKind tyVar, mkTyVarTy tyVar, other]
+      | otherwise = mkTyConApp heqTyCon [tyVarKind tyVar, typeKind other, mkTyVarTy tyVar, other]
+
+patternSynonym :: Maybe TyThing -> PatSyn -> TcM Line
+patternSynonym parent patSyn = entry keyword patSyn parent
+  [scheme whole, foldMap (const "_") fields, labels (patSynFieldLabels patSyn), counts universal required]
+  where
+    keyword = if isNothing (patSynBuilder patSyn) then "matcher" else "pattern"
+    (universal, required, existential, provided, fields, result) = patSynSigBndr patSyn
+    whole = mkInvisForAllTys (universal ++ existential)
+      (constrained (required ++ provided) (functionOf fields result))
+
+labels :: [FieldLabel] -> Line
+labels = spaced . map (bare . flSelector)
+
+counts :: [variable] -> [Type] -> Line
+counts universal required =
+  spaced (number (length universal) : [number (length required) | not (null required)])
+
+field :: Line -> Maybe TyThing -> FieldLabel -> TcM Line
+field keyword parent label = do
   selector <- tcLookupId (flSelector label)
-  entry "field" selector
-    [if isNaughtyRecordSelector selector then "?" else scheme (idType selector)]
+  entry keyword selector parent $
+    if isNaughtyRecordSelector selector then ["?", "existential"] else [scheme (idType selector)]
 
-patternOwner :: PatSyn -> Maybe TyCon
-patternOwner synonym = let (_, _, _, _, _, result) = patSynSig synonym in tyConAppTyCon_maybe result
-
-patternSynonym :: PatSyn -> TcM Line
-patternSynonym synonym = entry "pattern" synonym [line, spaced ("_" <$ fields)]
+-- | @instance Class Head overlap orphan; scheme@, where @Head@ is that of the last argument.
+classInstance :: ClsInst -> Line
+classInstance instance_ = row (spaced (header ++ overlap ++ orphan)) [instanceScheme (idType (is_dfun instance_))]
   where
-    (variables, required, existentials, provided, fields, result) = patSynSig synonym
-    line | null required && null existentials && null provided =
-             scheme (mkSpecForAllTys variables (mkVisFunTys fields result))
-         | otherwise = "?"
-
--- | @instance Class Head overlap; scheme@, where @Head@ is that of the last argument.
-instanceLine :: ClsInst -> Line
-instanceLine instance_ =
-  spaced (["instance", reference (classTyCon class_), lastHead] ++ overlap)
-    <> "; " <> scheme (idType (is_dfun instance_))
-  where
-    (_, _, class_, arguments) = tcSplitDFunTy (idType (is_dfun instance_))
-    lastHead = case reverse arguments of
-      argument : _ | Just (tyCon, _) <- splitTyConApp_maybe argument ->
-        if isArrow tyCon then "->" else reference tyCon
-      _ -> "_"
+    header = ["instance", mention (ATyCon (classTyCon (is_cls instance_))), headOf (is_tys instance_)]
+    orphan = ["orphan" | isOrphan (is_orphan instance_)]
     overlap = case overlapMode (is_flag instance_) of
       NoOverlap _ -> []
       Overlappable _ -> ["overlappable"]
       Overlapping _ -> ["overlapping"]
       Overlaps _ -> ["overlaps"]
-      Incoherent _ -> ["incoherent"]
+      _ -> ["incoherent"]
 
--- | The types in an instance's arguments.
-instanceMentions :: ClsInst -> [Name]
-instanceMentions = concatMap (mentions . scheme) . is_tys
+-- | Its arguments and its line. GHC shortens the equation of a data instance, so that is rebuilt.
+familyInstance :: FamInst -> ([Type], Line)
+familyInstance instance_ = (arguments, row header [equation variables tyCon arguments result])
+  where
+    tyCon = famInstTyCon instance_
+    header = spaced ["equation", mention (ATyCon tyCon), headOf arguments]
+    (variables, arguments, result) = case famInstRepTyCon_maybe instance_ of
+      Just it | Just (_, written) <- tyConFamInst_maybe it ->
+        (tyConTyVars it, written, mkTyConApp it (mkTyVarTys (tyConTyVars it)))
+      _ -> (fi_tvs instance_, fi_tys instance_, fi_rhs instance_)

@@ -1,152 +1,202 @@
+{-# LANGUAGE CPP #-}
 {-# LANGUAGE OverloadedStrings #-}
 
 -- | GHC's types in the notation of docs/library.md.
-module Notation (Line, mentions, render, plain, bare, reference, spaced, listed,
-                 faithful, scheme, quantified, binders, isBuiltIn, isArrow) where
+module Notation (scheme, functionScheme, methodScheme, instanceScheme, equation, synonym,
+                 classHead, kindOf, headOf) where
 
-import Data.List (intersperse, isPrefixOf)
-import Data.String (IsString (..))
-import GHC.Builtin.Names
-import GHC.Builtin.Types
-import GHC.Builtin.Types.Prim (tYPETyCon)
+import Compat
+import Data.Maybe (fromMaybe, isJust)
+import GHC.Builtin.Names (ipClassKey)
+import GHC.Core.ConLike (ConLike (..))
 import GHC.Core.TyCo.Rep
-import GHC.Core.TyCon
-import GHC.Core.Type
-import GHC.Types.Name
-import GHC.Types.Var
+import Line
+import Text.Printf (printf)
 
--- | Text whose type constructors are spelled last, when it is known which names are unique.
-newtype Line = Line [Piece]
-
-data Piece = Plain String | Mention Name | Inexpressible deriving Eq
-
-instance Semigroup Line where Line a <> Line b = Line (a ++ b)
-instance Monoid Line where mempty = Line []
-instance IsString Line where fromString = plain
-
-plain :: String -> Line
-plain text = Line [Plain text]
-
-bare :: NamedThing a => a -> Line
-bare = plain . getOccString
-
-spaced :: [Line] -> Line
-spaced = mconcat . intersperse " "
-
-listed :: [Line] -> Line
-listed = mconcat . intersperse ", "
-
-mentions :: Line -> [Name]
-mentions (Line pieces) = [name | Mention name <- pieces]
-
-faithful :: Line -> Bool
-faithful (Line pieces) = Inexpressible `notElem` pieces
-
-render :: (Name -> String) -> Line -> String
-render spell (Line pieces) = concatMap piece pieces
-  where
-    piece (Plain text) = text
-    piece (Mention name) = spell name
-    piece Inexpressible = "?"
-
-inexpressible :: Line
-inexpressible = Line [Inexpressible]
-
--- | Whether facts/built_in.txt or the build script defines it.
-isBuiltIn :: TyCon -> Bool
-isBuiltIn tyCon =
-  tyCon `elem` [listTyCon, eqTyCon, anyTyCon, liftedTypeKindTyCon, constraintKindTyCon]
-    || isArrow tyCon || isTuple tyCon
-
-isArrow :: TyCon -> Bool
-isArrow tyCon = tyCon == funTyCon || tyCon == unrestrictedFunTyCon
-
-isTuple :: TyCon -> Bool
-isTuple tyCon =
-  (isBoxedTupleTyCon tyCon && tyConArity tyCon /= 1) || isCTupleTyConName (getName tyCon)
-
--- | A type constructor on its own.
-reference :: TyCon -> Line
-reference tyCon
-  | isArrow tyCon = "(->)"
-  | isTuple tyCon = plain ("(" ++ replicate (tyConArity tyCon - 1) ',' ++ ")")
-  | tyCon == anyTyCon = "GHC.Types/Any"
-  | isBuiltIn tyCon = bare tyCon
-  | beyond = inexpressible
-  | otherwise = Line [Mention (getName tyCon)]
-  where
-    beyond = isUnliftedTyCon tyCon || isFamilyTyCon tyCon || isPromotedDataCon tyCon
-      || tyCon `elem` [typeNatKindCon, typeSymbolKindCon, runtimeRepTyCon, multiplicityTyCon,
-                       coercibleTyCon, heqTyCon, tYPETyCon]
-      || "(#" `isPrefixOf` getOccString tyCon
-
--- | A whole type. If any of it is inexpressible, all of it is.
+-- | A whole type with all of its outermost variables, since others count them.
 scheme :: Type -> Line
-scheme whole = if faithful line then line else inexpressible
-  where line = at Top (tidyTopType whole)
+scheme whole = orUnknown (quantified (const False) variables context body)
+  where (variables, context, body) = split (tidyTopType whole)
+
+-- | Without a call stack, which GHC supplies wherever it is wanted.
+functionScheme :: Type -> Line
+functionScheme whole =
+  orUnknown (quantified isInferred variables (filter (not . isCallStack) context) body)
+  where (variables, context, body) = split (tidyTopType whole)
+
+-- | The class's variables and constraint, and then the method's own type as a level of its own.
+methodScheme :: Type -> Line
+methodScheme whole = case splitBinders (tidyTopType whole) of
+  (variables, FunTy _ _ itself own) -> orUnknown (quantified (const False) variables [itself] own)
+  _ -> inexpressible
+
+instanceScheme :: Type -> Line
+instanceScheme whole = orUnknown (quantified (const True) variables context body)
+  where (variables, context, body) = split (tidyTopType whole)
+
+equation :: [TyVar] -> TyCon -> [Type] -> Type -> Line
+equation tyVars family arguments result = orUnknown (forAll (const True) variables sides)
+  where
+    (names, tidied) = tidyVarBndrs emptyTidyEnv tyVars
+    variables = [Bndr tyVar Specified | tyVar <- tidied]
+    sides = at Top (tidyType names (TyConApp family arguments)) <> " = " <> at Top (tidyType names result)
+
+-- | The parameters and the body.
+synonym :: TyCon -> Type -> [Line]
+synonym tyCon body = [spaced (map binder variables), orUnknown (at Top (tidy body))]
+  where (variables, tidy) = parameters tyCon
+
+classHead :: TyCon -> [Type] -> Line
+classHead tyCon superclasses =
+  orUnknown (quantified (const False) variables (map tidy superclasses) (tidy itself))
+  where
+    (variables, tidy) = parameters tyCon
+    itself = TyConApp tyCon (mkTyVarTys (tyConTyVars tyCon))
+
+-- | With distinct names, and the renaming. The invisible ones are marked as inferred.
+parameters :: TyCon -> ([TyVarBinder], Type -> Type)
+parameters tyCon = (zipWith Bndr tidied (map flag (tyConBinders tyCon)), tidyType names)
+  where
+    (names, tidied) = tidyVarBndrs emptyTidyEnv (tyConTyVars tyCon)
+    flag parameter = if isVisibleTyConBinder parameter then Specified else Inferred
+
+-- | Inexpressible for whatever is unboxed, about representations, or part of Template Haskell.
+kindOf :: TyCon -> Line
+kindOf tyCon
+  | isAtomic tyCon = mention (ATyCon liftedTypeKindTyCon)
+  | isJust (isSort tyCon) || tyCon == arrowTyCon = inexpressible
+  | moduleUnit (nameModule (getName tyCon)) == thUnit = inexpressible
+  | Just body <- synTyConRhs_maybe tyCon, not (faithful (at Top body)) = inexpressible
+  | otherwise = scheme (tyConKind tyCon)
+
+isAtomic :: TyCon -> Bool
+isAtomic tyCon = tyCon == liftedTypeKindTyCon || tyCon == constraintKindTyCon
+
+-- | The type constructor that an instance is filed under, or @_@.
+headOf :: [Type] -> Line
+headOf [] = "_"
+headOf arguments = case splitTyConApp_maybe (last arguments) of
+  Just (tyCon, _) | not (isPromotedDataCon tyCon || isConstraintTuple tyCon) ->
+    mention (ATyCon (fromMaybe tyCon (isSort tyCon)))
+  _ -> "_"
 
 data Position = Top | Operand | Argument deriving (Eq, Ord)
 
 at :: Position -> Type -> Line
 at position whole = case whole of
-  TyVarTy variable | isOrdinary variable -> bare variable
-  AppTy function argument -> bracket Argument (at Operand function <> " " <> at Argument argument)
-  FunTy VisArg _ from to -> bracket Operand (at Operand from <> " -> " <> at Top to)
-  FunTy InvisArg _ _ _ -> polymorphic
+  TyVarTy tyVar -> variable tyVar
+  AppTy _ _ -> let (function, arguments) = splitApplication whole []
+               in applied (at Argument function) (applicationFlags function arguments) arguments
+  FunTy _ _ from to | not (isConstraintArrow whole) ->
+    bracket Operand (at Operand from <> " -> " <> at Top to)
+  FunTy {} -> polymorphic
   ForAllTy _ _ -> polymorphic
+  LitTy value -> literal value
+  CastTy inner _ -> at position inner
+  CoercionTy _ -> inexpressible
   TyConApp tyCon arguments
-    | tyCon == tYPETyCon, [representation] <- arguments ->
-        if isTyVarTy representation || isLiftedRuntimeRep representation
-          then "Type" else inexpressible
-    | tyCon == funTyCon -> applied tyCon (drop 3 arguments)
-    | otherwise -> applied tyCon (filterOutInvisibleTypes tyCon arguments)
-  _ -> inexpressible
+    | isAtomic tyCon -> mention (ATyCon tyCon)
+    | Just sort <- isSort tyCon, [representation] <- arguments, mayBeLifted representation ->
+        mention (ATyCon sort)
+    | tyCon == unrestrictedFunTyCon || any isUnsaturated arguments, Just expansion <- coreView whole ->
+        at position expansion
+    | tyCon == arrowTyCon, _ : from : to : operands <- arguments, all mayBeLifted [from, to] ->
+        applied "(->)" (repeat Required) operands
+    | tyCon == listTyCon, [element] <- arguments -> "[" <> at Top element <> "]"
+    | isTuple tyCon && length arguments == tyConArity tyCon ->
+        "(" <> listed (map (at Top) arguments) <> ")"
+    | otherwise -> applied (reference tyCon) (argumentFlags tyCon arguments) arguments
   where
     bracket from line = if position >= from then "(" <> line <> ")" else line
-    polymorphic = let (variables, rest) = splitForAllVarBndrs whole
-                      (context, body) = splitContext rest
-                  in bracket Operand (quantified variables context body)
-    applied tyCon arguments
-      | null arguments = reference tyCon
-      | tyCon == listTyCon = "[" <> foldMap (at Top) arguments <> "]"
-      | isTuple tyCon && length arguments == tyConArity tyCon =
-          "(" <> listed (map (at Top) arguments) <> ")"
-      | otherwise = bracket Argument (spaced (reference tyCon : map (at Argument) arguments))
+    polymorphic = let (variables, context, body) = split whole
+                  in bracket Operand (quantified isInferred variables context body)
+    applied function _ [] = function
+    applied function flags arguments =
+      bracket Argument (spaced (function : zipWith argument flags arguments))
+    argument flag inner = (if flag == Required then "" else "@") <> at Argument inner
+    splitApplication (AppTy function final) rest = splitApplication function (final : rest)
+    splitApplication function rest = (function, rest)
 
-splitContext :: Type -> ([Type], Type)
-splitContext (FunTy InvisArg _ constraint rest) =
-  let (context, body) = splitContext rest in (constraint : context, body)
-splitContext body = ([], body)
+reference :: TyCon -> Line
+reference tyCon
+  | isConstraintTuple tyCon = plain ('%' : show (tyConArity tyCon))
+  | Just dataCon <- isPromotedDataCon_maybe tyCon = "'" <> mention (AConLike (RealDataCon dataCon))
+  | faithful (kindOf tyCon) = mention (ATyCon tyCon)
+  | otherwise = inexpressible
+
+literal :: TyLit -> Line
+literal value = plain $ case value of
+  NumTyLit number -> show number
+  StrTyLit string -> quoted (unpackFS string)
+#if __GLASGOW_HASKELL__ >= 910
+  CharTyLit character -> '\'' : quoted [character]
+#endif
+  where
+    quoted string = "\"" ++ concatMap escaped string ++ "\""
+    escaped character
+      | character <= ' ' || character `elem` ("%\";,()[]{}" :: String) = printf "%%%02x" character
+      | otherwise = [character]
+
+-- | Whether a representation is the lifted one, or a variable that may stand for it.
+mayBeLifted :: Type -> Bool
+mayBeLifted representation = isLiftedRuntimeRep representation || isTyVarTy representation
+  || case splitTyConApp_maybe representation of
+       Just (boxed, [levity]) -> getOccString boxed == "BoxedRep" && isTyVarTy levity
+       _ -> False
+
+isUnsaturated :: Type -> Bool
+isUnsaturated (TyConApp tyCon arguments) = isTypeSynonymTyCon tyCon && length arguments < tyConArity tyCon
+isUnsaturated _ = False
+
+isCallStack :: Type -> Bool
+isCallStack constraint = case splitTyConApp_maybe constraint of
+  Just (class_, [name, _]) -> getUnique class_ == ipClassKey && isStrLitTy name == Just "callStack"
+  _ -> False
+
+split :: Type -> ([TyVarBinder], [Type], Type)
+split whole = (variables, context, body)
+  where
+    (variables, rest) = splitBinders whole
+    (context, body) = splitContext rest
+    splitContext inner@(FunTy _ _ constraint more) | isConstraintArrow inner =
+      let (others, result) = splitContext more in (constraint : others, result)
+    splitContext result = ([], result)
+
+splitBinders :: Type -> ([TyVarBinder], Type)
+splitBinders (ForAllTy first rest) = let (others, body) = splitBinders rest in (first : others, body)
+splitBinders body = ([], body)
+
+isInferred :: TyVarBinder -> Bool
+isInferred (Bndr _ flag) = flag == Inferred
 
 -- | @forall variables . context => body@. A body that is itself polymorphic stays a level of its own.
-quantified :: [TyVarBinder] -> [Type] -> Type -> Line
-quantified variables context body
-  | any (isVisibleArgFlag . binderArgFlag) variables = inexpressible
-  | null kept && null constraints = at Top body
-  | otherwise = prefix <> foldMap ((<> " => ") . at Operand) constraints <> nested
+quantified :: (TyVarBinder -> Bool) -> [TyVarBinder] -> [Type] -> Type -> Line
+quantified mayGo variables context body =
+  forAll mayGo variables (foldMap ((<> " => ") . at Operand) context <> nested)
   where
-    kept = filter (isOrdinary . binderVar) variables
-    prefix = if null kept then mempty else "forall " <> binders kept <> " . "
-    constraints = filter (not . isImplicitParameter) context
     nested = case body of
       ForAllTy _ _ -> at Operand body
-      FunTy InvisArg _ _ _ -> at Operand body
-      _ -> at Top body
+      _ -> at (if isConstraintArrow body then Operand else Top) body
 
-isOrdinary :: TyVar -> Bool
-isOrdinary variable = not (isRuntimeRepVar variable || isMultiplicityVar variable)
-
-isImplicitParameter :: Type -> Bool
-isImplicitParameter = maybe False ((`hasKey` ipClassKey) . fst) . tcSplitTyConApp_maybe
-
-binders :: [TyVarBinder] -> Line
-binders = spaced . map binder . filter (isOrdinary . binderVar)
+-- | A variable for a multiplicity goes if nothing mentions it any more, and so does one for a
+-- representation if it passes the test.
+forAll :: (TyVarBinder -> Bool) -> [TyVarBinder] -> Line -> Line
+forAll mayGo variables body = if null kept then body else "forall " <> spaced (map binder kept) <> " . " <> body
   where
-    binder (Bndr variable flag)
-      | flag == Inferred = "{" <> kinded <> "}"
-      | isType = bare variable
-      | otherwise = "(" <> kinded <> ")"
-      where
-        kind = at Top (tyVarKind variable)
-        isType = render (const "") kind == "Type"
-        kinded = if isType then bare variable else bare variable <> " :: " <> kind
+    kept = filter (not . goes) variables
+    mentioned = body <> foldMap (at Top . tyVarKind . binderVar) variables
+    goes bound@(Bndr tyVar _) =
+      (isMultiplicityVar tyVar || mayGo bound && isRepresentation tyVar) && not (mentioned `uses` tyVar)
+    isRepresentation tyVar =
+      fmap getOccString (tyConAppTyCon_maybe (tyVarKind tyVar)) `elem` [Just "RuntimeRep", Just "Levity"]
+
+binder :: TyVarBinder -> Line
+binder (Bndr tyVar flag)
+  | flag == Inferred = "{" <> kinded <> "}"
+  | flag == Required = "[" <> kinded <> "]"
+  | isType = kinded
+  | otherwise = "(" <> kinded <> ")"
+  where
+    kind = at Top (tyVarKind tyVar)
+    isType = render keyName kind == "Type"
+    kinded = if isType then variable tyVar else variable tyVar <> " :: " <> kind

@@ -1,7 +1,7 @@
 //! Which package a module that is not bundled comes from.
 
 /// Lines of a package and its modules, where `A.B.*` is `A.B` and everything under it.
-const PACKAGES: &str = include_str!("facts/packages.txt");
+const PACKAGES: &str = include_str!("unbundled.txt");
 
 /// The well-known package that a module which is not bundled belongs to.
 pub fn package_of(module: &str) -> Option<&'static str> {
