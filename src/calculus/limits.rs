@@ -21,7 +21,7 @@ pub const TRACE_SIZE: usize = 2 << 20;
 pub const GUESSES: usize = 10_000;
 /// Nodes in a solution written out, past which text shows its repeated parts once.
 pub const READABLE_SOLUTION: u64 = 2_000;
-/// The same for JSON.
+/// Nodes in a solution written out, past which JSON shows its repeated parts once.
 pub const EXPANDED_SOLUTION: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -30,7 +30,7 @@ pub struct Signature {
 }
 
 impl Signature {
-    /// A built-in type gives way, as a whole, to a declaration that reuses any of its names.
+    /// A built-in type is dropped as a whole if a declaration reuses any of its names.
     pub fn new(
         built_in: Vec<Declaration>,
         own: Vec<Declaration>,

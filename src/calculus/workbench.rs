@@ -22,7 +22,7 @@ pub struct Input {
     pub arguments: Vec<Span>,
     /// The bare names that are unification variables.
     pub variables: Vec<String>,
-    /// In place of [`limits::STEPS`].
+    /// The number of steps allowed, if it is not [`limits::STEPS`].
     pub steps: Option<u64>,
 }
 
@@ -31,7 +31,7 @@ pub struct Input {
 pub enum Reading {
     /// Free names are constants.
     Equations,
-    /// The same, but an argument `Name = term` defines that name and stands for it.
+    /// Free names are constants, and an argument `Name = term` defines that name and stands for it.
     Terms,
     /// As `Terms`, but if no variables are listed then every free lower-case name is one.
     OpenTerms,
@@ -75,7 +75,7 @@ struct Preamble {
 }
 
 impl Preamble {
-    /// Takes its share of `items`, and gives back the rest.
+    /// Keeps the declarations and definitions among `items`, and returns the rest.
     fn sift(
         &mut self,
         items: Vec<Spanned<Item>>,

@@ -15,7 +15,7 @@ use super::protocol::{
 };
 use crate::driver::{FileContext, Outcome};
 use crate::editor::{self, Completions, Hover, NameKind, Symbol};
-use crate::source::{Fix, Unit};
+use crate::source::{ColumnUnit, Fix};
 
 pub type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -38,9 +38,9 @@ impl ClientCapabilities {
 }
 
 /// What the server can do.
-pub fn capabilities(unit: Unit) -> Value {
+pub fn capabilities(unit: ColumnUnit) -> Value {
     json!({
-        "positionEncoding": if unit == Unit::Byte { "utf-8" } else { "utf-16" },
+        "positionEncoding": if unit == ColumnUnit::Byte { "utf-8" } else { "utf-16" },
         "textDocumentSync": { "openClose": true, "change": 2, "save": { "includeText": false } },
         "hoverProvider": true,
         "definitionProvider": true,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::protocol::{Position, Range, TextDocumentContentChangeEvent};
 use super::uri::Uri;
 use crate::driver::{Outcome, Workspace};
-use crate::source::{Edit, Lines, Name, SourceFile, Span, Unit};
+use crate::source::{ColumnUnit, Edit, Lines, Name, SourceFile, Span};
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -23,7 +23,7 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn change(&mut self, change: TextDocumentContentChangeEvent, unit: Unit) {
+    pub fn change(&mut self, change: TextDocumentContentChangeEvent, unit: ColumnUnit) {
         let Some(Range { start, end }) = change.range else {
             self.text = change.text;
             return;
@@ -41,7 +41,7 @@ pub struct Documents<'f> {
     /// The one that changed last comes first.
     pub open: Vec<Document>,
     /// What a column counts.
-    pub unit: Unit,
+    pub unit: ColumnUnit,
 }
 
 impl Documents<'_> {
@@ -64,8 +64,8 @@ impl Documents<'_> {
         let uri = open.map(|it| it.uri.clone()).or_else(|| Uri::of_file(&path))?;
         let mark = match self.unit {
             _ if !open.is_some_and(|it| it.text.starts_with(BYTE_ORDER_MARK)) => 0,
-            Unit::Byte => BYTE_ORDER_MARK.len(),
-            Unit::Character | Unit::Utf16 => 1,
+            ColumnUnit::Byte => BYTE_ORDER_MARK.len(),
+            ColumnUnit::Character | ColumnUnit::Utf16 => 1,
         };
         Some(PositionMap { uri, file: file.clone(), unit: self.unit, mark })
     }
@@ -75,7 +75,7 @@ impl Documents<'_> {
 pub struct PositionMap {
     pub uri: Uri,
     file: Arc<SourceFile>,
-    unit: Unit,
+    unit: ColumnUnit,
     /// The columns of a byte-order mark, which the client counts and `file` lacks.
     mark: usize,
 }

@@ -19,7 +19,7 @@ use super::protocol::{
 use super::transport::{Inbox, Incoming};
 use crate::driver::{self, Workspace};
 use crate::project::{Buffers, Settings};
-use crate::source::Unit;
+use crate::source::ColumnUnit;
 
 /// How long a silent client waits to hear of a change on disk.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -44,7 +44,7 @@ impl<'s> Server<'s> {
         let workspace = Workspace::new(buffers, settings);
         Self {
             output,
-            documents: Documents { workspace, open: Vec::new(), unit: Unit::Utf16 },
+            documents: Documents { workspace, open: Vec::new(), unit: ColumnUnit::Utf16 },
             stage: Stage::Uninitialised,
             client: ClientCapabilities::default(),
             is_tracing: false,
@@ -141,7 +141,7 @@ impl<'s> Server<'s> {
         let capabilities = &parameters["capabilities"];
         let encodings = capabilities["general"]["positionEncodings"].as_array();
         if encodings.is_some_and(|encodings| encodings.contains(&json!("utf-8"))) {
-            self.documents.unit = Unit::Byte;
+            self.documents.unit = ColumnUnit::Byte;
         }
         (self.stage, self.client) = (Stage::Running, ClientCapabilities::of(capabilities));
         self.set_trace(&parameters["trace"]);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::{Encoding, Lines, Unit};
+use super::{ColumnUnit, Encoding, Lines};
 
 /// A text that spans point into, with the name under which it is reported.
 #[derive(Debug)]
@@ -31,7 +31,7 @@ impl SourceFile {
 
     /// The line and the column in characters, both counted from 0.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        self.lines().position(&self.text, offset, Unit::Character)
+        self.lines().position(&self.text, offset, ColumnUnit::Character)
     }
 
     /// The nearest offset at or before this one at which the text can be cut.

@@ -7,13 +7,13 @@ const STRIDE: usize = 256;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
+pub enum ColumnUnit {
     Character,
     Utf16,
     Byte,
 }
 
-impl Unit {
+impl ColumnUnit {
     fn count(self, utf8: &[u8]) -> usize {
         let characters = || utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
         match self {
@@ -46,8 +46,8 @@ impl Lines {
             let mut total = [0, 0];
             totals.push(total);
             for chunk in bytes.chunks_exact(STRIDE) {
-                total[0] += Unit::Character.count(chunk) as u32;
-                total[1] += Unit::Utf16.count(chunk) as u32;
+                total[0] += ColumnUnit::Character.count(chunk) as u32;
+                total[1] += ColumnUnit::Utf16.count(chunk) as u32;
                 totals.push(total);
             }
         }
@@ -76,7 +76,7 @@ impl Lines {
     }
 
     /// The line and column of an offset; those of the text's end if it lies beyond that.
-    pub fn position(&self, text: &str, offset: usize, unit: Unit) -> (usize, usize) {
+    pub fn position(&self, text: &str, offset: usize, unit: ColumnUnit) -> (usize, usize) {
         let offset = offset.min(text.len());
         let line = self.line_of(offset);
         let start = self.starts[line] as usize;
@@ -85,7 +85,7 @@ impl Lines {
 
     /// The offset of a line and column. A column past the line's end means that end, one within a
     /// character its start, and a line past the last the end of the text.
-    pub fn offset(&self, text: &str, line: usize, column: usize, unit: Unit) -> usize {
+    pub fn offset(&self, text: &str, line: usize, column: usize, unit: ColumnUnit) -> usize {
         if line >= self.count() {
             return text.len();
         }
@@ -97,11 +97,11 @@ impl Lines {
         beyond.map_or(content.end, |(at, _)| content.start + at)
     }
 
-    fn before(&self, text: &str, offset: usize, unit: Unit) -> usize {
+    fn before(&self, text: &str, offset: usize, unit: ColumnUnit) -> usize {
         let total = match (self.totals.get(offset / STRIDE), unit) {
-            (None, _) | (_, Unit::Byte) => return offset,
-            (Some(&[characters, _]), Unit::Character) => characters,
-            (Some(&[_, units]), Unit::Utf16) => units,
+            (None, _) | (_, ColumnUnit::Byte) => return offset,
+            (Some(&[characters, _]), ColumnUnit::Character) => characters,
+            (Some(&[_, units]), ColumnUnit::Utf16) => units,
         };
         total as usize + unit.count(&text.as_bytes()[offset - offset % STRIDE..offset])
     }
@@ -117,17 +117,20 @@ mod tests {
         let lines = Lines::new(text);
         let contents: Vec<_> = (0..lines.count()).map(|n| &text[lines.content(text, n)]).collect();
         assert_eq!(contents, ["a", "b", "c", "d", ""]);
-        assert_eq!(lines.position(text, 8, Unit::Character), (3, 1));
-        assert_eq!(lines.position(text, 99, Unit::Character), (4, 0));
+        assert_eq!(lines.position(text, 8, ColumnUnit::Character), (3, 1));
+        assert_eq!(lines.position(text, 99, ColumnUnit::Character), (4, 0));
     }
 
     #[test]
     fn a_position_outside_the_text_is_moved_into_it() {
         let text = "é𝑎b\r\nc";
         let offset = |line, column, unit| Lines::new(text).offset(text, line, column, unit);
-        assert_eq!([0, 1, 2, 3, 4, 9].map(|at| offset(0, at, Unit::Utf16)), [0, 2, 2, 6, 7, 7]);
-        assert_eq!([1, 2, 5, 6].map(|at| offset(0, at, Unit::Byte)), [0, 2, 2, 6]);
-        assert_eq!([offset(1, 0, Unit::Byte), offset(2, 0, Unit::Byte)], [9, 10]);
+        assert_eq!(
+            [0, 1, 2, 3, 4, 9].map(|at| offset(0, at, ColumnUnit::Utf16)),
+            [0, 2, 2, 6, 7, 7]
+        );
+        assert_eq!([1, 2, 5, 6].map(|at| offset(0, at, ColumnUnit::Byte)), [0, 2, 2, 6]);
+        assert_eq!([offset(1, 0, ColumnUnit::Byte), offset(2, 0, ColumnUnit::Byte)], [9, 10]);
     }
 
     #[test]
@@ -136,9 +139,9 @@ mod tests {
         let lines = Lines::new(&text);
         for repeats in 0..=500 {
             let at = |unit| lines.position(&text, 3 + 10 * repeats, unit);
-            assert_eq!(at(Unit::Character), (1, 4 * repeats));
-            assert_eq!(at(Unit::Utf16), (1, 5 * repeats));
-            assert_eq!(at(Unit::Byte), (1, 10 * repeats));
+            assert_eq!(at(ColumnUnit::Character), (1, 4 * repeats));
+            assert_eq!(at(ColumnUnit::Utf16), (1, 5 * repeats));
+            assert_eq!(at(ColumnUnit::Byte), (1, 10 * repeats));
         }
     }
 }

@@ -21,7 +21,7 @@ pub use diagnostic::{Candidate, Diagnostic, Edit, Fix, Related, Severity, Sugges
 pub use encoding::{Encoding, Undecodable, decode};
 pub use file::SourceFile;
 pub use language::{Extension, Extensions, Language};
-pub use lines::{Lines, Unit};
+pub use lines::{ColumnUnit, Lines};
 pub use name::{Name, Spanned};
 pub use span::Span;
 pub use spelling::spelling_distance;

@@ -118,7 +118,7 @@ pub enum TypeTerm {
     Kinded(TypeTermId, TypeTermId),
     /// `_`; only within a type argument.
     Wildcard,
-    /// Something already reported.
+    /// A part with an error that has already been reported.
     Error,
 }
 
@@ -226,7 +226,7 @@ pub struct InstanceDeclaration {
     /// Written or implicit.
     pub variables: Vec<TypeVariableId>,
     pub context: Vec<TypeTermId>,
-    /// Anything at all: the checker says whether it is a class applied to types.
+    /// This may be any type. The checker reports it if it is not a class applied to types.
     pub head: TypeTermId,
     pub body: InstanceBody,
 }

@@ -84,7 +84,7 @@ pub enum Term {
         name: Name,
         locals: Box<[VariableId]>,
     },
-    /// Something already reported.
+    /// A part with an error that has already been reported.
     Error,
 }
 
@@ -104,9 +104,9 @@ pub enum Form {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construct {
     Lambda,
-    /// One pattern a rule. There may be no rules.
+    /// Each rule has one pattern. There may be no rules.
     Case,
-    /// One pattern a rule. There may be no rules.
+    /// Each rule has one pattern. There may be no rules.
     LambdaCase,
     /// One rule without patterns.
     MultiWayIf,

@@ -40,7 +40,8 @@ impl Workbench<'_> {
                 Outcome::Failed(equation, conflict) => {
                     reason = Some(conflict.explain(&mut self.terms, equation))
                 }
-                // With nothing to solve for, only a limit leaves an equation over.
+                // There are no unification variables here, so an equation can be left over only by
+                // reaching a limit.
                 Outcome::Stuck(residue) => {
                     residue.iter().find_map(Waiting::limit).map_or(Ok(()), Err)?
                 }

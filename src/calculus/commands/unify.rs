@@ -48,7 +48,8 @@ impl Workbench<'_> {
         if written.is_empty() {
             return Err(Error::input(Span::default(), "there is no equation to solve"));
         }
-        // Solving in an order of its own makes the answer the same however they were given.
+        // The equations are sorted first, so that the answer does not depend on the order in which
+        // they were given.
         let mut sorted = written.clone();
         sorted.sort_by_key(|equation| {
             (equation.span.range().len(), &self.input.text[equation.span.range()])

@@ -31,7 +31,7 @@ pub fn pattern(
     }))
 }
 
-/// The same, but variables may repeat.
+/// `term` as a pattern whose variables may repeat.
 pub fn over_variables(
     terms: &mut Terms,
     unknown: Unknown,

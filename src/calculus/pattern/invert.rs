@@ -22,11 +22,11 @@ pub enum Inversion {
 /// How sure a subterm is to survive when unification variables get values.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Position {
-    /// It may be dropped.
+    /// The subterm may be dropped when a unification variable is solved.
     Flexible,
-    /// It stays.
+    /// The subterm stays, however the unification variables are solved.
     Rigid,
-    /// It stays, even if the local variables are given values too.
+    /// The subterm stays even if the local variables are given values too.
     Strong,
 }
 

@@ -27,13 +27,13 @@ pub enum Outcome {
 
 /// What a rule does with an equation.
 enum Action {
-    /// Replaces it by these.
+    /// Replaces the equation by these.
     Replace(&'static str, Vec<Equation>),
-    /// Settles it with this solution.
+    /// Solves the equation by giving a variable this value.
     Solve(&'static str, Unknown, Term),
-    /// Solves variables in part, after which it is looked at again.
+    /// Solves some variables in part. The equation is then tried again.
     Refine(&'static str, Vec<(Unknown, Term)>),
-    /// Leaves it until nothing else can be done without splitting a variable.
+    /// Postpones the equation until nothing else can be done without splitting a variable.
     Postpone,
     Wait(Vec<Obstacle>),
     Fail(Conflict),
@@ -81,7 +81,8 @@ impl Solver<'_> {
                 Ok(action) => action,
                 Err(Limit::TraceSize) => return Err(Limit::TraceSize),
                 Err(limit) => {
-                    // One endless equation must not hide a plain conflict in another.
+                    // An equation whose reduction does not terminate must not hide a plain conflict
+                    // in another.
                     if !std::mem::replace(&mut refuelled, true) {
                         self.terms.refuel();
                     }

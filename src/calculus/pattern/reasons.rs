@@ -24,7 +24,7 @@ pub enum Obstacle {
     Occurs(Unknown),
     /// A local variable is out of reach, but may yet vanish.
     Escapes(Unknown, u32),
-    /// Only an endless term would do.
+    /// The only solution would be an infinite term.
     Endless(Unknown),
     TwoTypes,
     Limit(Limit),

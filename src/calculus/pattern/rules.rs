@@ -183,7 +183,7 @@ impl Solver<'_> {
                 flexible::restrict(self.terms, first.unknown, agree),
             ));
         }
-        // Solving the variable with more in its brackets spares pruning the other.
+        // Solve the variable that has more in its brackets, so that the other need not be pruned.
         let order = |pattern: &Pattern| {
             (!pattern.bare, Reverse(pattern.variables.len()), self.terms.rank(pattern.unknown))
         };

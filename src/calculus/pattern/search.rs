@@ -126,7 +126,8 @@ fn choose(
             candidates.extend(terms.flexible(side).map(|unknown| (unknown, side, other)));
         }
     }
-    // A rigid other side says most, and a variable with nothing around it least.
+    // Prefer an equation whose other side is rigid, since that narrows the guesses most. A variable
+    // with no elimination around it narrows them least.
     Ok(candidates.into_iter().min_by_key(|&(_, side, other)| {
         (terms.flexible(other).is_some(), !terms[side].matched, terms[side].children.is_empty())
     }))

@@ -28,20 +28,20 @@ pub type Solutions = FxHashMap<Unknown, Term>;
 pub enum Head {
     /// A bound or context variable; 0 is the innermost.
     Local(u32),
-    /// A unification variable, over what stands in its brackets.
+    /// A unification variable. Its children are the terms in its brackets.
     Unknown(Unknown),
     /// A unification variable that may not be solved.
     Fixed(Unknown),
     Defined(Name),
-    /// Over its arguments. A constant has none.
+    /// Its children are its arguments. A constant has none.
     Construct(Name),
-    /// Over its subject and then its arguments.
+    /// Its children are its subject and then its arguments.
     Destruct(Name),
-    /// Over its subject and then its clauses.
+    /// Its children are its subject and then its clauses.
     Match,
-    /// Over its clauses.
+    /// Its children are its clauses.
     Comatch,
-    /// Over its body. `hints` are the binders' names, separated by blanks.
+    /// Its one child is its body. `hints` are the binders' names, separated by spaces.
     Clause {
         label: Name,
         binders: u32,

@@ -138,7 +138,7 @@ impl Terms {
     }
 }
 
-/// There is no room for more.
+/// The printer has reached its limit on the length of the text.
 struct Full;
 
 struct Printer<'a> {

@@ -14,7 +14,8 @@ pub struct Evaluation {
     solutions: Solutions,
     /// For a variable, those whose solutions may mention it, or `None` if they are too many to list.
     holders: FxHashMap<Unknown, Option<Vec<Unknown>>>,
-    /// Counts the changes to `solutions`. Each outdates the results for terms with unknowns.
+    /// Counts the changes to `solutions`. Each change invalidates the cached results for terms with
+    /// unification variables.
     epoch: u32,
     head_forms: FxHashMap<Term, (u32, HeadForm)>,
     normal_forms: FxHashMap<Term, (u32, Term)>,

@@ -10,7 +10,7 @@ use crate::types::{Node, Store, TypeId};
 
 pub struct Judgement {
     pub rule: String,
-    /// The term is this, followed by the text at `span`.
+    /// The term is shown as this prefix, followed by the source text at `span`.
     pub prefix: &'static str,
     pub span: Span,
     pub result: TypeId,
@@ -24,7 +24,8 @@ struct Local {
 
 #[derive(Default)]
 pub struct Derivation {
-    /// Each with its innermost local variable and its premises, which come before it.
+    /// Each judgement with its innermost local variable and its premises. Premises come first in
+    /// this list.
     judgements: Vec<(Judgement, Option<usize>, Vec<usize>)>,
     /// The judgements that are not yet a premise of another.
     pub open: Vec<usize>,

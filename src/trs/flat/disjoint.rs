@@ -11,7 +11,7 @@ struct Splitter<'a> {
     system: &'a mut System,
     world: &'a dyn World,
     overlaps: Overlaps,
-    /// How much more it may make.
+    /// How many more pattern nodes may be made before the limit is reached.
     room: usize,
 }
 

@@ -29,7 +29,8 @@ enum Leaf {
 struct Writer<'a> {
     system: &'a System,
     format: Exchange,
-    /// As they are written, quotes included. A variable's holds for the current rule.
+    /// The names as they are written, quotes included. A variable's name is valid only in the
+    /// current rule.
     names: FxHashMap<Leaf, String>,
     output: String,
 }
@@ -113,7 +114,8 @@ impl Exchange {
 }
 
 impl Writer<'_> {
-    /// A name that can be written stays. The others then get words that are still free.
+    /// A name is kept if the format allows it. Each of the others is then replaced by an unused
+    /// word.
     fn name_constants(&mut self, constants: &[Leaf]) -> Register {
         let (mut register, mut renamed) = (Register::default(), Vec::new());
         register.claim("app");
@@ -132,7 +134,7 @@ impl Writer<'_> {
         register
     }
 
-    /// A constant's own name, and a word to use where that will not do.
+    /// A constant's own name, and a word to use if the format does not allow that name.
     fn spellings(&self, constant: Leaf) -> (String, String) {
         let system = self.system;
         match constant {

@@ -25,7 +25,7 @@ pub use tags::{Bindings, Tag, TagId, Tags};
 pub type NodeId = Id<Node>;
 pub type SymbolId = Id<Symbol>;
 pub type ConstantId = Id<Constant>;
-/// A variable, with the name that it would like. A wildcard's is `_`.
+/// A variable of a rule. The arena holds its preferred name, which is `_` for a wildcard.
 pub type Slot = Id<Name>;
 
 /// Terms share their nodes, so a term can be much larger than its graph.
@@ -107,7 +107,7 @@ pub struct System {
     pub tags: Tags,
     /// The symbols that have rules, each top-level one before those lifted from it.
     pub order: Vec<SymbolId>,
-    /// By symbol; no two are alike.
+    /// The name of each symbol, by its index. The names are distinct.
     names: Vec<String>,
     by_entity: FxHashMap<Entity, SymbolId>,
     by_value: FxHashMap<Constant, ConstantId>,

@@ -88,7 +88,7 @@ impl Register {
         self.taken.contains(name)
     }
 
-    /// `wish`, or else `wish` with a number.
+    /// Returns `wish` if it is free, and otherwise `wish` with a number added.
     pub fn fresh(&mut self, wish: &str, is_reserved: impl Fn(&str) -> bool) -> String {
         let mut name = wish.to_owned();
         while is_reserved(&name) || !self.claim(&name) {

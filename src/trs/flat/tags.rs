@@ -15,13 +15,13 @@ pub type Bindings = FxHashMap<TagId, TagId>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tag {
     Unknown,
-    /// Its own position.
+    /// A type variable, identified by its own index in the arena of tags.
     Variable(usize),
     Constructor(Entity),
     Apply(TagId, TagId),
 }
 
-/// Equal tags are one tag.
+/// The tags are hash-consed, so two tags are equal exactly if their ids are.
 pub struct Tags {
     tags: Arena<Tag>,
     ids: FxHashMap<Tag, TagId>,

@@ -34,7 +34,8 @@ impl Lifter<'_> {
         }
     }
 
-    /// Gives what has to be evaluated first, if the binding is strict.
+    /// Lifts a definition. For a strict binding, it returns the term that has to be evaluated
+    /// first.
     pub(super) fn definition(&mut self, definition: &Definition) -> Option<NodeId> {
         match &definition.binding {
             Binding::Function { variable, rules } => {
@@ -85,7 +86,7 @@ impl Lifter<'_> {
     /// Makes each variable of a pattern stand for the match of `whole` that would give it.
     pub(super) fn match_lazily(&mut self, whole: NodeId, pattern: PatternId) {
         let variables = self.variables_of(pattern);
-        // Within a selector only a view could use any variable but the selected one.
+        // In a selector, only a view pattern can use a variable other than the selected one.
         let has_views = self.program.extensions.has(Extension::ViewPatterns);
         let selected = self.selected.filter(|_| !has_views);
         for &variable in variables.iter().filter(|&&it| selected.is_none_or(|only| only == it)) {

@@ -44,7 +44,7 @@ pub fn close(system: &mut System) -> Result<(), Limit> {
 fn captured(system: &System) -> Result<Vec<Vec<Slot>>, Limit> {
     let mut bound: FxHashSet<(Place, Slot)> = FxHashSet::default();
     let mut mentions: Vec<Vec<Place>> = vec![Vec::new(); system.symbols.len()];
-    // The rules that need a variable and may not bind it.
+    // Each variable that a rule uses, and that its own left side may not bind.
     let mut needs: Vec<(Place, Slot)> = Vec::new();
     let mut room = 0..Limit::SYSTEM_SIZE;
     for (id, symbol) in system.symbols.iter() {

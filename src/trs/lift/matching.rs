@@ -18,7 +18,8 @@ use crate::types::known;
 /// A value, and a pattern that it has yet to match.
 pub type Test = (NodeId, PatternId);
 
-/// Where a failed match goes. With nowhere to go it has no rule, and rewriting stops there.
+/// The term to continue with when a match fails. Without one, the failure gets no rule, and
+/// rewriting stops there.
 pub struct Fallback {
     target: Option<NodeId>,
     is_used: bool,
@@ -38,7 +39,7 @@ impl Fallback {
         self.target
     }
 
-    /// Its target, if anything goes there.
+    /// The target, if some failed match leads to it.
     pub fn reached(&self) -> Option<NodeId> {
         self.target.filter(|_| self.is_used)
     }
@@ -94,7 +95,8 @@ impl Lifter<'_> {
         }
     }
 
-    /// Like each of the following, fills `hole` and gives the hole for what follows a success.
+    /// Fills `hole` with a test of the guard, and returns the hole for what follows if it succeeds.
+    /// The functions below follow the same convention.
     pub(super) fn guard(&mut self, hole: NodeId, guard: &Statement, to: &mut Fallback) -> NodeId {
         match *guard {
             Statement::Let(block) => self.block(hole, block),

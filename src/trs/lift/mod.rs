@@ -31,14 +31,14 @@ pub use capture::close;
 pub struct Recorded {
     pub terms: FxHashMap<TermId, TagId>,
     pub patterns: FxHashMap<PatternId, TagId>,
-    /// That of a pattern's constructor.
+    /// The type of each constructor pattern's constructor.
     pub constructors: FxHashMap<PatternId, TagId>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub program: &'a Program,
-    /// It knows what the program itself declares, too.
+    /// A world that also has the program's own declarations.
     pub world: &'a dyn World,
     pub recorded: &'a Recorded,
     /// The top-level definitions whose literal patterns become tests with `==`.
@@ -51,13 +51,13 @@ struct Lifter<'a> {
     recorded: &'a Recorded,
     tested: &'a FxHashSet<SymbolId>,
     system: &'a mut System,
-    /// By variable.
+    /// What each variable of the program stands for, by the variable's index.
     meanings: Vec<Option<Meaning>>,
     /// The top-level definition being lifted.
     owner: SymbolId,
     /// The variable that the selector being lifted gives.
     selected: Option<VariableId>,
-    /// Once a limit is reached nothing more is built, and what was built is useless.
+    /// The limit that was reached. After that nothing more is built, and the result is thrown away.
     limit: Option<Limit>,
 }
 
@@ -171,7 +171,8 @@ impl<'a> Lifter<'a> {
     }
 
     fn is_stopped(&mut self) -> bool {
-        // A term has fewer applications than leaves; the rest is for holes.
+        // The limit counts leaves. A term has fewer applications than leaves, and the last third
+        // leaves room for holes.
         if self.system.nodes.len() > 3 * Limit::SYSTEM_SIZE {
             self.limit.get_or_insert(Limit::SystemSize);
         }

@@ -146,7 +146,7 @@ impl Lifter<'_> {
         }
         let (pattern, span) = (&self.program[id].value, self.program[id].span);
         let (tag, boolean) = (self.pattern_tag(id), self.system.tags.named(known::BOOL, &[]));
-        // Only a variable can be used twice at no cost.
+        // Using a term twice would duplicate its work, unless it is a variable.
         let is_variable = matches!(self.system.node(value), Node::Variable(_));
         deeper(|| match *pattern {
             Pattern::Wildcard => hole,

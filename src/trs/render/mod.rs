@@ -19,7 +19,7 @@ pub struct Renderer<'a> {
     program: &'a Program,
     world: &'a dyn World,
     naming: &'a dyn Naming,
-    /// The core keeps the fixity of these variables alone.
+    /// The top-level variables. The core keeps no fixities for local ones.
     top: FxHashSet<VariableId>,
     comma: &'static str,
     output: String,
@@ -31,7 +31,7 @@ struct Position {
     /// The weakest precedence that needs no parentheses; 0 admits an annotation, and an operator's
     /// is one more than its declared one.
     level: u8,
-    /// Nothing follows that a lambda, `let` or `if` would swallow.
+    /// Nothing follows that would be read as part of a lambda, `let` or `if`.
     last: bool,
 }
 
@@ -170,7 +170,7 @@ impl<'a> Renderer<'a> {
         for (index, body) in rule.bodies.iter().enumerate() {
             if !body.guards.is_empty() {
                 self.put(" | ");
-                // An annotation would take the arrow for its own.
+                // Without parentheses, the arrow would be read as part of a type annotation.
                 self.put_statements(&body.guards, ", ", Position { level: 1, last: false });
             }
             self.enclosed(" ", " ", |this| this.put(arrow));

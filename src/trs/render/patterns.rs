@@ -77,7 +77,8 @@ impl Renderer<'_> {
         }
     }
 
-    /// Two marks side by side would read as one operator.
+    /// Writes `~` or `!` before a pattern. Two such marks in a row would read as one operator, so a
+    /// second one gets parentheses.
     fn put_marked(&mut self, mark: &str, inner: PatternId) {
         self.put(mark);
         let needed = matches!(self.program[inner].value, Pattern::Lazy(_) | Pattern::Bang(_));

@@ -193,7 +193,7 @@ impl Renderer<'_> {
             }
             Statement::Let(block) => {
                 this.put("let ");
-                // Without braces, the block would take a semicolon for its own.
+                // Without braces, a semicolon that follows would be read as part of the block.
                 this.put_block(block, separator.starts_with(';'));
             }
         });
