@@ -153,9 +153,7 @@ impl<'w> Scope<'w> {
         let export = Export { namespace, entity, parent: defined.parent, weak: false };
         self.defined.insert((namespace, name), defined);
         if let Some(parent) = defined.parent {
-            self.own_members
-                .get_or_insert_with(parent.name, SmallVec::new)
-                .push(self.own.len() as u32);
+            self.own_members.entry(parent.name).or_default().push(self.own.len() as u32);
         }
         self.own.push(export);
     }

@@ -1,4 +1,7 @@
 //! Flat storage addressed by 32-bit indices, so that deep trees cost no recursion to drop.
+//!
+//! The arena crates (`la-arena`, `id-arena`) only ever grow. These arenas must also be truncated,
+//! when the parser drops a faulty item and when the store rolls back.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -106,13 +109,11 @@ impl<T> Arena<T> {
         Self(Vec::with_capacity(capacity))
     }
 
-    #[inline]
     pub fn add(&mut self, item: T) -> Id<T> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
     }
 
-    #[inline]
     pub fn add_all(&mut self, items: impl IntoIterator<Item = T>) -> Run<T> {
         let start = self.0.len();
         self.0.extend(items);

@@ -79,8 +79,6 @@ impl Edit {
 }
 
 impl Diagnostic {
-    #[cold]
-    #[inline(never)]
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self {
             code,

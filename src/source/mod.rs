@@ -13,7 +13,6 @@ mod name;
 mod span;
 mod spelling;
 mod stack;
-mod table;
 
 pub use arena::{Arena, Id, Run};
 pub use code::Code;
@@ -22,8 +21,7 @@ pub use encoding::{Encoding, Undecodable, decode};
 pub use file::SourceFile;
 pub use language::{Extension, Extensions, Language};
 pub use lines::{ColumnUnit, Lines};
-pub use name::{Name, Spanned};
+pub use name::{Name, NameTable, Spanned};
 pub use span::Span;
 pub use spelling::spelling_distance;
 pub use stack::{deeper, on_new_segment, stack_is_low};
-pub use table::{Key, NameTable};

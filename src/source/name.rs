@@ -3,12 +3,18 @@
 use std::fmt;
 use std::num::NonZeroU32;
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::{Span, interner};
 
 /// An interned string. Its number depends on thread timing, so it has no order, and no output may
 /// follow the iteration order of a table keyed by it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(NonZeroU32);
+
+/// A map whose keys hold names. It iterates in the order of insertion, which is the same on every run.
+pub type NameTable<K, V> = IndexMap<K, V, FxBuildHasher>;
 
 /// Something with the place where it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,22 +40,11 @@ impl Name {
     }
 
     pub(super) const fn at(index: usize) -> Self {
-        Self(NonZeroU32::new(index as u32).expect("the first text is no name's"))
+        Self(NonZeroU32::new(index as u32).expect("names are numbered from 1"))
     }
 
     pub(super) fn index(self) -> usize {
         self.0.get() as usize
-    }
-
-    /// A stand-in for the run of `COUNT` numbers around its own, and its place in that run. `COUNT`
-    /// is a power of two.
-    pub(super) fn among<const COUNT: usize>(self) -> (Self, usize) {
-        (Self(self.0 | (COUNT as u32 - 1)), self.index() % COUNT)
-    }
-
-    /// Two names as one word, which is quicker to hash.
-    pub fn pair(self, other: Option<Self>) -> u64 {
-        u64::from(other.map_or(0, |other| other.0.get())) << 32 | u64::from(self.0.get())
     }
 
     /// One of the names in `KNOWN`, for use in a constant; any other fails to compile there.

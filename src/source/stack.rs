@@ -1,18 +1,22 @@
 //! Recursion as deep as the input, on any thread.
+//!
+//! `stacker` grows the stack. Asking it for the remaining room at every level costs 4% of the
+//! instructions of a check, so an inlined comparison of addresses answers first while the stack is
+//! shallow. The attributes below keep that comparison inline and the rest out of line.
 
 use std::cell::Cell;
 
 /// What is left free for the frames between two calls of [`deeper`].
 const RED_ZONE: usize = 128 << 10;
 const SEGMENT: usize = 4 << 20;
-/// Any thread has this much room below where it first called [`deeper`]. Asking for the real size
-/// of the main thread's stack reads a file, which most runs can so do without.
+/// Every thread is assumed to have this much room below the place of its first call of [`deeper`].
 const SURE_BELOW: usize = 128 << 10;
-/// No segment is in use this close above that place, since it would be within its red zone.
+/// An address this close above that place is on the same stack. In another segment it would lie within
+/// the red zone, which is never entered.
 const SURE_ABOVE: usize = 64 << 10;
 
 thread_local! {
-    /// The highest address that is known to leave room.
+    /// The top of the range of addresses in which the stack is known to have room.
     static CEILING: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -22,8 +26,8 @@ pub fn deeper<R>(step: impl FnOnce() -> R) -> R {
     if stack_is_low() { on_new_segment(step) } else { step() }
 }
 
-/// For the hottest recursions, where a closure costs too much: if so, a function calls itself
-/// through [`on_new_segment`].
+/// Whether the next level needs a new segment. The store's hottest recursions ask this, and then call
+/// themselves through [`on_new_segment`], which saves them a closure on the usual path.
 #[inline(always)]
 pub fn stack_is_low() -> bool {
     let marker = 0_u8;

@@ -1,12 +1,11 @@
 //! The syntax tree. Patterns stay expressions and operators stay flat chains, because telling
 //! them apart and grouping them needs scopes and fixities.
 
-use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 use smallvec::SmallVec;
 
-use crate::source::{Arena, Extensions, Id, Key, Name, Run, Span, Spanned};
+use crate::source::{Arena, Extensions, Id, Name, Run, Span, Spanned};
 
 pub type ExpressionId = Id<Spanned<Expression>>;
 pub type TypeId = Id<Spanned<Type>>;
@@ -86,22 +85,10 @@ nodes! {
 }
 
 /// A name as written. The built-in ones are spelled `()`, `[]`, `(,)`, `(,,)`, `:` and `->`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Path {
     pub qualifier: Option<Name>,
     pub name: Name,
-}
-
-impl Key for Path {
-    fn name(&mut self) -> &mut Name {
-        &mut self.name
-    }
-}
-
-impl Hash for Path {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.name.pair(self.qualifier));
-    }
 }
 
 #[derive(Debug)]

@@ -41,7 +41,7 @@ struct HeadIndex {
 impl HeadIndex {
     fn add(&mut self, head: Option<Entity>, instance: usize) {
         match head {
-            Some(head) => self.by_head.get_or_insert_with(head, SmallVec::new).push(instance),
+            Some(head) => self.by_head.entry(head).or_default().push(instance),
             None => self.headless.push(instance),
         }
     }
