@@ -9,6 +9,7 @@ mod ghc;
 mod layers;
 mod library;
 mod limits;
+mod parts;
 mod program;
 mod properties;
 #[path = "../src/property.rs"]
