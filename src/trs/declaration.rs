@@ -137,7 +137,7 @@ pub enum TypeTerm {
     /// `_`: in a type argument, a pattern's annotation, the left side of a family's equation or a
     /// partial signature. As the last constraint of such a signature it stands for any others.
     Wildcard,
-    /// Something already reported.
+    /// A part with an error that has already been reported.
     Error,
 }
 
@@ -335,7 +335,7 @@ pub struct InstanceDeclaration {
     pub variables: Vec<TypeVariableId>,
     /// In `deriving instance _ => ...`, a single `Wildcard`.
     pub context: Vec<TypeTermId>,
-    /// Anything at all: the checker says whether it is a class applied to types.
+    /// This may be any type. The checker reports it if it is not a class applied to types.
     pub head: TypeTermId,
     pub body: InstanceBody,
 }
