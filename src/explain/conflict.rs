@@ -17,7 +17,8 @@ impl Page<'_, '_> {
             Clash::Escape(part)
             | Clash::Polymorphic(part)
             | Clash::Untouchable(part)
-            | Clash::Stuck(part) => {
+            | Clash::Stuck(part)
+            | Clash::Kinds { solution: part, .. } => {
                 format!("no variable can stand for {}", self.show_copy(part))
             }
         }

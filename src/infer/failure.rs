@@ -92,6 +92,10 @@ pub enum Need {
     Superclass(Entity),
     /// To derive this class.
     Deriving(Entity),
+    /// It is what is left of an equation between an expected and an actual type.
+    Equation(Reason),
+    /// It is what is left of an equation between kinds.
+    Kind,
 }
 
 /// Why a type was expected.

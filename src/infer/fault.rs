@@ -14,6 +14,7 @@ pub enum Fault {
     Type(TypeFault),
     Declaration(DeclarationFault),
     Instance(InstanceFault),
+    Family(FamilyFault),
     Deriving(DerivingFault),
     Foreign(ForeignFault),
     Term(TermFault),
@@ -25,14 +26,14 @@ pub enum Fault {
 /// A use of something that needs an extension.
 #[derive(Clone, Debug)]
 pub enum Feature {
-    KindVariable,
+    QuantifiedConstraint,
     NestedQuantifier,
     PolymorphicSynonym,
     ConstraintSynonym,
     NestedConstraintTuple,
     FlexibleConstraint(Type),
     InferredFlexibleConstraint(Type),
-    VariableConstraint(Type),
+
     EmptyData,
     ExistentialConstructor,
     ClassArity,
@@ -42,6 +43,8 @@ pub enum Feature {
     InstanceArity,
     /// A constraint of an instance that is no smaller than its head.
     LargeConstraint(Type),
+    /// A family application in an equation that is no smaller than the left side.
+    LargeApplication(Type),
     LiberalCoverage,
     NewtypeDeriving(Name),
     StockDeriving(Name),
@@ -57,19 +60,20 @@ pub enum KindFault {
         expected: Type,
         slip: Option<ArrowSlip>,
     },
-    /// A metavariable was solved with a type of another kind.
-    Solution {
-        solution: Type,
+    /// Two kinds that only families or given equalities could have made equal.
+    Unequal {
         actual: Type,
         expected: Type,
     },
+    SurplusKindArgument(Type),
     TooManyArguments {
         head: Type,
         accepted: usize,
         given: usize,
     },
-    UnsaturatedSynonym {
+    Unsaturated {
         head: Type,
+        is_family: bool,
         arity: usize,
         given: usize,
     },
@@ -81,6 +85,21 @@ pub enum KindFault {
         kind: Type,
     },
     DataResult(Name),
+    /// A variable comes before one that its kind mentions.
+    Telescope {
+        name: Type,
+        kind: Type,
+    },
+    /// Nothing decides a kind in this type, and no variable can stand for it.
+    Uninferrable(Type),
+    /// A kind variable of a declaration's head turned out to be this type, or another of its variables.
+    NotAVariable {
+        name: Name,
+        meaning: Type,
+    },
+    /// A type or constructor stands in a kind within the recursive group that declares it.
+    UsedInOwnGroup(Name),
+    Unpromotable(Name),
 }
 
 /// One arrow written for the other. `gap` is the text between the two sides.
@@ -96,8 +115,18 @@ pub enum ArrowSlip {
 #[derive(Clone, Debug)]
 pub enum TypeFault {
     PolymorphicArgument(Type),
-    PolymorphicConstraint,
-    Ambiguous { scheme: Type, class: Option<Name> },
+    /// `forall a ->` in the type of a value.
+    VisibleQuantifier,
+    ConstraintInKind,
+    MisplacedImplicitParameter,
+    /// The conclusion of a quantified constraint.
+    QuantifiedHead(Type),
+    /// A `TypeError`, by its message.
+    Custom(Type),
+    Ambiguous {
+        scheme: Type,
+        class: Option<Name>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -120,11 +149,19 @@ pub enum DeclarationFault {
         other: Span,
     },
     DefaultNotNumeric(Type),
+    DefaultWithoutEquations(Name),
+    DefaultSignatureDiffers(Name),
+    RecursivePattern(Name),
+    /// The signature of a pattern synonym has fewer arrows than its definition has parameters.
+    PatternArity(usize),
+    PolymorphicPattern,
+    ExistentialInResult,
 }
 
 #[derive(Clone, Debug)]
 pub enum InstanceFault {
-    OfSynonym,
+    BuiltIn(Name),
+    FamilyInHead(Type),
     OfTypeable,
     NotAClass,
     /// The coverage condition of a functional dependency fails.
@@ -138,7 +175,43 @@ pub enum InstanceFault {
         is_duplicate: bool,
         other: OtherInstance,
     },
-    GenericDefault(Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum FamilyFault {
+    NotAFamily,
+    /// An equation in one family's declaration is for this other one.
+    OtherFamily(Name),
+    /// `type instance` for a data family, or the reverse.
+    WrongSort {
+        family: Name,
+        is_data: bool,
+    },
+    Closed(Name),
+    SurplusArguments(Name),
+    FamilyInPattern(Type),
+    Polymorphic(Type),
+    UnboundOnLeft(Type),
+    Conflict {
+        left: Type,
+        other: OtherInstance,
+    },
+    NotInjective(Name),
+    NoClassVariable(Name),
+    SpecificDefault(Name),
+    OutsideInstance {
+        family: Name,
+        class: Name,
+    },
+    NotOfClass {
+        family: Name,
+        class: Name,
+    },
+    /// An argument of an associated family is not the class instance's.
+    OtherArgument {
+        actual: Type,
+        expected: Type,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -193,7 +266,19 @@ pub enum ForeignFault {
 #[derive(Clone, Debug)]
 pub enum TermFault {
     ExistentialSelector(Name),
-    ExistentialUpdate(Name),
+    UnidirectionalSynonym(Name),
+    /// A signature has wildcards, and PartialTypeSignatures is off. This is the whole type.
+    Wildcard(Type),
+    /// A variable of a partial signature cannot be just any type.
+    PartialVariable {
+        name: Name,
+        scheme: Type,
+    },
+    /// The root of `graph` is the inferred scheme, with a constraint that its partial signature lacks.
+    PartialContext {
+        graph: Type,
+        constraint: PartId,
+    },
     LazyExistential,
     /// A type argument for something of this type, which has no variable left.
     SurplusTypeArgument(Type),
@@ -252,17 +337,15 @@ pub enum Head {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Unsupported {
-    /// A bundled value whose type cannot be stated.
+    /// A bundled value or type that needs unboxed types.
     LibraryType(Name),
-    DependentParameter,
-    QuantifierInKind,
-    RefiningConstructor,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Limit {
     TypeSize,
     Steps,
+    Reductions,
     /// For a constraint of this class.
     InstanceDepth(Option<Name>),
 }
@@ -282,6 +365,7 @@ into_fault! {
     Type(TypeFault),
     Declaration(DeclarationFault),
     Instance(InstanceFault),
+Family(FamilyFault),
     Deriving(DerivingFault),
     Foreign(ForeignFault),
     Term(TermFault),

@@ -46,6 +46,7 @@ impl Log {
             None => return true,
             Some(Exhausted::TypeSize) => Limit::TypeSize,
             Some(Exhausted::Steps) => Limit::Steps,
+            Some(Exhausted::Reductions) => Limit::Reductions,
         };
         if !self.failures.iter().any(Failure::is_limit) {
             self.failures.clear();

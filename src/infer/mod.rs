@@ -19,6 +19,7 @@ mod queries;
 mod replay;
 mod results;
 mod solve;
+mod synonym_order;
 mod units;
 mod view;
 
@@ -106,7 +107,7 @@ impl<'a> Checker<'a> {
             terms: Terms { program: self.program, added: &[] },
             changes: Changes::default(),
             textbook: None,
-            existentials_opened: 0,
+            opened: Vec::new(),
         }
     }
 }

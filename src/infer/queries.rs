@@ -84,6 +84,15 @@ impl<'a> Checker<'a> {
         givens.iter().any(|&given| self.store.equal(given, constraint))
     }
 
+    /// The constraint that a type is in a class with one visible parameter.
+    pub fn class_constraint(&mut self, class: Entity, argument: TypeId) -> TypeId {
+        let count =
+            self.environment.class(&mut self.store, class).map_or(1, |it| it.parameters.len());
+        let kind = self.environment.kind_of(&mut self.store, argument).filter(|_| count == 2);
+        let head = self.store.constructor(class);
+        self.store.apply_kinded(head, kind.as_slice(), &[argument])
+    }
+
     /// The most general type of a place that has been checked, given the types of the variables
     /// around it. The variables that it binds get new types, so ask only within a replay.
     pub fn type_alone(&mut self, place: Place) -> Option<TypeId> {
@@ -130,6 +139,7 @@ impl<'a> Checker<'a> {
                 .is_none_or(|fixed| self.store.unify(fixed, std::mem::replace(part, fixed)).is_ok())
         });
         self.store.kind_checks.clear();
+        self.store.deferred.clear();
         let left = self.meetable(&context).filter(|_| fits)?;
         for &(suits, default) in defaults {
             for &constraint in &left {

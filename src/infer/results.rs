@@ -42,11 +42,8 @@ impl Checker<'_> {
     /// As in GHC, what nothing in the module decides becomes `Any`.
     fn close_metas(&mut self, scheme: TypeId, place: Place) {
         for meta in self.store.metas(&[scheme], 0) {
-            let any = if self.log.has_errors() {
-                Store::ERROR
-            } else {
-                self.store.constructor(known::ANY)
-            };
+            let kind = self.store.bound_binder(meta).kind;
+            let any = if self.log.has_errors() { Store::ERROR } else { self.store.any(kind) };
             self.solver().equate(Expected::new(meta, Reason::Open), any, place);
         }
     }

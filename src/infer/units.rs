@@ -1,9 +1,10 @@
 //! The parts of a module that are checked one after another.
 
-use super::generate::Generator;
+use super::fault::DeclarationFault;
+use super::generate::{Generator, SynonymChecker, Variables};
 use super::groups::Group;
 use super::solve::Expected;
-use super::{Checker, Reason};
+use super::{Checker, Reason, synonym_order};
 use crate::source::{Id, Span};
 use crate::trs::{InstanceBody, MethodDefinition, Program, TermId, TypeDefinition};
 use crate::types::{TypeId, known};
@@ -15,6 +16,13 @@ pub type UnitId = Id<Unit>;
 pub enum Unit {
     /// A binding group of the top block.
     Group(Group),
+    /// The pattern of a pattern synonym, by its position.
+    Synonym {
+        position: usize,
+        is_recursive: bool,
+    },
+    /// The equations of a pattern synonym as a term.
+    Builder(usize),
     /// A default method: positions among the type declarations and the class's defaults.
     Default {
         class: usize,
@@ -35,7 +43,7 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// The equations of a `Default` or `Method` unit.
+    /// The equations of a `Default`, `Method` or `Builder` unit.
     pub fn method<'a>(&self, program: &'a Program) -> Option<&'a MethodDefinition> {
         match *self {
             Self::Default { class, method } => match &program.type_declarations[class].definition {
@@ -46,6 +54,7 @@ impl Unit {
                 InstanceBody::Methods(methods) => methods.get(method),
                 InstanceBody::Derived { .. } => None,
             },
+            Self::Builder(position) => program.pattern_synonyms[position].builder.as_ref(),
             _ => None,
         }
     }
@@ -56,6 +65,9 @@ impl Unit {
             Self::Group(group) => program[program.top].definitions[group.members[0] as usize].span,
             Self::Default { .. } | Self::Method { .. } => {
                 self.method(program).map_or_else(Span::default, |method| method.span)
+            }
+            Self::Synonym { position, .. } | Self::Builder(position) => {
+                program.pattern_synonyms[*position].span
             }
             Self::Pragma(index) => program.pragmas[*index].span,
             Self::Export(index) => program.foreign[*index].name.span,
@@ -75,6 +87,22 @@ impl Unit {
             }
             Self::Method { instance, .. } => {
                 generator.check_instance_method(instance, self.method(program)?)
+            }
+            Self::Synonym { position, is_recursive: false } => {
+                SynonymChecker { generator, synonym: &program.pattern_synonyms[position] }
+                    .check_pattern();
+            }
+            Self::Synonym { position, is_recursive: true } => {
+                let synonym = &program.pattern_synonyms[position];
+                generator.log.fault(
+                    synonym.name.span,
+                    DeclarationFault::RecursivePattern(synonym.name.value),
+                );
+                SynonymChecker { generator, synonym }.give_up();
+            }
+            Self::Builder(position) => {
+                SynonymChecker { generator, synonym: &program.pattern_synonyms[position] }
+                    .check_builder(self.method(program)?);
             }
             Self::Export(index) => {
                 let foreign = &program.foreign[index];
@@ -108,7 +136,8 @@ impl Checker<'_> {
     pub(super) fn check_units(&mut self) {
         let program = self.program;
         let mut generator = self.generator();
-        let units = list(program, generator.open_block(&program[program.top]));
+        let groups = generator.open_block(&program[program.top]);
+        let units = list(program, generator.variables, groups);
         if generator.log.within_limits(generator.store, Span::default()) {
             self.query = check_in_order(&mut generator, &units, (0..units.len()).map(Id::new));
         }
@@ -116,8 +145,13 @@ impl Checker<'_> {
     }
 }
 
-fn list(program: &Program, groups: Vec<Group>) -> Vec<Unit> {
-    let mut units: Vec<Unit> = groups.into_iter().map(Unit::Group).collect();
+fn list(program: &Program, variables: &Variables, groups: Vec<Group>) -> Vec<Unit> {
+    let mut units: Vec<Unit> = match program.pattern_synonyms.is_empty() {
+        true => groups.into_iter().map(Unit::Group).collect(),
+        false => synonym_order::interleave(program, variables, groups),
+    };
+    let has_builder = |&position: &usize| program.pattern_synonyms[position].builder.is_some();
+    units.extend((0..program.pattern_synonyms.len()).filter(has_builder).map(Unit::Builder));
     for (class, declaration) in program.type_declarations.iter().enumerate() {
         if let TypeDefinition::Class(definition) = &declaration.definition {
             units.extend(

@@ -82,6 +82,7 @@ codes! {
     OverlappingInstances "overlapping-instances" Error,
     AmbiguousType "ambiguous-type" Error,
     TypedHole "typed-hole" Error,
+    CustomTypeError "custom-type-error" Error,
     // Warnings
     MissingPatterns "missing-patterns" Warning,
     UnreachablePattern "unreachable-pattern" Warning,

@@ -12,6 +12,10 @@ pub const TYPE_SIZE: usize = 250_000;
 pub const PRINTED_TYPE_SIZE: usize = 100_000;
 /// Instances used inside one another for one constraint. GHC rejects a program past the same depth.
 pub const INSTANCE_DEPTH: u32 = 200;
+/// Reductions of type families inside one another. GHC rejects a program past the same depth.
+pub const REDUCTION_DEPTH: u32 = 200;
+/// Bits in a number that a type computes.
+pub const TYPE_NUMBER_BITS: u64 = 100_000;
 /// Steps of unification and solving for one module, beyond [`STEPS_PER_NODE`] for each of its nodes.
 pub const STEPS: u64 = 10_000_000;
 /// Steps allowed for each term, pattern and type that a module writes.

@@ -1,6 +1,7 @@
 //! The one folder that words diagnostics. The phases above it report what went wrong as values.
 
 mod count;
+mod custom;
 mod declarations;
 pub mod extensions;
 mod files;

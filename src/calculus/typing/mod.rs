@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
         match self.store.exhausted() {
             None => Ok(()),
             Some(Exhausted::TypeSize) => Err(Limit::TypeSize),
-            Some(Exhausted::Steps) => Err(Limit::TypingSteps),
+            Some(Exhausted::Steps | Exhausted::Reductions) => Err(Limit::TypingSteps),
         }
     }
 

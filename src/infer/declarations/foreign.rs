@@ -3,7 +3,7 @@
 use super::Declarer;
 use crate::infer::fault::ForeignFault;
 use crate::trs::Foreign;
-use crate::types::{Entity, Namespace, Node, Substitution, TypeId, TypeIds, ValueRole, known};
+use crate::types::{Entity, Namespace, Substitution, TypeId, TypeIds, ValueRole, known};
 
 /// Newtypes nested deeper than this are recursive.
 const NEWTYPE_DEPTH: usize = 100;
@@ -122,7 +122,10 @@ impl Declarer<'_, '_> {
     /// Looks through the newtypes whose constructors are in scope.
     fn unwrapped(&mut self, mut part: TypeId) -> TypeId {
         for _ in 0..NEWTYPE_DEPTH {
-            let Node::Constructor(owner) = self.store.head(part) else { break };
+            part = self.solver().normalise(part);
+            let Some((head, arguments)) = self.store.as_named(part) else { break };
+            let instance = self.environment.reduce(self.store, head, &arguments);
+            let owner = instance.and_then(|it| self.store.head_constructor(it)).unwrap_or(head);
             let Some((constructors, true)) =
                 self.environment.data_constructors(owner).filter(|_| owner != known::IO)
             else {

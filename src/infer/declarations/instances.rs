@@ -2,23 +2,35 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Declarer;
+use super::{DataType, Declarer};
 use crate::infer::Need;
 use crate::infer::environment::InstanceEntry;
 use crate::infer::fault::{Feature, InstanceFault, Warning};
-use crate::infer::groups::Group;
-use crate::source::{Extension, Span, deeper};
+use crate::infer::solve::is_built_in;
+
+use crate::source::{Extension, Name, Span};
 use crate::trs::{InstanceBody, MethodDefinition};
-use crate::types::{Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, known};
+use crate::types::{Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, TypeLiteral, known};
 
 impl Declarer<'_, '_> {
-    pub(super) fn declare_instances(&mut self, groups: &[Group]) {
+    /// `heads` has the schemes of those that hold family instances, which are declared already.
+    pub(super) fn declare_instances(
+        &mut self,
+        heads: Vec<Option<Quantifier>>,
+        data_types: &mut [DataType],
+    ) {
         let program = self.program;
         let mut derived_instances = Vec::new();
         let mut written = Vec::new();
-        for declaration in &program.instances {
-            let mut scheme = self.kinds().instance_scheme(declaration);
+        for (declaration, head) in program.instances.iter().zip(heads) {
             let span = program[declaration.head].span;
+            let mut scheme = head.unwrap_or_else(|| {
+                let scheme = self.kinds().instance_scheme(declaration);
+                if matches!(declaration.body, InstanceBody::Methods(_)) {
+                    self.declare_default_equations(&scheme, &[], span);
+                }
+                scheme
+            });
             let derived = matches!(declaration.body, InstanceBody::Derived { .. });
             match self.instance_class(&scheme, derived, span) {
                 Some(class) => {
@@ -37,11 +49,8 @@ impl Declarer<'_, '_> {
             }
             self.declared.instance_heads.push(scheme);
         }
-        for &member in groups.iter().flat_map(|group| &group.members) {
-            self.deriver().derive_clauses(
-                &program.type_declarations[member as usize],
-                &mut derived_instances,
-            );
+        for data_type in data_types {
+            self.deriver().derive_clauses(data_type, &mut derived_instances);
         }
         self.deriver().infer_derived_contexts(&derived_instances);
         for (declaration, index) in written {
@@ -61,9 +70,17 @@ impl Declarer<'_, '_> {
     fn instance_class(&mut self, scheme: &Quantifier, derived: bool, span: Span) -> Option<Entity> {
         let fault = match self.store.head(scheme.body) {
             _ if self.store.has_error(scheme.body) => return None,
-            _ if self.starts_with_synonym(scheme.body) => InstanceFault::OfSynonym,
+
             Node::Constructor(known::TYPEABLE) if derived => return None,
             Node::Constructor(known::TYPEABLE) => InstanceFault::OfTypeable,
+            Node::Constructor(class) if is_built_in(class) => InstanceFault::BuiltIn(class.name),
+            Node::Constructor(_) if self.store.has_family(scheme.body) => {
+                let family = self.store.family_applications(scheme.body)[0];
+                InstanceFault::FamilyInHead(self.store.export(family))
+            }
+            Node::Constructor(known::HAS_FIELD) if self.shadows_field(scheme.body) => {
+                InstanceFault::BuiltIn(known::HAS_FIELD.name)
+            }
             Node::Constructor(class) if self.environment.class(self.store, class).is_some() => {
                 return Some(class);
             }
@@ -73,11 +90,34 @@ impl Declarer<'_, '_> {
         None
     }
 
+    /// Whether an instance of `HasField` could be for a field that a record has.
+    fn shadows_field(&mut self, head: TypeId) -> bool {
+        let [label, record, _] = self.store.spine(head).1[..] else { return false };
+        let Some(owner) = self.store.head_constructor(record) else { return true };
+        let Some((constructors, _)) = self.environment.data_constructors(owner) else {
+            return true;
+        };
+        let mut labels = constructors
+            .iter()
+            .filter_map(|&it| self.environment.constructor(it))
+            .flat_map(|it| &it.labels);
+        match self.store.view(label) {
+            Node::Literal(TypeLiteral::Symbol(name)) => labels.any(|it| *it == name),
+            _ => {
+                self.store.is_variable(label) && labels.next().is_some() && {
+                    let kind = self.store.variable_kind(label).unwrap_or(Store::ERROR);
+                    self.store.is_variable(kind)
+                        || self.store.head_constructor(kind) == Some(known::SYMBOL)
+                }
+            }
+        }
+    }
+
     fn check_instance_head(&mut self, scheme: &Quantifier, class: Entity, span: Span) {
         let arguments = self.store.spine(scheme.body).1;
         let is_plain = |store: &mut Store, argument| {
             let (head, parameters) = store.spine(argument);
-            store.head_constructor(head).is_some() && store.are_distinct_variables(&parameters)
+            !store.is_variable(head) && store.are_distinct_variables(&parameters)
         };
         if !self.environment.has(Extension::TypeSynonymInstances)
             && arguments.iter().any(|&argument| self.starts_with_synonym(argument))
@@ -98,12 +138,8 @@ impl Declarer<'_, '_> {
         {
             self.log.require(Extension::MultiParamTypeClasses, span, Feature::InstanceArity);
         }
-        if !self.environment.has(Extension::UndecidableInstances) {
-            scheme
-                .context
-                .iter()
-                .all(|&constraint| self.check_termination(constraint, scheme.body, span));
-        }
+        self.kinds().check_termination(&scheme.context, scheme.body, span);
+        let arguments = self.store.full_spine(scheme.body).1;
         self.check_coverage(scheme, class, &arguments, span);
         if !scheme.context.is_empty() {
             let whole =
@@ -113,41 +149,11 @@ impl Declarer<'_, '_> {
     }
 
     fn starts_with_synonym(&mut self, mut written: TypeId) -> bool {
-        while let Node::Apply(function, _) = self.store.node(written) {
+        while let Node::Apply(function, _) | Node::KindApply(function, _) = self.store.node(written)
+        {
             written = function;
         }
         matches!(self.store.node(written), Node::Alias { .. })
-    }
-
-    /// Each constraint must be smaller than the head, so that solving ends.
-    fn check_termination(&mut self, constraint: TypeId, head: TypeId, span: Span) -> bool {
-        let (class, arguments) = self.store.spine(constraint);
-        let class = self.store.head_constructor(class);
-        if class.is_some_and(|tuple| tuple.origin == known::UNIT.origin) {
-            return arguments
-                .iter()
-                .all(|&part| deeper(|| self.check_termination(part, head, span)));
-        }
-        let ((size, occurrences), (limit, allowed)) =
-            (self.store.measure(constraint), self.store.measure(head));
-        // GHC also counts the head's invisible kind arguments.
-        let kind = self
-            .store
-            .head_constructor(head)
-            .and_then(|class| self.environment.type_entry(self.store, class))
-            .map_or(Store::TYPE, |class| class.kind);
-        let limit = limit + 2 * self.store.quantifier(kind).variables.len();
-        let smaller = size < limit
-            && occurrences.iter().all(|(variable, count)| allowed.get(variable) >= Some(count));
-        if smaller
-            || class == Some(known::TYPEABLE)
-            || arguments.is_empty() && occurrences.is_empty()
-            || self.store.has_error(constraint)
-        {
-            return true;
-        }
-        let feature = Feature::LargeConstraint(self.store.export(constraint));
-        self.log.require(Extension::UndecidableInstances, span, feature)
     }
 
     /// The head must respect its class's functional dependencies.
@@ -193,20 +199,20 @@ impl Declarer<'_, '_> {
         }
         let required: Vec<FxHashSet<_>> =
             found.minimal.iter().map(|set| set.iter().collect()).collect();
-        let uses_default = found
-            .methods
-            .iter()
-            .any(|name| !defined.contains(name) && !required.iter().all(|set| set.contains(name)));
+        let has_default = |name: &&Name| {
+            !defined.contains(*name) && !required.iter().all(|set| set.contains(name))
+        };
+        let uses_default = found.methods.iter().any(|name| has_default(&name));
+        let omitted: Vec<Name> =
+            found.methods.iter().copied().filter(|name| !defined.contains(name)).collect();
         let missing = found.minimal.iter().map(|set| {
             set.iter().copied().filter(|name| !defined.contains(name)).collect::<Vec<_>>()
         });
         let sets: Vec<_> = missing.collect();
         if !sets.is_empty() && !sets.iter().any(Vec::is_empty) {
             self.log.fault(span, Warning::MissingMethods { class: class.name, sets });
-        } else if class.origin.as_str() == "Control.DeepSeq" && uses_default {
-            // These classes' defaults are for generic types, which no bundled module can declare.
-            self.log.fault(span, InstanceFault::GenericDefault(class.name));
         }
+        self.solver().want_default_methods(&scheme, &omitted, span);
         // A default method is called through the instance, which must then be the only one that fits.
         if uses_default {
             self.solver().want_within(&scheme, &[scheme.body], span, Need::Use);

@@ -1,28 +1,37 @@
 //! Checking the declarations of types, classes, instances and foreign imports, and adding them to
 //! the environment.
+//!
+//! A recursive group of type declarations is gone over twice, as in GHC: first to infer their kinds,
+//! and then, with those known, to build what they declare.
 
 mod classes;
-mod data;
+mod constructors;
+mod equations;
+mod families;
 mod foreign;
+mod header;
+mod inference;
 mod instances;
+mod order;
 mod synonyms;
 
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 
 use super::deriving::Deriver;
-use super::environment::{Environment, TypeEntry};
-use super::fault::{DeclarationFault, KindFault, Unsupported};
-use super::groups::{self, Group};
+use super::environment::{Environment, Form, TypeEntry};
+use super::fault::DeclarationFault;
+use super::groups::Group;
 use super::kinds::{KindChecker, TypeVariables};
 use super::log::Log;
 use super::solve::{Constraints, Solver};
 use super::{Need, Place};
-use crate::source::{Extension, Name, NameTable, Span, Spanned};
-use crate::trs::{Program, TypeDeclaration, TypeDefinition, TypeTerm, TypeTermId};
+use crate::source::{Extension, Name, Span, Spanned};
+use crate::trs::{DataDefinition, Program, TypeDeclaration, TypeDefinition, TypeVariableId};
 use crate::types::{
     Entity, Namespace, Naming, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds,
     ValueRole, known,
 };
+use order::{Order, Step};
 
 pub(super) struct Declarer<'c, 'a> {
     pub program: &'a Program,
@@ -35,44 +44,35 @@ pub(super) struct Declarer<'c, 'a> {
     pub declared: &'c mut Declared,
 }
 
-/// What the bodies of classes and instances need to know of their heads.
+/// What the later parts of checking need to know of the declarations.
 #[derive(Default)]
 pub(super) struct Declared {
-    /// For each type declaration, its kind variables and then its parameters.
-    pub variables: Vec<TypeIds>,
     /// For each instance declaration, its scheme; the body is the error type if it has no valid head.
     pub instance_heads: Vec<Quantifier>,
+    /// `forall parameters. superclasses => Class parameters`, for each class of this module.
+    pub class_heads: FxHashMap<Entity, TypeId>,
     /// The types to check for ambiguity once the instances are known.
     unchecked: Vec<(TypeId, Span)>,
 }
 
-/// A type declaration while its group is being checked.
-struct Draft<'a> {
-    declaration: &'a TypeDeclaration,
-    entity: Entity,
-    /// Its kind variables and then its parameters.
-    variables: TypeIds,
-    /// The variables of its standalone kind signature, which a type application meets first.
-    signature_variables: Option<TypeIds>,
-    /// The kind of the type applied to its parameters.
-    result_kind: TypeId,
-    /// A synonym's definition, or a class's scheme.
-    definition: TypeId,
-    values: Vec<(Spanned<Name>, TypeId, ValueRole)>,
+/// A data type or data instance of this module, for deriving.
+pub(super) struct DataType<'a> {
+    /// The type that owns the constructors.
+    pub owner: Entity,
+    /// `forall variables. T arguments`, of the kind `Type`: it has arguments for a kind's arrows too.
+    pub head: TypeId,
+    /// The variables that its `deriving` clauses may mention, which `head` has under their names.
+    pub written: Vec<TypeVariableId>,
+    pub definition: &'a DataDefinition,
 }
 
-impl Draft<'_> {
-    fn parameters(&self) -> &[TypeId] {
-        &self.variables[self.declaration.implicit.len()..]
-    }
+/// A constructor, field or method.
+type Symbol = (Spanned<Name>, TypeId, ValueRole);
 
-    /// What its constructors and methods quantify over.
-    fn quantified(&self) -> TypeIds {
-        match &self.signature_variables {
-            Some(variables) => variables.iter().chain(self.parameters()).copied().collect(),
-            None => self.variables.clone(),
-        }
-    }
+/// What the second pass makes of one type declaration.
+struct Definition {
+    shape: Shape,
+    symbols: Vec<Symbol>,
 }
 
 impl<'a> Declarer<'_, 'a> {
@@ -92,226 +92,140 @@ impl<'a> Declarer<'_, 'a> {
     }
 
     pub fn declare_all(&mut self) {
-        let declarations = &self.program.type_declarations;
-        let mut positions = NameTable::default();
-        positions.reserve(declarations.len());
-        for (declaration, position) in declarations.iter().zip(0..) {
-            positions.insert(declaration.name.value, position);
-        }
-        let mut edges = Vec::new();
-        for (declaration, position) in declarations.iter().zip(0..) {
-            edges.extend(
-                self.mentions(declaration)
-                    .iter()
-                    .filter_map(|name| Some((position, *positions.get(name)?))),
-            );
-        }
-        self.declared.variables = vec![TypeIds::new(); declarations.len()];
-        let groups = groups::ordered(declarations.len(), &edges);
-        for group in &groups {
-            self.declare_group(group);
-            if !self
-                .log
-                .within_limits(self.store, declarations[group.members[0] as usize].name.span)
-            {
+        let (program, mut data_types) = (self.program, Vec::new());
+        let mut heads = vec![None; program.instances.len()];
+        for step in Order::new(program).steps() {
+            let span = match step {
+                Step::Types(group) => {
+                    self.declare_group(&group, &mut data_types);
+                    program.type_declarations[group.members[0] as usize].name.span
+                }
+                Step::FamilyInstance(position) => {
+                    let instance = &program.family_instances[position];
+                    self.declare_family_instance(instance, None, &mut data_types);
+                    instance.span
+                }
+                Step::Instance(position, associated) => {
+                    heads[position] = Some(self.declare_with_families(
+                        &program.instances[position],
+                        &associated,
+                        &mut data_types,
+                    ));
+                    program.instances[position].span
+                }
+            };
+            if !self.log.within_limits(self.store, span) {
                 return;
             }
         }
-        self.declare_instances(&groups);
+        self.declare_instances(heads, &mut data_types);
         for (scheme, span) in std::mem::take(&mut self.declared.unchecked) {
             self.kinds().check_ambiguity(scheme, span);
         }
         self.declare_foreign_imports();
         self.declare_default_types();
+        self.environment.own.complete_sets.clone_from(&program.complete_sets);
     }
 
-    /// The module's own type constructors and classes that a declaration mentions.
-    fn mentions(&self, declaration: &TypeDeclaration) -> SmallVec<[Name; 8]> {
-        let program = self.program;
-        let kinds = declaration.parameters.iter().filter_map(|&variable| program[variable].kind);
-        let mut pending: SmallVec<[TypeTermId; 16]> = kinds.collect();
-        pending.extend_from_slice(&declaration.context);
-        pending.extend(declaration.kind_signature.as_ref().map(|signature| signature.body));
-        match &declaration.definition {
-            TypeDefinition::Family(_) => {}
-            TypeDefinition::Synonym(body) => pending.push(*body),
-            TypeDefinition::Class(class) => {
-                pending.extend(class.methods.iter().map(|(_, signature)| signature.body))
-            }
-            TypeDefinition::Data(data) => {
-                for constructor in &data.constructors {
-                    pending.extend(constructor.context.iter().copied().chain(constructor.result));
-                    pending.extend(constructor.fields.iter().map(|field| field.annotation));
-                }
-            }
+    fn declare_group(&mut self, group: &Group, data_types: &mut Vec<DataType<'a>>) {
+        let all = &self.program.type_declarations;
+        let members: Vec<&TypeDeclaration> =
+            group.members.iter().map(|&it| &all[it as usize]).collect();
+        let entities = members.iter().map(|it| self.environment.own_entity(it.name.value));
+        self.environment.being_declared = entities.collect();
+        // The second pass meets most faults of the first again, and with better kinds to show.
+        let before = self.log.failures.len();
+        let arities = self.infer_kinds(&members);
+        let inferring = self.log.failures.split_off(before);
+        for (member, &arity) in members.iter().zip(&arities) {
+            self.prepare_family(member, arity);
         }
-        let mut found = SmallVec::new();
-        while let Some(written) = pending.pop() {
-            match &program[written].value {
-                TypeTerm::Constructor(entity) if entity.origin == program.origin => {
-                    found.push(entity.name)
+        let mut definitions = self.define_synonyms(&members, &arities);
+        for (member, definition) in members.iter().zip(&mut definitions) {
+            match &member.definition {
+                TypeDefinition::Data(data) => {
+                    *definition = Some(self.define_data(member, data, data_types))
                 }
-                TypeTerm::Apply(left, right)
-                | TypeTerm::Function(left, right)
-                | TypeTerm::Kinded(left, right) => pending.extend([*left, *right]),
-                TypeTerm::List(element) => pending.push(*element),
-                TypeTerm::Tuple(parts) => pending.extend_from_slice(parts),
-                TypeTerm::Forall(prefix, body) => {
-                    pending.extend(prefix.context.iter().copied().chain([*body]))
+                TypeDefinition::Class(class) => {
+                    *definition = Some(self.define_class(member, class, &members))
                 }
-                _ => {}
-            }
-        }
-        found
-    }
-
-    fn declare_group(&mut self, group: &Group) {
-        let declarations = &self.program.type_declarations;
-        let inference = self.kinds().begin_inference();
-        let members = group.members.iter();
-        let mut drafts: Vec<Draft> =
-            members.map(|&member| self.draft(&declarations[member as usize])).collect();
-        self.define_synonyms(&mut drafts);
-        for draft in &mut drafts {
-            match &draft.declaration.definition {
-                TypeDefinition::Data(data) => self.define_data(draft, data),
-                TypeDefinition::Class(class) => self.define_class(draft, class),
                 TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => {}
             }
         }
-        self.kinds().end_inference(inference);
-        self.link_superclasses(&mut drafts);
-        for (draft, &member) in drafts.into_iter().zip(&group.members) {
-            self.declared.variables[member as usize] = draft.variables.clone();
-            self.publish(draft);
+        for (member, definition) in members.iter().zip(&mut definitions) {
+            if let TypeDefinition::Family(family) = &member.definition {
+                *definition = Some(self.define_family(member, family));
+            }
+        }
+        self.link_superclasses(&members, &mut definitions);
+        if self.log.failures.len() == before {
+            self.log.failures.extend(inferring);
+        }
+        self.environment.being_declared.clear();
+        for (member, definition) in members.into_iter().zip(definitions) {
+            let entity = self.environment.own_entity(member.name.value);
+            let kind = self.environment.types[&entity].kind;
+            definition.into_iter().for_each(|it| self.publish(member.name, kind, it));
         }
     }
 
-    /// Binds the parameters and gives the type constructor the kind that it has within its group.
-    fn draft(&mut self, declaration: &'a TypeDeclaration) -> Draft<'a> {
-        let signature = declaration
-            .kind_signature
-            .as_ref()
-            .map(|signature| self.kinds().kind_signature(signature));
-        let mut variables = self.kinds().bind_type_variables(&declaration.implicit);
-        if signature.is_some() {
-            // The head's kind variables are other names for the signature's.
-            for implicit in &declaration.implicit {
-                self.type_variables.bind(*implicit, self.store.meta());
-            }
-        }
-        let parameters = self.kinds().bind_type_variables(&declaration.parameters);
-        let result_kind = match &declaration.definition {
-            TypeDefinition::Class(_) => Store::CONSTRAINT,
-            TypeDefinition::Data(data) => {
-                data.kind.map_or(Store::TYPE, |kind| self.kinds().kind(kind))
-            }
-            TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => self.store.meta(),
-        };
-        let parameter_kinds: TypeIds =
-            parameters.iter().map(|&parameter| self.store.bound_binder(parameter).kind).collect();
-        let mut kind = self.store.functions(&parameter_kinds, result_kind);
-        if self.store.variables(&[kind]).iter().any(|variable| parameters.contains(variable)) {
-            self.log.fault(declaration.name.span, Unsupported::DependentParameter);
-        }
-        if let Some(signature) = signature {
-            self.fit_kind_signature(declaration, signature, kind);
-            kind = signature;
-        } else if self.environment.has(Extension::CUSKs)
-            && !variables.is_empty()
-            && declaration
-                .parameters
-                .iter()
-                .all(|&parameter| self.program[parameter].kind.is_some())
-        {
-            // A head that spells out its kind may be used at other kinds within its group.
-            kind = self.store.forall(variables.clone(), TypeIds::new(), kind);
-        }
-        variables.extend(parameters);
-        let entity = self.environment.own_entity(declaration.name.value);
-        let constructor = self.store.constructor(entity);
-        self.environment.types.insert(entity, TypeEntry { constructor, kind, synonym: None });
-        let signature_variables =
-            signature.map(|signature| self.store.quantifier(signature).variables);
-        Draft {
-            declaration,
-            entity,
-            variables,
-            signature_variables,
-            result_kind,
-            definition: Store::ERROR,
-            values: Vec::new(),
+    fn set_kind(&mut self, name: Name, kind: TypeId) {
+        let entity = self.environment.own_entity(name);
+        let entry =
+            TypeEntry { constructor: self.store.constructor(entity), kind, form: Form::Generative };
+        self.environment.types.insert(entity, entry);
+    }
+
+    fn set_form(&mut self, name: Name, form: Form) {
+        let entity = self.environment.own_entity(name);
+        if let Some(entry) = self.environment.types.get_mut(&entity) {
+            entry.form = form;
         }
     }
 
-    fn fit_kind_signature(
+    /// Adds a type constructor and its symbols to the module's interface.
+    fn publish(
         &mut self,
-        declaration: &TypeDeclaration,
-        signature: TypeId,
+        name: Spanned<Name>,
         kind: TypeId,
+        Definition { shape, symbols }: Definition,
     ) {
-        let declared = self.store.quantifier(signature).body;
-        if self.store.unify(declared, kind).is_err() {
-            let (name, kind) = (declaration.name.value, self.store.export(declared));
-            self.log.fault(declaration.name.span, KindFault::Signature { name, kind });
-        }
-    }
-
-    /// Generalises the kind, and adds the declaration to the module's interface.
-    fn publish(&mut self, draft: Draft) {
-        let Draft { declaration, entity, definition, .. } = draft;
-        let entry = self.environment.types[&entity];
-        let kind = self.kinds().generalise_kind(entry.kind);
-        self.environment.types.insert(entity, TypeEntry { kind, ..entry });
-        let shape = match &declaration.definition {
-            TypeDefinition::Data(data) => Shape::Data {
-                constructors: data
-                    .constructors
-                    .iter()
-                    .map(|constructor| constructor.name.value)
-                    .collect(),
-                newtype: data.newtype,
-            },
-            TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => Shape::Synonym {
-                arity: declaration.parameters.len(),
-                definition: self.store.export(definition),
-            },
-            TypeDefinition::Class(class) => {
-                Shape::Class(Box::new(classes::describe(class, self.store.export(definition))))
-            }
-        };
         let (kind, fixity) =
-            (self.store.export(kind), self.program.fixity(Namespace::Type, entity.name));
-        self.environment.own.types.insert(
-            entity.name,
-            TypeConstructor {
-                kind,
-                fixity,
-                shape,
-                roles: Vec::new(),
-                span: Some(declaration.name.span),
-            },
-        );
-        for (name, scheme, role) in draft.values {
+            (self.store.export(kind), self.program.fixity(Namespace::Type, name.value));
+        let declared =
+            TypeConstructor { kind, fixity, shape, roles: Vec::new(), span: Some(name.span) };
+        self.environment.own.types.insert(name.value, declared);
+        for (name, scheme, role) in symbols {
             self.environment.add_symbol(name, scheme, role);
         }
     }
 
     fn declare_default_types(&mut self) {
         let Some(written) = &self.program.default_types else { return };
+        let has = |extension| self.environment.has(extension);
+        let mut classes = vec![known::NUM];
+        classes.extend(has(Extension::OverloadedStrings).then_some(known::IS_STRING));
+        if has(Extension::ExtendedDefaultRules) {
+            classes.extend([
+                known::SHOW,
+                known::EQ,
+                known::ORD,
+                known::FOLDABLE,
+                known::TRAVERSABLE,
+            ]);
+        }
         let mut types = TypeIds::new();
         for &written in written {
-            let (candidate, place) = (
-                self.kinds().inferring_kinds(|kinds| kinds.convert(written, Store::TYPE)),
-                Place::Type(written),
-            );
-            let strings = self.environment.has(Extension::OverloadedStrings);
-            let mut is_in = |class| {
+            let kind =
+                if classes.contains(&known::FOLDABLE) { self.store.meta() } else { Store::TYPE };
+            let (candidate, place) =
+                (self.kinds().check_argument(written, kind), Place::Type(written));
+            let is_in = |&class: &Entity| {
                 self.solver()
                     .unmet(|solver| solver.want_class(class, candidate, place, Need::Use))
                     .is_empty()
             };
-            if is_in(known::NUM) || strings && is_in(known::IS_STRING) {
+            if classes.iter().any(is_in) {
                 types.push(candidate);
             } else {
                 let fault = DeclarationFault::DefaultNotNumeric(self.store.export(candidate));

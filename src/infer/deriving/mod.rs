@@ -4,16 +4,17 @@ mod contexts;
 mod roles;
 mod stock;
 
-use super::Need;
+use super::declarations::DataType;
 use super::environment::{Environment, InstanceEntry};
 use super::fault::{DerivingFault, Feature, Obstacle};
 use super::kinds::{KindChecker, TypeVariables};
 use super::log::Log;
 use super::solve::{Constraints, Solver};
+use super::{Need, Place};
 use crate::source::{Extension, Span};
 use crate::syntax::tree::Overlap;
 use crate::trs::Strategy;
-use crate::trs::{Deriving, Program, TypeDeclaration, TypeDefinition};
+use crate::trs::{Deriving, Program};
 use crate::types::{Binder, Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, known};
 use contexts::DerivedInstance;
 
@@ -59,16 +60,12 @@ impl<'a> Deriver<'_, 'a> {
 
     pub fn derive_clauses(
         &mut self,
-        declaration: &TypeDeclaration,
+        data_type: &DataType,
         derived_instances: &mut Vec<DerivedInstance>,
     ) {
-        let TypeDefinition::Data(data) = &declaration.definition else { return };
-        for clause in &data.deriving {
+        for clause in &data_type.definition.deriving {
             let span = self.program[clause.class.body].span;
-            let inference = self.kinds().begin_inference();
-            let head = self.clause_head(declaration, clause, span);
-            self.kinds().end_inference(inference);
-            let Some((class, scheme)) = head else { continue };
+            let Some((class, scheme)) = self.clause_head(data_type, clause, span) else { continue };
             let Some(instance) = self.environment.register_instance(
                 self.store,
                 self.log,
@@ -82,44 +79,52 @@ impl<'a> Deriver<'_, 'a> {
             if let Some(mut needs) =
                 self.method_needs(instance, clause.strategy.clone(), false, span)
             {
-                let arguments = self.environment.instances.entries[instance].arguments.clone();
-                needs.extend(self.environment.superclasses(self.store, class, &arguments));
+                let head = self.environment.instances.entries[instance].scheme.body;
+                needs.extend(self.environment.superclasses(self.store, head));
                 derived_instances.push(DerivedInstance { instance, needs, span });
             }
         }
     }
 
-    /// The head of the instance that a clause asks for.
+    /// The head of the instance that a clause asks for. The type's variables may take whatever kinds the class needs.
     fn clause_head(
         &mut self,
-        declaration: &TypeDeclaration,
+        data_type: &DataType,
         clause: &Deriving,
         span: Span,
     ) -> Option<(Entity, Quantifier)> {
-        let owner = self
-            .environment
-            .type_entry(self.store, self.environment.own_entity(declaration.name.value))?;
-        let mut kind = self.kinds().instantiate_kind(owner.kind);
-        let (mut parameters, mut kinds) = (TypeIds::new(), TypeIds::from_slice(&[kind]));
-        while let Some((parameter_kind, rest)) = self.store.as_function(kind) {
-            let written = declaration.parameters.get(parameters.len()).copied();
-            let name = written.map(|written| self.program[written].name);
-            let parameter = self.store.bound(Binder {
-                name,
-                kind: parameter_kind,
-                visibility: crate::types::Visibility::Specified,
-                opaque: false,
-                span: None,
+        let mark = self.kinds().enter();
+        let template = self.store.quantifier(data_type.head);
+        let opened = self.store.instantiate(template.clone());
+        for &written in &data_type.written {
+            let own = template.variables.iter().position(|&it| {
+                self.store.bound_binder(it).span == Some(self.program[written].span)
             });
-            parameters.push(
-                written.map_or(parameter, |written| self.kinds().open_variable(written, parameter)),
-            );
-            kinds.push(rest);
-            kind = rest;
+            own.into_iter().for_each(|at| self.type_variables.bind(written, opened.variables[at]));
         }
-        let mut variables = self.kinds().bind_type_variables(&clause.class.implicit);
+        self.kinds().bind_metas(&clause.class.implicit);
+        let head = self.applied_class(opened.body, clause, span);
+        self.kinds().leave(mark);
+        let (class, head) = head?;
+        let mut variables = Vec::new();
+        for meta in self.store.metas(&[head], self.store.level) {
+            let own = opened.variables.iter().position(|&it| self.store.expand(it) == meta);
+            let name = own.and_then(|at| self.store.bound_binder(template.variables[at]).name);
+            variables.push((meta, Binder { name, ..self.store.bound_binder(meta) }));
+        }
+        let scheme = self.store.close_over(&variables, &[], head);
+        Some((class, self.store.quantifier(scheme)))
+    }
+
+    /// The clause's class applied to `whole`, less as many arguments as the class's kind asks for.
+    fn applied_class(
+        &mut self,
+        whole: TypeId,
+        clause: &Deriving,
+        span: Span,
+    ) -> Option<(Entity, TypeId)> {
         let class_kind = self.store.meta();
-        let partial = self.kinds().convert(clause.class.body, class_kind);
+        let partial = self.kinds().check(clause.class.body, class_kind);
         let class = match self.store.head(partial) {
             Node::Error | Node::Constructor(known::TYPEABLE) => return None,
             Node::Constructor(class) => {
@@ -134,34 +139,31 @@ impl<'a> Deriver<'_, 'a> {
             self.log.fault(span, fault);
             return None;
         };
-        let kept = parameters
-            .len()
-            .checked_sub(self.store.kind_arity(wanted_kind).0)
-            .filter(|&kept| self.store.unify(wanted_kind, kinds[kept]).is_ok());
-        let Some(kept) = kept else {
-            let (owner, kind) = (declaration.name.value, self.store.export(wanted_kind));
+        let (owner, mut dropped) = (self.store.head_constructor(whole)?.name, TypeIds::new());
+        let subject = (0..self.store.kind_arity(wanted_kind).0).try_fold(whole, |subject, _| {
+            let (function, last) = self.store.as_apply(subject)?;
+            dropped.push(last);
+            Some(function)
+        });
+        let subject = subject.filter(|&subject| {
+            let kind = self.environment.kind_of(self.store, subject).unwrap_or(Store::ERROR);
+            self.solver().equate_kinds(wanted_kind, kind, Place::Other(span))
+        });
+        let Some(subject) = subject else {
+            let kind = self.store.export(wanted_kind);
             self.log.fault(span, DerivingFault::Kind { class: class.name, owner, kind });
             return None;
         };
-        if self
-            .store
-            .variables(&[partial])
+        let head = self.store.apply(partial, subject);
+        let kept = self.store.variables(&[head]);
+        if !dropped
             .iter()
-            .any(|variable| parameters[kept..].contains(variable))
+            .all(|&it| self.store.is_variable(it) && !kept.contains(&self.store.expand(it)))
         {
             self.log.fault(span, DerivingFault::MentionsDroppedParameter);
             return None;
         }
-        variables.extend_from_slice(&parameters[..kept]);
-        let subject = self.store.apply_all(owner.constructor, &parameters[..kept]);
-        Some((
-            class,
-            Quantifier {
-                variables,
-                context: TypeIds::new(),
-                body: self.store.apply(partial, subject),
-            },
-        ))
+        Some((class, head))
     }
 
     pub fn derive_standalone(
@@ -227,13 +229,7 @@ impl<'a> Deriver<'_, 'a> {
         let mut kind = self.environment.kind_of(self.store, subject).unwrap_or(Store::TYPE);
         let mut dropped = TypeIds::new();
         while let Some((parameter, rest)) = self.store.as_function(kind) {
-            dropped.push(self.store.bound(Binder {
-                name: None,
-                kind: parameter,
-                visibility: crate::types::Visibility::Specified,
-                opaque: false,
-                span: None,
-            }));
+            dropped.push(self.store.bound(Binder::inferred(parameter)));
             kind = rest;
         }
         Ok(Request {

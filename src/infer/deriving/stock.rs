@@ -39,12 +39,7 @@ impl Deriver<'_, '_> {
                     .unwrap_or(entry.scheme.variables[position])
             };
             let opened = self.store.open(entry.scheme.clone(), choose);
-            let existential = opened
-                .variables
-                .iter()
-                .zip(&entry.existential)
-                .filter_map(|(&variable, &hidden)| hidden.then_some(variable))
-                .collect();
+            let existential = opened.variables[entry.universal..].into();
             let (required, provided) =
                 opened.context.split_at(entry.required.min(opened.context.len()));
             Some(Case {

@@ -1,11 +1,11 @@
 //! Adding an instance, which must neither repeat nor contradict one that is in scope.
 
 use super::{Environment, Heads, InstanceEntry};
-use crate::infer::fault::{InstanceFault, OtherInstance};
+use crate::infer::fault::{FamilyFault, InstanceFault, OtherInstance};
 use crate::infer::log::Log;
 use crate::source::{Extension, Span};
 use crate::syntax::tree::Overlap;
-use crate::types::{Entity, Quantifier, Store, Substitution};
+use crate::types::{Entity, Quantifier, Store, Substitution, TypeId};
 
 impl Environment<'_> {
     /// Adds an instance, unless it repeats or contradicts one that is known.
@@ -18,14 +18,16 @@ impl Environment<'_> {
         overlap: Overlap,
         span: Span,
     ) -> Option<usize> {
-        let arguments = store.spine(scheme.body).1;
         let overlap = match overlap {
             Overlap::None if self.has(Extension::IncoherentInstances) => Overlap::Incoherent,
             Overlap::None if self.has(Extension::OverlappingInstances) => Overlap::Overlaps,
             written => written,
         };
-        let entry =
-            InstanceEntry { class, scheme, arguments, overlap, place: Some((self.origin, span)) };
+        let entry = InstanceEntry {
+            overlap,
+            place: Some((self.origin, span)),
+            ..InstanceEntry::new(store, class, scheme)
+        };
         let dependencies = self.class(store, class)?.dependencies.clone();
         let determines = |at| dependencies.iter().all(|(from, _)| from.contains(&at));
         let heads = Heads::of(store, &entry.arguments, determines);
@@ -38,18 +40,53 @@ impl Environment<'_> {
             {
                 continue;
             }
-            let other = match other.place {
-                Some((origin, span)) => OtherInstance::Written {
-                    origin: Some(origin).filter(|&it| it != self.origin),
-                    span,
-                },
-                None => OtherInstance::Bundled(store.export(other.scheme.body)),
-            };
+            let other = self.describe_instance(store, &other, other.scheme.body);
             let head = store.export(entry.scheme.body);
             log.fault(span, InstanceFault::Conflict { head, is_duplicate, other });
             return None;
         }
         Some(self.add_instance(store, entry))
+    }
+
+    /// Adds an equation of an open family, unless it disagrees with one that is known.
+    pub fn register_equation(
+        &mut self,
+        store: &mut Store,
+        log: &mut Log,
+        equation: InstanceEntry,
+        span: Span,
+    ) -> bool {
+        let is_data = self.family(store, equation.class).is_some_and(|family| family.is_data);
+        for other in self.equations(store, equation.class, &equation.arguments) {
+            let agrees = match is_data {
+                true => equation.overlap_with(store, &other.arguments).is_none(),
+                false => equation.is_compatible_with(store, &other),
+            };
+            if !agrees {
+                let [left, other_left] = [&equation, &other].map(|it| it.sides(store).0);
+                let (left, other) =
+                    (store.export(left), self.describe_instance(store, &other, other_left));
+                log.fault(span, FamilyFault::Conflict { left, other });
+                return false;
+            }
+        }
+        self.add_instance(store, InstanceEntry { place: Some((self.origin, span)), ..equation });
+        true
+    }
+
+    fn describe_instance(
+        &self,
+        store: &mut Store,
+        instance: &InstanceEntry,
+        head: TypeId,
+    ) -> OtherInstance {
+        match instance.place {
+            Some((origin, span)) => OtherInstance::Written {
+                origin: Some(origin).filter(|&it| it != self.origin),
+                span,
+            },
+            None => OtherInstance::Bundled(store.export(head)),
+        }
     }
 }
 

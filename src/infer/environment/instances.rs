@@ -8,7 +8,9 @@ use smallvec::SmallVec;
 use super::Environment;
 use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Overlap;
-use crate::types::{Entity, Instance, Quantifier, Store, Substitution, TypeId, TypeIds, known};
+use crate::types::{
+    Entity, Instance, Quantifier, Store, Substitution, Type, TypeId, TypeIds, known,
+};
 
 #[derive(Default)]
 pub(in crate::infer) struct Instances {
@@ -72,12 +74,43 @@ impl Heads {
 
 #[derive(Clone)]
 pub(in crate::infer) struct InstanceEntry {
+    /// The class or the family.
     pub class: Entity,
-    /// Its body is the head.
+    /// Its body is the head, or `left -> right` for a family's equation.
     pub scheme: Quantifier,
+    /// Invisible ones too.
     pub arguments: TypeIds,
     pub overlap: Overlap,
     pub place: Option<(Name, Span)>,
+}
+
+impl InstanceEntry {
+    /// For an instance's scheme, or for a family's equation.
+    pub fn new(store: &mut Store, class: Entity, scheme: Quantifier) -> Self {
+        let head = store.as_function(scheme.body).map_or(scheme.body, |(left, _)| left);
+        let arguments = store.full_spine(head).1;
+        Self { class, scheme, arguments, overlap: Overlap::None, place: None }
+    }
+
+    /// The types for its variables that make its arguments these, whatever their kinds.
+    pub fn matches(&self, store: &mut Store, arguments: &[TypeId]) -> Option<Substitution> {
+        let mut found = Substitution::default();
+        let mut pairs = self.arguments.iter().zip(arguments);
+        let fits = self.arguments.len() == arguments.len()
+            && pairs.all(|(&pattern, &target)| {
+                store.matches(&self.scheme.variables, pattern, target, &mut found)
+            });
+        fits.then_some(found)
+    }
+
+    pub fn whole(&self, store: &mut Store) -> TypeId {
+        store.forall(self.scheme.variables.clone(), self.scheme.context.clone(), self.scheme.body)
+    }
+
+    pub fn export(&self, store: &mut Store) -> Type {
+        let whole = self.whole(store);
+        store.export(whole)
+    }
 }
 
 const CANDIDATES_PER_STEP: usize = 4;
@@ -144,13 +177,11 @@ impl Environment<'_> {
         for instance in found {
             let scheme = store.import(&instance.scheme);
             let scheme = store.quantifier(scheme);
-            let arguments = store.spine(scheme.body).1;
+            let (overlap, place) = (instance.overlap, instance.place);
             self.instances.entries.push(InstanceEntry {
-                class,
-                scheme,
-                arguments,
-                overlap: instance.overlap,
-                place: instance.place,
+                overlap,
+                place,
+                ..InstanceEntry::new(store, class, scheme)
             });
         }
         let range = start..self.instances.entries.len();
@@ -179,22 +210,17 @@ impl Environment<'_> {
         arguments: &[TypeId],
     ) -> Option<Substitution> {
         let entry = &self.instances.entries[index];
-        let mut found = Substitution::default();
-        let mut pairs = entry.arguments.iter().zip(arguments);
-        pairs
-            .all(|(&pattern, &target)| {
-                store.matches(&entry.scheme.variables, pattern, target, &mut found)
-            })
-            .then_some(found)
+        let (mut found, variables) =
+            (entry.matches(store, arguments)?, entry.scheme.variables.clone());
+        self.match_kinds(store, &variables, &mut found).then_some(found)
     }
 
     pub fn export_instances(&mut self, store: &mut Store) {
         for index in std::mem::take(&mut self.instances.own) {
-            let InstanceEntry { class, scheme, arguments, overlap, place } =
-                self.instances.entries[index].clone();
-            let scheme = store.forall(scheme.variables, scheme.context, scheme.body);
+            let entry = &self.instances.entries[index];
+            let InstanceEntry { class, overlap, place, .. } = *entry;
             let (head, scheme) =
-                (Heads::of(store, &arguments, |_| true).last, store.export(scheme));
+                (Heads::of(store, &entry.arguments, |_| true).last, entry.export(store));
             self.own.instances.push(Instance { class, head, scheme, overlap, place });
         }
     }

@@ -2,19 +2,29 @@
 //! nothing of terms. An imported thing is brought into the store on first use.
 
 mod coherence;
+mod families;
 mod instances;
+mod kinds;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::source::{Extension, Extensions, Name, NameTable, Span, Spanned, deeper};
 use crate::types::{
-    Constructor, Entity, Interface, Node, Quantifier, Shape, Store, Type, TypeConstructor, TypeId,
-    TypeIds, ValueRole, World, known,
+    Constructor, Entity, Interface, Quantifier, Shape, Store, Substitution, Type, TypeConstructor,
+    TypeId, TypeIds, ValueRole, World, known,
 };
 
+pub(super) use families::FamilyEntry;
 pub(super) use instances::{Candidates, Heads, InstanceEntry, Instances};
+
+/// How often a class that is its own superclass is expanded along one path.
+const SUPERCLASS_ROUNDS: usize = 3;
+
+/// A constraint to expand, and the position of the one that it is a superclass of.
+type Pending = (TypeId, Option<usize>);
 
 pub(super) struct Environment<'a> {
     world: &'a dyn World,
@@ -29,16 +39,30 @@ pub(super) struct Environment<'a> {
     pub types: NameTable<Entity, TypeEntry>,
     pub classes: NameTable<Entity, Rc<ClassEntry>>,
     constructors: NameTable<Entity, Rc<ConstructorEntry>>,
+    pub families: NameTable<Entity, Rc<FamilyEntry>>,
     pub instances: Instances,
     /// From a `default` declaration.
     pub default_types: Option<TypeIds>,
+    /// The type constructors of the recursive group that is being checked.
+    pub being_declared: FxHashSet<Entity>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct TypeEntry {
     pub constructor: TypeId,
     pub kind: TypeId,
-    pub synonym: Option<Synonym>,
+    pub form: Form,
+}
+
+/// What becomes of a type constructor once it has enough arguments, invisible ones too.
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    /// It stays: a data type, a data family or a class.
+    Generative,
+    Synonym(Synonym),
+    Family {
+        arity: usize,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +73,19 @@ pub(super) struct Synonym {
     pub forgetful: bool,
 }
 
+impl Synonym {
+    pub fn new(store: &mut Store, arity: usize, definition: TypeId) -> Self {
+        let forgetful = arity > 0 && {
+            let Quantifier { variables, body, .. } = store.quantifier(definition);
+            let used = store.injective_variables(&[body]);
+            variables.iter().any(|parameter| !used.contains(parameter))
+        };
+        Self { arity, definition, forgetful }
+    }
+}
+
 pub(super) struct ClassEntry {
+    /// Invisible ones too.
     pub parameters: TypeIds,
     pub superclasses: TypeIds,
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
@@ -57,19 +93,20 @@ pub(super) struct ClassEntry {
     pub improves: bool,
 }
 
+/// A constructor as a pattern sees it.
 pub(super) struct ConstructorEntry {
+    /// Its universal variables and then its existential ones; its required constraints and then
+    /// those that it provides.
     pub scheme: Quantifier,
-    /// For each variable of the scheme.
-    pub existential: SmallVec<[bool; 8]>,
+    pub universal: usize,
     pub arity: usize,
-    /// How many leading constraints a match requires. It provides the others.
     pub required: usize,
 }
 
 impl ConstructorEntry {
     /// Whether a match brings no type and no constraint into scope.
     pub fn is_plain(&self) -> bool {
-        !self.existential.contains(&true) && self.scheme.context.len() == self.required
+        self.scheme.variables.len() == self.universal && self.scheme.context.len() == self.required
     }
 }
 
@@ -85,8 +122,10 @@ impl<'a> Environment<'a> {
             types: NameTable::default(),
             classes: NameTable::default(),
             constructors: NameTable::default(),
+            families: NameTable::default(),
             instances: Instances::default(),
             default_types: None,
+            being_declared: FxHashSet::default(),
         }
     }
 
@@ -174,36 +213,58 @@ impl<'a> Environment<'a> {
             && self.world.value(entity).is_some_and(|it| it.span.is_none() && it.scheme.has_error())
     }
 
+    /// Whether a type constructor is bundled, with a kind that cannot be stated.
+    pub fn is_unusable_type(&self, entity: Entity) -> bool {
+        entity.origin != self.origin
+            && self
+                .world
+                .type_constructor(entity)
+                .is_some_and(|it| it.span.is_none() && it.kind.has_error())
+    }
+
+    /// The default signature of a method, in the same form as its scheme.
+    pub fn default_signature(&self, store: &mut Store, method: Entity) -> Option<TypeId> {
+        match self.role(method)? {
+            ValueRole::Method { default, .. } => Some(store.import(default.as_ref()?)),
+            _ => None,
+        }
+    }
+
+    /// The type of a method with this scheme, for the class constraint `head`.
+    pub fn method_at(&self, store: &mut Store, scheme: TypeId, head: TypeId) -> TypeId {
+        let (scheme, mut found) = (store.quantifier(scheme), Substitution::default());
+        let fits = |&class: &TypeId| store.matches(&scheme.variables, class, head, &mut found);
+        if scheme.context.first().is_some_and(fits) {
+            store.open_with(scheme, &found).body
+        } else {
+            Store::ERROR
+        }
+    }
+
     pub fn type_entry(&mut self, store: &mut Store, entity: Entity) -> Option<TypeEntry> {
         if let Some(&entry) = self.types.get(&entity) {
             return Some(entry);
         }
+        let constructor = store.constructor(entity);
+        if known::is_constraint_tuple(entity) {
+            let parts = vec![Store::CONSTRAINT; known::tuple_size(entity)?];
+            let kind = store.functions(&parts, Store::CONSTRAINT);
+            return Some(TypeEntry { constructor, kind, form: Form::Generative });
+        }
         let found = self.world.type_constructor(entity)?;
-        let synonym = match &found.shape {
+        let form = match &found.shape {
             Shape::Synonym { arity, definition } => {
                 let definition = store.import(definition);
-                Some(self.synonym(store, *arity, definition))
+                Form::Synonym(Synonym::new(store, *arity, definition))
             }
-            _ => None,
+            Shape::Family(family) if !family.is_data => Form::Family { arity: family.arity },
+            _ => Form::Generative,
         };
-        let entry = TypeEntry {
-            constructor: store.constructor(entity),
-            kind: store.import(&found.kind),
-            synonym,
-        };
+        let entry = TypeEntry { constructor, kind: store.import(&found.kind), form };
         if !store.is_tentative() {
             self.types.insert(entity, entry);
         }
         Some(entry)
-    }
-
-    pub fn synonym(&mut self, store: &mut Store, arity: usize, definition: TypeId) -> Synonym {
-        let forgetful = arity > 0 && {
-            let Quantifier { variables, body, .. } = store.quantifier(definition);
-            let used = store.variables(&[body]);
-            variables.iter().any(|parameter| !used.contains(parameter))
-        };
-        Synonym { arity, definition, forgetful }
     }
 
     pub fn class(&mut self, store: &mut Store, entity: Entity) -> Option<Rc<ClassEntry>> {
@@ -213,7 +274,7 @@ impl<'a> Environment<'a> {
         let Shape::Class(class) = &self.world.type_constructor(entity)?.shape else { return None };
         let head = store.import(&class.head);
         let Quantifier { context, body, .. } = store.quantifier(head);
-        let parameters = store.spine(body).1;
+        let parameters = store.full_spine(body).1;
         let entry = self.class_entry(store, parameters, context, &class.dependencies);
         if !store.is_tentative() {
             self.classes.insert(entity, entry.clone());
@@ -243,46 +304,50 @@ impl<'a> Environment<'a> {
 
     /// The constraints, with tuples taken apart, followed by all that their superclasses add.
     pub fn with_superclasses(&mut self, store: &mut Store, context: &[TypeId]) -> TypeIds {
-        let (mut pending, mut all) = (TypeIds::from_slice(context), TypeIds::new());
-        let mut next = 0;
-        while next < pending.len() && store.step() {
-            let constraint = pending[next];
+        let mut pending: SmallVec<[Pending; 8]> = context.iter().map(|&it| (it, None)).collect();
+        let (mut all, mut next) = (TypeIds::new(), 0);
+        while let Some(&(constraint, _)) = pending.get(next).filter(|_| store.step()) {
+            let (from, is_derived) = (Some(next), next >= context.len());
             next += 1;
-            let (head, arguments) = store.spine(constraint);
-            match store.node(head) {
-                Node::Constructor(tuple) if tuple.origin == known::UNIT.origin => {
-                    pending.extend(arguments)
+            if let Some(parts) = store.as_constraint_tuple(constraint) {
+                pending.extend(parts.into_iter().map(|part| (part, from)));
+            } else if !is_derived || !all.iter().any(|&earlier| store.equal(earlier, constraint)) {
+                all.push(constraint);
+                let class = store.head_constructor(constraint);
+                let path = std::iter::successors(from, |&at| pending[at].1);
+                if path.filter(|&at| store.head_constructor(pending[at].0) == class).count()
+                    <= SUPERCLASS_ROUNDS
+                {
+                    let superclasses = self.superclasses(store, constraint);
+                    pending.extend(superclasses.into_iter().map(|superclass| (superclass, from)));
                 }
-                _ if next > context.len()
-                    && all.iter().any(|&earlier| store.equal(earlier, constraint)) => {}
-                Node::Constructor(class) => {
-                    all.push(constraint);
-                    pending.extend(self.superclasses(store, class, &arguments));
-                }
-                _ => all.push(constraint),
             }
         }
         all
     }
 
-    pub fn superclasses(
-        &mut self,
-        store: &mut Store,
-        class: Entity,
-        arguments: &[TypeId],
-    ) -> TypeIds {
+    /// The direct superclasses of a constraint. Those of a quantified one are quantified alike.
+    pub fn superclasses(&mut self, store: &mut Store, constraint: TypeId) -> TypeIds {
+        if let Some(Quantifier { variables, context, body }) = store.as_forall(constraint) {
+            let inner = store
+                .as_constraint_tuple(body)
+                .unwrap_or_else(|| deeper(|| self.superclasses(store, body)));
+            return inner
+                .into_iter()
+                .map(|it| store.forall(variables.clone(), context.clone(), it))
+                .collect();
+        }
+        let Some((class, arguments)) = store.as_named(constraint) else { return TypeIds::new() };
         let Some(class) = self.class(store, class) else { return TypeIds::new() };
-        class
-            .superclasses
-            .iter()
-            .map(|&superclass| store.substitute(&class.parameters, arguments, superclass))
-            .collect()
+        let instance =
+            |&superclass: &TypeId| store.substitute(&class.parameters, &arguments, superclass);
+        class.superclasses.iter().map(instance).collect()
     }
 
     /// Whether a constraint's class or one of its superclasses has functional dependencies.
     pub fn leads_to_dependencies(&mut self, store: &mut Store, constraint: TypeId) -> bool {
         match store.head_constructor(constraint) {
-            Some(tuple) if tuple.origin == known::UNIT.origin => store
+            Some(tuple) if known::is_constraint_tuple(tuple) => store
                 .spine(constraint)
                 .1
                 .into_iter()
@@ -301,31 +366,17 @@ impl<'a> Environment<'a> {
         if let Some(entry) = self.constructors.get(&entity) {
             return Some(entry.clone());
         }
-        let (arity, required) =
-            self.constructor(entity).map(|found| (found.strict.len(), found.required))?;
-        let whole = self.symbol(store, entity);
-        let scheme = store.quantifier(whole);
-        let result = store.fields_and_result(scheme.body, arity).1;
-        let mut visible = TypeIds::from_slice(&[result]);
-        visible.extend(scheme.variables.iter().map(|&variable| store.bound_binder(variable).kind));
-        let visible = store.variables(&visible);
-        let existential: SmallVec<_> =
-            scheme.variables.iter().map(|variable| !visible.contains(variable)).collect();
-        let entry = Rc::new(ConstructorEntry { scheme, existential, arity, required });
+        let found = self.constructor(entity)?;
+        let (arity, universal, required) = (found.strict.len(), found.universal, found.required);
+        let matcher = found.matcher.as_ref().map(|matcher| store.import(matcher));
+        let matcher = matcher.unwrap_or_else(|| self.symbol(store, entity));
+        let scheme = store.quantifier(matcher);
+        let (universal, required) =
+            (universal.min(scheme.variables.len()), required.min(scheme.context.len()));
+        let entry = Rc::new(ConstructorEntry { scheme, universal, arity, required });
         if !store.is_tentative() {
             self.constructors.insert(entity, entry.clone());
         }
         Some(entry)
-    }
-
-    /// A solved type's kind, if its head's kind tells.
-    pub fn kind_of(&mut self, store: &mut Store, solved: TypeId) -> Option<TypeId> {
-        let (head, arguments) = store.spine(solved);
-        let mut kind = match store.node(head) {
-            Node::Constructor(entity) => self.type_entry(store, entity)?.kind,
-            _ => store.variable_kind(head)?,
-        };
-        kind = store.quantified_body(kind).unwrap_or(kind);
-        arguments.iter().try_fold(kind, |kind, _| Some(store.as_function(kind)?.1))
     }
 }

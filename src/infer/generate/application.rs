@@ -6,7 +6,7 @@ use crate::infer::solve::Expected;
 use crate::infer::{Event, Need, Place, Reason};
 use crate::source::{Extension, deeper};
 use crate::trs::{Form, Rule, Term, TermId};
-use crate::types::{Node, Store, TypeId, TypeIds, ValueRole, known};
+use crate::types::{Node, Store, TypeId, TypeIds, ValueRole, Visibility, known};
 
 /// How far to look into a term for a sign of a higher-rank type.
 const LOOK_AHEAD: usize = 32;
@@ -19,15 +19,29 @@ impl Generator<'_, '_> {
             Term::Variable(variable) => self.variables[*variable].scheme,
             Term::Symbol(entity) => {
                 let scheme = self.symbol(*entity, node.span);
+                if self.environment.constructor(*entity).is_some_and(|it| !it.buildable) {
+                    self.log.fault(node.span, TermFault::UnidirectionalSynonym(entity.name));
+                    return Store::ERROR;
+                }
                 if scheme == Store::ERROR
                     && matches!(
                         self.environment.role(*entity),
-                        Some(ValueRole::Field { selectable: false, .. })
+                        Some(
+                            ValueRole::Field { selectable: false, .. }
+                                | ValueRole::PatternField { .. }
+                        )
                     )
                 {
                     self.log.fault(node.span, TermFault::ExistentialSelector(entity.name));
                 }
                 scheme
+            }
+            Term::ImplicitParameter(name) => {
+                let own = self.store.meta();
+                let constraint = self.store.implicit_parameter(*name, own);
+                let place = self.terms.place(term);
+                self.solver().want_for_use(&[constraint], place, Need::Use);
+                own
             }
             Term::Annotated(inner, signature) => self.check_annotated(*inner, signature),
             _ => self.infer(term),
@@ -107,7 +121,7 @@ impl Generator<'_, '_> {
             (parameters, expected.ty)
         } else {
             let (parameters, result) = self.parameters(function, arguments, place);
-            self.equate(expected, result, place);
+            self.fit(expected, result, place);
             (parameters, result)
         };
         if form == Form::LeftSection && !self.environment.has(Extension::PostfixOperators) {
@@ -195,7 +209,7 @@ impl Generator<'_, '_> {
         while let [first, later @ ..] = arguments
             && let Term::TypeArgument(written) = self.terms[*first].value
         {
-            let Some(mut quantifier) = self.store.as_forall(scheme) else {
+            let Some(quantifier) = self.store.as_forall(scheme) else {
                 if self.store.view(scheme) != Node::Error {
                     let fault = TermFault::SurplusTypeArgument(self.store.export(scheme));
                     self.log.fault(self.terms[*first].span, fault);
@@ -209,15 +223,13 @@ impl Generator<'_, '_> {
                 continue;
             };
             let binder = self.store.bound_binder(variable);
-            let image = if binder.visibility == crate::types::Visibility::Inferred {
+            let image = if binder.visibility == Visibility::Inferred {
                 self.store.meta_of_kind(binder.kind)
             } else {
                 *arguments = later;
-                self.kinds().type_argument(written, binder.kind)
+                self.kinds().check_argument(written, binder.kind)
             };
-            quantifier.variables.remove(0);
-            let rest = self.store.forall(quantifier.variables, quantifier.context, quantifier.body);
-            scheme = self.store.substitute(&[variable], &[image], rest);
+            scheme = self.store.instantiate_first(quantifier, image);
         }
         self.solver().instantiate(scheme, place)
     }
@@ -245,9 +257,14 @@ impl Generator<'_, '_> {
         let place = self.terms.place(term);
         let whole = self.infer(operator);
         let (left, rest) = self.take_argument(whole, 0, place);
+        let rest = if self.store.as_forall(rest).is_some() {
+            self.solver().instantiate(rest, place)
+        } else {
+            rest
+        };
         let (right, result) = self.take_argument(rest, 1, place);
         let section = self.store.function(left, result);
-        self.equate(expected, section, place);
+        self.fit(expected, section, place);
         self.check_polymorphic(
             operand,
             Expected::new(right, Reason::Argument { function: operator, index: 1 }),

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Generator;
+use super::partial::PartialSignature;
 use crate::infer::fault::TermFault;
 use crate::infer::groups::{self, Group};
 use crate::infer::solve::{Expected, Member};
@@ -15,12 +16,27 @@ use crate::types::{Store, TypeId};
 
 impl<'a> Generator<'_, 'a> {
     pub(super) fn check_block(&mut self, block: &'a Block) {
+        if !block.implicit_parameters.is_empty() {
+            return self.bind_implicit_parameters(block);
+        }
         for group in self.open_block(block) {
             deeper(|| self.check_group(block, &group));
         }
         for &term in &block.specialisations {
             self.check_specialisation(term);
         }
+    }
+
+    /// Each has one type, and is given until the scope around the block is left.
+    fn bind_implicit_parameters(&mut self, block: &Block) {
+        let mut givens = Vec::new();
+        for &(name, value) in &block.implicit_parameters {
+            let own = self.store.meta();
+            self.check(value, Expected::new(own, Reason::Open));
+            givens.push(self.store.implicit_parameter(name.value, own));
+        }
+        let span = block.implicit_parameters[0].0.span;
+        self.solver().give(&givens, span, false);
     }
 
     /// Brings the signatures into scope, and orders the definitions. A signature cuts dependencies.
@@ -48,6 +64,10 @@ impl<'a> Generator<'_, 'a> {
     }
 
     pub fn declare(&mut self, declared: &'a DeclaredType) {
+        if declared.signature.wildcards.is_some() {
+            self.variables.get_mut(declared.variable).partial = Some(declared);
+            return;
+        }
         // A relaxed signature still binds its type variables.
         let scheme = self.kinds().signature(&declared.signature);
         let kept = !self.changes.is_relaxed(Place::Definition(declared.variable));
@@ -107,10 +127,25 @@ impl<'a> Generator<'_, 'a> {
         let closed = self.closedness.as_mut().is_none_or(|closedness| {
             closedness.is_closed(self.program, self.store, self.variables, block, group)
         });
+        let has_partial = definitions()
+            .flat_map(Definition::variables)
+            .any(|&it| self.variables[it].partial.is_some());
+        // MonoLocalBinds leaves the top level alone, and so does a partial signature.
+        let generalises =
+            closed || has_partial || std::ptr::eq(block, &self.program[self.program.top]);
+        let mut partials = Vec::new();
         self.store.level += 1;
         let mut members: SmallVec<[Member; 2]> = SmallVec::new();
         for &variable in definitions().flat_map(Definition::variables) {
-            let monotype = self.assume_monotype(variable);
+            let monotype = match self.variables[variable].partial {
+                Some(declared) => {
+                    let signature = PartialSignature::open(self, &declared.signature);
+                    self.assume(variable, signature.body());
+                    partials.push((members.len(), signature));
+                    self.variables[variable].scheme
+                }
+                None => self.assume_monotype(variable),
+            };
             members.push(Member {
                 variable: Some(variable),
                 scheme: monotype,
@@ -126,16 +161,20 @@ impl<'a> Generator<'_, 'a> {
                 || definition.variables().iter().any(|own| definition.uses.contains(own));
             self.infer_definition(definition, recursive, own);
         }
-        let restricted = !closed
+        let restricted = !generalises
             || self.environment.has(Extension::MonomorphismRestriction)
-                && definitions().any(is_restricted);
+                && definitions().any(is_restricted)
+                && !partials.iter().any(|(_, it)| it.has_context());
         let monotypes: SmallVec<[TypeId; 2]> = members.iter().map(|member| member.scheme).collect();
-        if !closed {
+        if !generalises {
             self.store.level -= 1;
             monotypes.iter().for_each(|&monotype| self.store.keep_monomorphic(monotype));
             self.store.level += 1;
         }
         self.solver().generalise(mark, &mut members, restricted);
+        for (position, signature) in partials {
+            signature.check_inferred(self, members[position].scheme);
+        }
         let failed = self.log.failures[failures..].iter().any(|failure| failure.is_conflict());
         for (member, monotype) in members.iter().zip(monotypes) {
             let Some(variable) = member.variable else { continue };
@@ -175,13 +214,17 @@ impl<'a> Generator<'_, 'a> {
             Binding::Function { variable, rules } => {
                 self.log.record(|| Event::Enter(Place::Definition(*variable)));
                 // What does not mention itself may turn out to have a higher rank.
-                if !recursive && (self.textbook.is_none() || self.may_have_higher_rank(rules)) {
+                let partial = self.variables[*variable]
+                    .partial
+                    .map(|it| self.program[it.signature.body].span);
+                if partial.is_none()
+                    && !recursive
+                    && (self.textbook.is_none() || self.may_have_higher_rank(rules))
+                {
                     own[0].scheme = self.store.poly_meta();
                 }
-                self.check_equations(
-                    rules,
-                    Expected::new(own[0].scheme, Reason::Definition(*variable)),
-                );
+                let reason = partial.map_or(Reason::Definition(*variable), Reason::Signature);
+                self.check_equations(rules, Expected::new(own[0].scheme, reason));
                 self.store.restrict_to_monotype(own[0].scheme);
                 self.log.record(|| Event::Leave(own[0].scheme));
             }

@@ -8,11 +8,13 @@ mod bindings;
 mod changes;
 mod closedness;
 mod methods;
+mod partial;
 mod patterns;
 mod pragmas;
 mod records;
 mod rules;
 mod statements;
+mod synonyms;
 mod terms;
 mod textbook;
 mod variables;
@@ -26,11 +28,12 @@ use super::solve::{Constraints, Expected, Solver};
 use super::{Event, Place};
 use crate::source::Span;
 use crate::trs::{Program, TypeVariableId, VariableId};
-use crate::types::{Entity, Naming, Quantifier, Store, TypeId};
+use crate::types::{Entity, Naming, Quantifier, Store, TypeId, TypeIds};
 
 pub use changes::{Change, Cut, Sketch};
 pub(super) use changes::{Changes, Terms};
 pub(super) use closedness::Closedness;
+pub(super) use synonyms::SynonymChecker;
 pub(super) use textbook::Textbook;
 pub(super) use variables::Variables;
 
@@ -50,8 +53,14 @@ pub(super) struct Generator<'c, 'a> {
     pub changes: Changes,
     /// Only where the textbook's rules are asked for.
     pub textbook: Option<Textbook>,
-    /// How many patterns so far have matched a constructor with a hidden type in a field.
-    pub existentials_opened: u64,
+    /// What the patterns that are open have brought into scope, outermost first.
+    pub opened: Vec<Opened>,
+}
+
+/// The existential variables and the provided constraints of one constructor in a pattern.
+pub(super) struct Opened {
+    skolems: TypeIds,
+    provided: TypeIds,
 }
 
 impl<'a> Generator<'_, 'a> {
@@ -99,6 +108,12 @@ impl<'a> Generator<'_, 'a> {
         self.solver().subsume(expected, actual, place, span);
     }
 
+    /// The same for a type with no quantifier on the outside.
+    fn fit(&mut self, expected: Expected, actual: TypeId, place: Place) {
+        let span = self.terms.span(place);
+        self.solver().fit(expected, actual, place, span);
+    }
+
     fn assume(&mut self, variable: VariableId, scheme: TypeId) {
         self.variables.get_mut(variable).scheme = scheme;
         self.log.record(|| Event::Assumed { variable, scheme });
@@ -121,24 +136,25 @@ impl<'a> Generator<'_, 'a> {
         opaque: bool,
     ) -> TypeId {
         let opened = self.solver().enter_quantifier(quantifier, span, opaque);
-        for (&written, &skolem) in written.iter().zip(&opened.variables) {
-            self.type_variables.bind(written, skolem);
-        }
+        self.kinds().rebind(written, &opened.variables);
         opened.body
     }
 
     /// Enters the outer quantifiers of a type that something must have. Call it within [`Self::scoped`].
     fn skolemise(&mut self, scheme: TypeId, written: &[TypeVariableId], span: Span) -> TypeId {
-        let Some(outermost) = self.store.as_forall(scheme) else { return scheme };
-        let body = self.enter_quantifier(outermost, written, span, false);
+        let body = self
+            .store
+            .as_forall(scheme)
+            .map_or(scheme, |it| self.enter_quantifier(it, written, span, false));
         self.solver().skolemise(body, span)
     }
 
     /// Runs `inside`, then leaves the signatures and existential patterns that it entered.
     fn scoped<R>(&mut self, inside: impl FnOnce(&mut Self) -> R) -> R {
-        let scope = self.solver().scope();
+        let (scope, opened) = (self.solver().scope(), self.opened.len());
         let result = inside(self);
         self.solver().leave(scope);
+        self.opened.truncate(opened);
         result
     }
 }

@@ -1,12 +1,13 @@
 //! Patterns. One that opens an existential type enters a scope, which its rule leaves.
 
-use super::Generator;
+use super::{Generator, Opened};
+use crate::infer::environment::ConstructorEntry;
 use crate::infer::fault::TermFault;
 use crate::infer::solve::{Expected, Member};
 use crate::infer::{Event, Need, Place, Reason};
-use crate::source::{Spanned, deeper};
-use crate::trs::{Pattern, PatternId, TermId};
-use crate::types::{Binder, Entity, Shape, Store, TypeId, TypeIds, known};
+use crate::source::{Span, Spanned, deeper};
+use crate::trs::{Pattern, PatternId, TermId, TypePattern};
+use crate::types::{Binder, Entity, Quantifier, Shape, Store, TypeId, TypeIds, Visibility, known};
 
 impl Generator<'_, '_> {
     pub(super) fn check_pattern(&mut self, pattern: PatternId, mut expected: Expected) {
@@ -49,12 +50,12 @@ impl Generator<'_, '_> {
             Pattern::Bang(inner) => self.check_pattern(*inner, expected),
             Pattern::Lazy(inner) => {
                 // Nothing is matched yet, so the constructors' contexts are not given.
-                let (level, opened) = (self.store.level, self.existentials_opened);
-                let entered = self.scoped(|generator| {
+                let before = self.opened.len();
+                let hides = self.scoped(|generator| {
                     generator.check_pattern(*inner, expected);
-                    generator.store.level > level
+                    generator.opened.len() > before
                 });
-                if entered && self.existentials_opened > opened {
+                if hides {
                     self.log.fault(program[pattern].span, TermFault::LazyExistential);
                 }
             }
@@ -115,9 +116,9 @@ impl Generator<'_, '_> {
                     self.check_pattern(inner, Expected::new(element, Reason::Element))
                 });
             }
-            Pattern::Constructor { constructor, arguments, .. } => {
+            Pattern::Constructor { constructor, types, arguments, .. } => {
                 let fields =
-                    self.match_constructor(pattern, *constructor, arguments.len(), expected);
+                    self.match_constructor(pattern, *constructor, types, arguments.len(), expected);
                 for ((&argument, field), index) in arguments.iter().zip(fields).zip(0..) {
                     self.check_pattern(
                         argument,
@@ -133,7 +134,7 @@ impl Generator<'_, '_> {
                     .environment
                     .constructor(constructor.value)
                     .map_or(0, |found| found.strict.len());
-                let types = self.match_constructor(pattern, *constructor, arity, expected);
+                let types = self.match_constructor(pattern, *constructor, &[], arity, expected);
                 let types = self.labelled(constructor.value, &types);
                 for field in fields {
                     let ty = types.get(&field.field.value.name).copied().unwrap_or(Store::ERROR);
@@ -152,6 +153,7 @@ impl Generator<'_, '_> {
         &mut self,
         pattern: PatternId,
         constructor: Spanned<Entity>,
+        types: &[TypePattern],
         arity: usize,
         expected: Expected,
     ) -> TypeIds {
@@ -162,17 +164,11 @@ impl Generator<'_, '_> {
             return TypeIds::from_elem(Store::ERROR, arity);
         };
 
-        self.store.level += u32::from(!entry.is_plain());
         let span = self.program[pattern].span;
-        let opened = self.store.open(entry.scheme.clone(), |store, position, binder| {
-            match entry.existential[position] {
-                true => store.skolem(Binder { opaque: true, span: Some(span), ..binder }),
-                false => store.meta_of_kind(binder.kind),
-            }
-        });
-        let hides = !entry.is_plain() && self.store.has_skolem(opened.body, self.store.level - 1);
-        self.existentials_opened += u64::from(hides);
-        let textbook = self.has_textbook_type(opened.body) && self.has_textbook_type(expected.ty);
+        let opened = self.open_constructor(&entry, span);
+        let textbook = entry.is_plain()
+            && self.has_textbook_type(opened.body)
+            && self.has_textbook_type(expected.ty);
         let unfolded = textbook.then(|| self.unfold(expected.ty, arity, place));
 
         self.log.record(|| Event::Enter(head));
@@ -188,11 +184,79 @@ impl Generator<'_, '_> {
             self.equate(expected, result, place);
             fields
         });
-        let (required, provided) =
-            opened.context.split_at(entry.required.min(opened.context.len()));
-        self.solver().want_all(required, place, Need::Use);
-        self.solver().give(provided, span, false);
+        self.enter_constructor(&entry, &opened, place);
+        if !types.is_empty() {
+            self.match_type_arguments(constructor.value, &entry, &opened, types, place);
+        }
         fields
+    }
+
+    /// A constructor with metavariables for its universal variables, and for its existential ones
+    /// skolems of the level that [`Self::enter_constructor`] opens.
+    pub(super) fn open_constructor(&mut self, entry: &ConstructorEntry, span: Span) -> Quantifier {
+        self.store.open(entry.scheme.clone(), |store, position, binder| {
+            if position < entry.universal {
+                return store.meta_of_kind(binder.kind);
+            }
+            store.level += 1;
+            let skolem = store.skolem(Binder { opaque: true, span: Some(span), ..binder });
+            store.level -= 1;
+            skolem
+        })
+    }
+
+    /// Wants what a match requires, and enters the scope of what it provides.
+    pub(super) fn enter_constructor(
+        &mut self,
+        entry: &ConstructorEntry,
+        opened: &Quantifier,
+        place: Place,
+    ) {
+        let ((required, provided), span) =
+            (opened.context.split_at(entry.required), self.terms.span(place));
+        self.solver().want_all(required, place, Need::Use);
+        if !entry.is_plain() {
+            self.store.level += 1;
+            self.solver().give(provided, span, false);
+            self.opened.push(Opened {
+                skolems: opened.variables[entry.universal..].into(),
+                provided: provided.into(),
+            });
+        }
+    }
+
+    /// `C @a @Int`: each argument is equated with one of the variables that the constructor's signature names.
+    fn match_type_arguments(
+        &mut self,
+        constructor: Entity,
+        entry: &ConstructorEntry,
+        opened: &Quantifier,
+        types: &[TypePattern],
+        place: Place,
+    ) {
+        let scheme = self.environment.symbol(self.store, constructor);
+        let mut named = self.store.flat_quantifier(scheme).variables;
+        named.retain(|&mut it| self.store.bound_binder(it).visibility == Visibility::Specified);
+        for (position, TypePattern { binds, written }) in types.iter().enumerate() {
+            self.kinds().bind_metas(binds);
+            let name = named.get(position).map(|&it| self.store.bound_binder(it).name);
+            let own = entry
+                .scheme
+                .variables
+                .iter()
+                .rposition(|&it| Some(self.store.bound_binder(it).name) == name);
+            let Some(own) = own.map(|at| opened.variables[at]) else {
+                let fault = TermFault::SurplusTypeArgument(self.store.export(scheme));
+                return self.log.fault(self.program[*written].span, fault);
+            };
+            let kind = self.environment.kind_of(self.store, own).unwrap_or(Store::ERROR);
+            let argument = self.kinds().check_argument(*written, kind);
+            self.equate(
+                Expected::new(argument, Reason::Signature(self.program[*written].span)),
+                own,
+                place,
+            );
+        }
     }
 
     fn match_view(&mut self, view: TermId, inner: PatternId, expected: Expected, place: Place) {

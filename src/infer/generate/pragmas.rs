@@ -5,7 +5,7 @@ use crate::infer::solve::Expected;
 use crate::infer::{Need, Place, Reason};
 use crate::source::{Name, Span, Spanned};
 use crate::trs::{Signature, TermId, TypedPragma, VariableId};
-use crate::types::{Binder, Store, TypeId, TypeIds};
+use crate::types::{Binder, Store, TypeId, TypeIds, Visibility};
 
 impl Generator<'_, '_> {
     pub fn check_pragma(&mut self, pragma: &Spanned<TypedPragma>) {
@@ -74,13 +74,17 @@ impl Generator<'_, '_> {
         self.solver().solve(mark);
         types.extend(given.into_iter().chain([whole]));
         for meta in self.store.metas(&types, outside) {
+            if self.store.level_of(meta) < self.store.refinement.touchable_from {
+                continue;
+            }
             self.make_skolem(meta, None, span);
         }
     }
 
     /// The variables that it binds stand for every type.
     fn rule_annotation(&mut self, signature: &Signature) -> TypeId {
-        let annotated = self.kinds().open_annotation(&signature.implicit, signature.body);
+        self.kinds().bind_metas(&signature.implicit);
+        let annotated = self.kinds().check(signature.body, Store::TYPE);
         let span = self.program[signature.body].span;
         self.kinds().check_rank_one(annotated, span);
         for &id in &signature.implicit {
@@ -94,10 +98,9 @@ impl Generator<'_, '_> {
         let kind = self.store.variable_kind(meta).unwrap_or(Store::ERROR);
         let binder = Binder {
             name,
-            kind,
-            visibility: crate::types::Visibility::Specified,
-            opaque: false,
+            visibility: Visibility::Specified,
             span: Some(span),
+            ..Binder::inferred(kind)
         };
         let skolem = self.store.skolem(binder);
         self.equate(Expected::new(meta, Reason::Open), skolem, Place::Other(span));

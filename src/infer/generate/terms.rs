@@ -1,6 +1,6 @@
 //! Terms.
 
-use super::Generator;
+use super::{Generator, partial};
 use crate::infer::solve::{Expected, Member};
 use crate::infer::{Need, Place, Problem, Reason};
 use crate::source::{Extension, deeper};
@@ -53,10 +53,13 @@ impl Generator<'_, '_> {
     fn check_term(&mut self, term: TermId, expected: Expected, place: Place) {
         let program = self.program;
         match &self.terms.get(term).value {
-            Term::Variable(_) | Term::Symbol(_) | Term::Annotated(..) => {
+            Term::Variable(_)
+            | Term::Symbol(_)
+            | Term::ImplicitParameter(_)
+            | Term::Annotated(..) => {
                 let scheme = self.head_scheme(term);
                 let instance = self.solver().instantiate(scheme, place);
-                self.equate(expected, instance, place);
+                self.fit(expected, instance, place);
             }
             Term::Literal(literal) => {
                 self.check_literal(*literal, expected, place);
@@ -67,10 +70,10 @@ impl Generator<'_, '_> {
             Term::RightSection { operator, operand } => {
                 self.right_section(term, *operator, *operand, expected)
             }
-            Term::Let(block, body) => {
-                self.check_block(&program[*block]);
-                self.check(*body, expected);
-            }
+            Term::Let(block, body) => self.scoped(|generator| {
+                generator.check_block(&program[*block]);
+                generator.check(*body, expected);
+            }),
             Term::Rules { subject: Some(subject), rules, .. } => {
                 let matched = [self.infer(*subject)];
                 rules.iter().for_each(|rule| self.check_alternative(rule, &matched, expected));
@@ -111,7 +114,7 @@ impl Generator<'_, '_> {
             Term::Hole { name, .. } => {
                 self.log.fail(place, Problem::Hole { name: *name, expected: expected.ty })
             }
-            Term::TypeArgument(_) | Term::ImplicitParameter(_) | Term::Error => {
+            Term::TypeArgument(_) | Term::Error => {
                 self.equate(expected, Store::ERROR, place);
             }
         }
@@ -161,6 +164,9 @@ impl Generator<'_, '_> {
 
     /// `term :: signature` has the signature's type.
     pub(super) fn check_annotated(&mut self, term: TermId, signature: &Signature) -> TypeId {
+        if signature.wildcards.is_some() {
+            return partial::check_annotated(self, term, signature);
+        }
         let (scheme, span) = (self.kinds().signature(signature), self.program[signature.body].span);
         self.scoped(|generator| {
             let ty =

@@ -17,6 +17,8 @@ pub(in crate::infer) struct Variable<'a> {
     /// The error type until its binding has been checked.
     pub scheme: TypeId,
     pub declared: Option<&'a DeclaredType>,
+    /// Its signature if that has wildcards, in which case it counts as not declared.
+    pub partial: Option<&'a DeclaredType>,
     /// The position of its definition in its block.
     pub definition: u32,
 }
@@ -25,7 +27,8 @@ pub(in crate::infer) struct Checkpoint(usize);
 
 impl<'a> Variables<'a> {
     pub fn new(program: &Program) -> Self {
-        let unchecked = Variable { scheme: Store::ERROR, declared: None, definition: 0 };
+        let unchecked =
+            Variable { scheme: Store::ERROR, declared: None, partial: None, definition: 0 };
         let states = vec![unchecked; program.nodes.variables.len()];
         Self { states, trail: Vec::new(), checkpoints: 0 }
     }

@@ -61,7 +61,7 @@ impl KindChecker<'_, '_> {
                 *slip = found;
                 true
             }
-            Fault::Kind(fault) => !matches!(fault, KindFault::UnsaturatedSynonym { .. }),
+            Fault::Kind(fault) => !matches!(fault, KindFault::Unsaturated { .. }),
             _ => false,
         }
     }

@@ -1,19 +1,27 @@
 //! Kind checking: from types as written to types in the store. It knows nothing of terms.
 //!
-//! Kinds are types in the same store, solved by the same unifier.
+//! Kinds are types in the same store, solved by the same solver. A written variable is a skolem
+//! while its scope is checked, and is then copied into a bound variable.
 
+mod application;
 mod arrows;
+mod quantify;
+mod signatures;
 mod validity;
 mod written;
 
-use super::environment::Environment;
-use super::fault::{KindFault, Unsupported};
-use super::log::Log;
-use super::solve::{Constraints, Solver};
-use crate::source::{Extension, Span};
-use crate::trs::{Program, Signature, TypeTermId, TypeVariableId};
-use crate::types::{Binder, Store, TypeId, TypeIds};
+use rustc_hash::FxHashMap;
 
+use super::Place;
+use super::environment::Environment;
+use super::fault::KindFault;
+use super::log::Log;
+use super::solve::{Constraints, Mark, Solver};
+use crate::source::Span;
+use crate::trs::{Program, TypeTermId, TypeVariableId};
+use crate::types::{Binder, Store, TypeId, TypeIds, Visibility};
+
+pub(super) use signatures::{Partial, PatternType};
 pub(super) use validity::Context;
 
 pub(super) struct KindChecker<'c, 'a> {
@@ -29,19 +37,19 @@ pub(super) struct KindChecker<'c, 'a> {
 pub(super) struct TypeVariables {
     /// What each written type variable stands for just now, by its number.
     meanings: Vec<TypeId>,
-    /// The variables whose kinds are still being inferred.
-    open: Vec<TypeId>,
+
     /// A kind is being read, not a type.
     in_kind: bool,
+    /// With LiberalTypeSynonyms: the arguments of a synonym are being read, which are judged once it is expanded.
+    in_synonym: bool,
+    /// The right side of a synonym or of a family's equation is being read, which may be meant as a kind.
+    pub in_definition: bool,
 }
-
-/// The start of one kind inference.
-pub(super) struct Inference(usize);
 
 impl TypeVariables {
     pub fn new(program: &Program) -> Self {
         let meanings = vec![Store::ERROR; program.nodes.type_variables.len()];
-        Self { meanings, open: Vec::new(), in_kind: false }
+        Self { meanings, in_kind: false, in_synonym: false, in_definition: false }
     }
 
     pub fn meaning(&self, written: TypeVariableId) -> TypeId {
@@ -54,121 +62,85 @@ impl TypeVariables {
 }
 
 impl<'a> KindChecker<'_, 'a> {
-    fn solver(&mut self) -> Solver<'_, 'a> {
+    pub fn solver(&mut self) -> Solver<'_, 'a> {
         let Self { store, environment, log, constraints, .. } = self;
         Solver { store, environment, log, constraints }
     }
 
-    /// Runs `inside` as one kind inference.
-    pub fn inferring_kinds<R>(&mut self, inside: impl FnOnce(&mut Self) -> R) -> R {
-        let inference = self.begin_inference();
-        let result = inside(self);
-        self.end_inference(inference);
-        result
-    }
-
-    pub fn begin_inference(&mut self) -> Inference {
+    /// Opens a level for variables that will be quantified.
+    pub fn enter(&mut self) -> Mark {
         self.store.level += 1;
-        Inference(self.type_variables.open.len())
+        self.constraints.mark()
     }
 
-    /// Fixes the kinds of the variables that were bound since the inference began.
-    pub fn end_inference(&mut self, Inference(mark): Inference) {
+    /// Solves the equalities of kinds since `mark`, and leaves that level.
+    pub fn leave(&mut self, mark: Mark) {
+        self.solver().solve(mark);
         self.store.level -= 1;
-        while self.type_variables.open.len() > mark
-            && let Some(variable) = self.type_variables.open.pop()
-        {
-            if let Some(kind) = self.store.variable_kind(variable) {
-                self.close_kind(kind);
-                self.store.zonk_kind(variable);
-            }
-        }
     }
 
-    /// What nothing decides is `Type`, or with PolyKinds any kind.
-    fn close_kind(&mut self, kind: TypeId) {
-        for meta in self.store.metas(&[kind], self.store.level) {
-            if self.environment.has(Extension::PolyKinds) {
-                self.store.quantify(meta);
-            } else {
-                // A metavariable always takes a closed type.
-                let _ = self.store.unify(meta, Store::TYPE);
-            }
-        }
-        self.store.refresh_levels(kind);
+    /// Brings written variables into scope as skolems.
+    pub fn bind_skolems(&mut self, written: &[TypeVariableId]) -> TypeIds {
+        self.bind(written, |store, binder| store.skolem(binder))
     }
 
-    pub fn generalise_kind(&mut self, kind: TypeId) -> TypeId {
-        self.close_kind(kind);
-        let body = self.store.quantifier(kind).body;
-        let variables = self.store.variables(&[body]);
-        self.store.forall(variables, TypeIds::new(), body)
+    /// Brings written variables into scope as names for types that are yet to be found.
+    pub fn bind_metas(&mut self, written: &[TypeVariableId]) -> TypeIds {
+        self.bind(written, |store, binder| store.meta_of_kind(binder.kind))
     }
 
-    pub fn bind_type_variables(&mut self, written: &[TypeVariableId]) -> TypeIds {
+    fn bind(
+        &mut self,
+        written: &[TypeVariableId],
+        make: fn(&mut Store, Binder) -> TypeId,
+    ) -> TypeIds {
         let bind = |&id: &TypeVariableId| {
-            let variable = &self.program[id];
-            let kind = match variable.kind {
-                Some(kind) => self.kind(kind),
-                None => self.store.meta(),
-            };
-            let binder = Binder {
-                name: Some(variable.name),
-                kind,
-                visibility: if variable.inferred {
-                    crate::types::Visibility::Inferred
-                } else {
-                    crate::types::Visibility::Specified
-                },
-                opaque: false,
-                span: Some(variable.span),
-            };
-            let bound = self.store.bound(binder);
-            self.open_variable(id, bound)
+            let kind = self.kind_or_meta(self.program[id].kind);
+            let variable = make(self.store, binder_of(self.program, id, kind));
+            self.type_variables.bind(id, variable);
+            variable
         };
         written.iter().map(bind).collect()
     }
 
-    pub fn open_variable(&mut self, written: TypeVariableId, variable: TypeId) -> TypeId {
-        self.type_variables.open.push(variable);
-        self.type_variables.bind(written, variable);
-        variable
+    /// Gives those of the `written` variables that a quantifier has the skolems that it was opened with.
+    pub fn rebind(&mut self, written: &[TypeVariableId], skolems: &[TypeId]) {
+        let mut by_span: FxHashMap<_, TypeId> = FxHashMap::default();
+        for &skolem in skolems.iter().filter(|_| !written.is_empty()) {
+            let binder = self.store.bound_binder(skolem);
+            by_span.entry((binder.name, binder.span)).or_insert(skolem);
+        }
+        for &id in written {
+            let variable = &self.program[id];
+            if let Some(&skolem) = by_span.get(&(Some(variable.name), Some(variable.span))) {
+                self.type_variables.bind(id, skolem);
+            }
+        }
+    }
+
+    pub fn kind_or_meta(&mut self, written: Option<TypeTermId>) -> TypeId {
+        match written {
+            Some(kind) => self.kind(kind),
+            None => self.store.meta(),
+        }
     }
 
     pub fn kind(&mut self, written: TypeTermId) -> TypeId {
         let outer = std::mem::replace(&mut self.type_variables.in_kind, true);
-        let kind = self.convert(written, Store::TYPE);
+        let kind = self.check(written, Store::TYPE);
         self.type_variables.in_kind = outer;
-        let body = self.store.quantifier(kind).body;
-        if self.store.is_polymorphic(body) {
-            self.log.fault(self.program[written].span, Unsupported::QuantifierInKind);
-        }
-        kind
-    }
-
-    pub fn kind_signature(&mut self, signature: &Signature) -> TypeId {
-        let variables = self.bind_type_variables(&signature.implicit);
-        let kind = self.kind(signature.body);
-        self.quantify_over(variables, kind)
-    }
-
-    pub fn instantiate_kind(&mut self, kind: TypeId) -> TypeId {
-        match self.store.as_forall(kind) {
-            Some(quantifier) => self.store.instantiate(quantifier).body,
-            None => kind,
-        }
+        self.check_kind_form(kind, self.program[written].span)
     }
 
     /// Requires the written type at `span`, of the kind `actual`, to have the kind `expected`.
-    pub(super) fn expect_kind(
+    pub fn expect_kind(
         &mut self,
         subject: TypeId,
         actual: TypeId,
         expected: TypeId,
         span: Span,
     ) -> TypeId {
-        if actual == expected || self.store.unify(expected, actual).is_ok() {
-            self.store.kind_checks.clear();
+        if self.solver().equate_kinds(expected, actual, Place::Other(span)) {
             return subject;
         }
         let [subject, actual, expected] =
@@ -176,4 +148,11 @@ impl<'a> KindChecker<'_, 'a> {
         self.log.fault(span, KindFault::Mismatch { subject, actual, expected, slip: None });
         Store::ERROR
     }
+}
+
+/// What is known of a written variable of the given kind.
+pub(super) fn binder_of(program: &Program, id: TypeVariableId, kind: TypeId) -> Binder {
+    let written = &program[id];
+    let visibility = if written.inferred { Visibility::Inferred } else { Visibility::Specified };
+    Binder { name: Some(written.name), kind, visibility, opaque: false, span: Some(written.span) }
 }

@@ -1,21 +1,34 @@
 //! What a well-kinded type must also satisfy: its rank, the form of its constraints, no ambiguity.
 
 use super::KindChecker;
-use crate::infer::fault::{Feature, TypeFault};
+use crate::infer::fault::{Feature, KindFault, TypeFault};
+use crate::infer::solve::is_built_in;
 use crate::source::{Extension, Span, deeper};
-use crate::types::{Node, Store, TypeId, known};
+use crate::types::{Entity, Node, Quantifier, Shape, Store, TypeId, known};
+
+/// The types that are kinds without DataKinds.
+const KINDS: [Entity; 7] = [
+    known::TYPE,
+    known::CONSTRAINT,
+    known::ARROW,
+    known::SYMBOL,
+    known::NATURAL,
+    known::RUNTIME_REP,
+    known::LEVITY,
+];
 
 /// Where a context stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::infer) enum Context {
     Signature,
     Instance,
+    Superclass,
 }
 
 impl KindChecker<'_, '_> {
     /// Without RankNTypes this part of a type can have no quantifier.
     pub fn check_monomorphic(&mut self, part: TypeId, span: Span) {
-        if self.store.is_polymorphic(part) {
+        if self.store.is_polymorphic(part) && !self.type_variables.in_synonym {
             self.log.require(Extension::RankNTypes, span, Feature::NestedQuantifier);
         }
     }
@@ -28,17 +41,13 @@ impl KindChecker<'_, '_> {
         self.check_monomorphic(whole, span);
     }
 
-    /// The constraint, or the error type if it is one that no extension of ours allows.
+    /// Reports a constraint that needs an extension or cannot stand here, and gives it back.
     pub(super) fn check_constraint(
         &mut self,
         constraint: TypeId,
         context: Context,
         span: Span,
     ) -> TypeId {
-        if self.store.is_polymorphic(constraint) {
-            self.log.fault(span, TypeFault::PolymorphicConstraint);
-            return Store::ERROR;
-        }
         self.check_constraint_form(constraint, context, false, span);
         constraint
     }
@@ -54,8 +63,16 @@ impl KindChecker<'_, '_> {
         let (head, arguments) = self.store.spine(constraint);
         match self.store.node(head) {
             _ if !self.store.step() => {}
-            Node::Constructor(tuple) if tuple.origin == known::UNIT.origin => {
+            Node::Forall(_) => self.check_quantified_constraint(constraint, context, span),
+            Node::Constructor(known::IMPLICIT_PARAMETER) if context != Context::Signature => {
+                self.log.fault(span, TypeFault::MisplacedImplicitParameter);
+            }
+            Node::Constructor(
+                known::EQUALITY | known::HETEROGENEOUS_EQUALITY | known::IMPLICIT_PARAMETER,
+            ) => {}
+            Node::Constructor(tuple) if known::is_constraint_tuple(tuple) => {
                 let allowed = in_synonym
+                    || arguments.is_empty()
                     || self.log.require(
                         Extension::ConstraintKinds,
                         span,
@@ -71,23 +88,141 @@ impl KindChecker<'_, '_> {
                 let allowed = self.environment.has(Extension::FlexibleContexts)
                     || context == Context::Instance
                         && self.environment.has(Extension::UndecidableInstances);
-                if !allowed && self.store.needs_flexible_contexts(constraint) {
+                if !allowed && !in_synonym && self.store.needs_flexible_contexts(constraint) {
                     let feature = Feature::FlexibleConstraint(self.store.export(constraint));
                     self.log.require(Extension::FlexibleContexts, span, feature);
                 }
-            }
-            Node::Bound(_) | Node::Skolem(_) if !in_synonym => {
-                let feature = Feature::VariableConstraint(self.store.export(constraint));
-                self.log.require(Extension::ConstraintKinds, span, feature);
             }
             _ => {}
         }
     }
 
+    fn check_quantified_constraint(&mut self, constraint: TypeId, context: Context, span: Span) {
+        if !self.log.require(Extension::QuantifiedConstraints, span, Feature::QuantifiedConstraint)
+        {
+            return;
+        }
+        let Quantifier { context: premises, body, .. } = self.store.flat_quantifier(constraint);
+        match self.store.head(body) {
+            Node::Family(_) | Node::Constructor(known::IMPLICIT_PARAMETER) => {
+                self.log.fault(span, TypeFault::QuantifiedHead(self.store.export(body)));
+            }
+            Node::Constructor(
+                known::EQUALITY | known::HETEROGENEOUS_EQUALITY | known::COERCIBLE,
+            ) => {}
+            Node::Constructor(_) if self.store.has_family(body) => {
+                self.log.fault(span, TypeFault::QuantifiedHead(self.store.export(body)));
+            }
+            _ => {
+                deeper(|| self.check_constraint_form(body, context, false, span));
+                self.check_termination(&premises, body, span);
+            }
+        }
+    }
+
+    /// Each constraint must be smaller than the head that it is a premise of, so that solving ends.
+    pub fn check_termination(&mut self, constraints: &[TypeId], head: TypeId, span: Span) -> bool {
+        if self.environment.has(Extension::UndecidableInstances) {
+            return true;
+        }
+        constraints.iter().all(|&whole| {
+            let Quantifier { variables: bound, body: constraint, .. } =
+                self.store.flat_quantifier(whole);
+            if let Some(parts) = self.store.as_constraint_tuple(constraint) {
+                return deeper(|| self.check_termination(&parts, head, span));
+            }
+            let class = self.store.head_constructor(constraint);
+            let always_ends = class.is_some_and(is_built_in)
+                || class.is_some() && self.store.spine(constraint).1.is_empty();
+            if always_ends
+                || self.store.has_error(constraint)
+                || !self.store.has_family(constraint) && self.is_smaller(constraint, head, &bound)
+            {
+                return true;
+            }
+            let feature = Feature::LargeConstraint(self.store.export(whole));
+            self.log.require(Extension::UndecidableInstances, span, feature)
+        })
+    }
+
+    /// Whether a type has fewer parts than another, and no variable more often, apart from `bound`.
+    pub fn is_smaller(&mut self, part: TypeId, whole: TypeId, bound: &[TypeId]) -> bool {
+        let ((size, occurrences), (limit, allowed)) =
+            (self.store.measure(part), self.store.measure(whole));
+        let invisible = self.store.variables(&[whole]);
+        size < limit
+            && occurrences.iter().all(|(variable, &count)| {
+                let times = allowed
+                    .get(variable)
+                    .copied()
+                    .unwrap_or(usize::from(invisible.contains(variable)));
+                bound.contains(variable) || count <= times
+            })
+    }
+
+    /// A kind has no constraints. Gives the kind, or the error type.
+    pub(super) fn check_kind_form(&mut self, kind: TypeId, span: Span) -> TypeId {
+        let mut pending = vec![kind];
+        while let Some(part) = pending.pop() {
+            if !self.store.is_polymorphic(part) || !self.store.step() {
+                continue;
+            }
+            if self.store.as_forall(part).is_some_and(|it| !it.context.is_empty()) {
+                self.log.fault(span, TypeFault::ConstraintInKind);
+                return Store::ERROR;
+            }
+            let node = self.store.view(part);
+            pending.extend(self.store.children(node));
+        }
+        self.check_rank_one_kind(kind, span);
+        kind
+    }
+
+    fn check_rank_one_kind(&mut self, mut kind: TypeId, span: Span) {
+        while self.store.is_polymorphic(kind) {
+            kind = self.store.flat_quantifier(kind).body;
+            let Some((parameter, result)) = self.store.as_function(kind) else { break };
+            self.check_monomorphic(parameter, span);
+            kind = result;
+        }
+    }
+
+    /// Without DataKinds a kind is built from `Type`, `Constraint`, `->` and a few others.
+    pub(super) fn check_usable_here(&mut self, entity: Entity, span: Span) {
+        if !self.type_variables.in_kind || self.environment.has(Extension::DataKinds) {
+            return;
+        }
+        let is_data = matches!(
+            self.environment.type_constructor(entity).map(|it| &it.shape),
+            Some(Shape::Data { .. })
+        );
+        if is_data && !KINDS.contains(&entity) {
+            self.log.fault(span, KindFault::TypeAsKind);
+        }
+    }
+
+    /// Reports a type that reduces to one with a `TypeError` in it, and says whether it is fine.
+    fn check_custom_errors(&mut self, scheme: TypeId, span: Span) -> bool {
+        if !self.store.has_family(scheme) {
+            return true;
+        }
+        let normal = self.solver().normalise(scheme);
+        let Some(message) = self.store.custom_error(normal) else { return true };
+        self.log.fault(span, TypeFault::Custom(self.store.export(message)));
+        false
+    }
+
     /// Reports a type whose constraints no use of it could decide, and says whether it is fine.
     pub fn check_ambiguity(&mut self, scheme: TypeId, span: Span) -> bool {
+        if !self.check_custom_errors(scheme, span) {
+            return false;
+        }
         let Some(constraint) = self.solver().ambiguous_constraint(scheme) else { return true };
-        let class = self.store.head_constructor(constraint).map(|class| class.name);
+        let class = self
+            .store
+            .head_constructor(constraint)
+            .filter(|&class| class != known::EQUALITY)
+            .map(|class| class.name);
         let scheme = self.store.export(scheme);
         self.log.fault(span, TypeFault::Ambiguous { scheme, class });
         false

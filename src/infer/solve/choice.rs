@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::Solver;
+use super::{Solver, is_built_in};
 use crate::infer::environment::{Candidates, Heads};
 use crate::syntax::tree::Overlap;
-use crate::types::{Entity, Quantifier, Store, Substitution, TypeId, TypeIds};
+use crate::types::{Entity, Quantifier, Store, Substitution, TypeId, TypeIds, known};
 
 pub(super) enum Choice {
     One { instance: usize, premises: TypeIds },
@@ -21,9 +21,7 @@ impl Solver<'_, '_> {
         let candidates = self.environment.matching_candidates(self.store, class, heads);
         let mut matching = Matching::new();
         for &index in &candidates {
-            if let Some(found) = self.environment.match_instance(self.store, index, arguments)
-                && !self.needs_narrower_kind(index, arguments)
-            {
+            if let Some(found) = self.environment.match_instance(self.store, index, arguments) {
                 matching.push((index, found));
             }
         }
@@ -70,36 +68,6 @@ impl Solver<'_, '_> {
         let [(index, _)] = matching[..] else { return false };
         self.is_incoherent(index)
             || !self.another_might_fit(class, arguments, heads, candidates, &matched)
-    }
-
-    /// Whether the instance is for every type of one kind, where the constraint has a variable that
-    /// may be of any kind.
-    fn needs_narrower_kind(&mut self, index: usize, arguments: &[TypeId]) -> bool {
-        (0..arguments.len()).any(|at| {
-            let instance = &self.environment.instances.entries[index];
-            let (class, pattern) = (instance.class, instance.arguments[at]);
-            self.store
-                .variable_kind(pattern)
-                .is_some_and(|kind| self.store.variables(&[kind]).is_empty())
-                && self
-                    .store
-                    .variable_kind(arguments[at])
-                    .is_some_and(|kind| self.store.is_variable(kind))
-                && self.takes_any_kind(class, at)
-        })
-    }
-
-    /// Whether a parameter of a class can have any kind, whatever the other parameters are.
-    fn takes_any_kind(&mut self, class: Entity, at: usize) -> bool {
-        let Some(entry) = self.environment.class(self.store, class) else { return false };
-        if entry.dependencies.iter().any(|(_, to)| to.contains(&at)) {
-            return false;
-        }
-        let kind =
-            |&parameter: &TypeId| self.store.variable_kind(parameter).unwrap_or(Store::ERROR);
-        let mut kinds: TypeIds = entry.parameters.iter().map(kind).collect();
-        let own = self.store.expand(kinds.remove(at));
-        self.store.is_variable(own) && !self.store.variables(&kinds).contains(&own)
     }
 
     fn is_incoherent(&self, index: usize) -> bool {
@@ -149,14 +117,14 @@ impl Solver<'_, '_> {
 
     /// Whether it is a constraint like `Num [a]`, which no choice of its variables lets an instance meet.
     pub fn no_instance_could_meet(&mut self, constraint: TypeId) -> bool {
-        let Some(class) = self
-            .store
-            .head_constructor(constraint)
-            .filter(|_| self.store.needs_flexible_contexts(constraint))
-        else {
+        let Some(class) = self.store.head_constructor(constraint).filter(|&class| {
+            !is_built_in(class)
+                && class != known::HAS_FIELD
+                && self.store.needs_flexible_contexts(constraint)
+        }) else {
             return false;
         };
-        let arguments = self.store.spine(constraint).1;
+        let arguments = self.store.full_spine(constraint).1;
         // A variable may yet become any type that a user gives an instance.
         let heads = Heads::of(self.store, &arguments, |at| at + 1 == arguments.len());
         if heads.last.is_none() {

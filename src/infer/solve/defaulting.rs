@@ -7,7 +7,7 @@ use super::{Mark, Solver, Wanted};
 use crate::infer::{Discharge, Event, Need, Shortfall};
 use crate::source::Extension;
 use crate::types::known::*;
-use crate::types::{Entity, Node, TypeId, TypeIds};
+use crate::types::{Entity, Node, Store, TypeId, TypeIds};
 
 const NUMERIC: [Entity; 7] = [NUM, REAL, INTEGRAL, FRACTIONAL, FLOATING, REAL_FRAC, REAL_FLOAT];
 
@@ -31,6 +31,9 @@ const STANDARD: [Entity; 17] = [
     TRAVERSABLE,
     IS_STRING,
 ];
+
+/// With ExtendedDefaultRules, one of these is reason enough to default.
+const INTERACTIVE: [Entity; 5] = [SHOW, EQ, ORD, FOLDABLE, TRAVERSABLE];
 
 /// A metavariable with the constraints of the form `Class metavariable`.
 struct Undecided {
@@ -81,17 +84,28 @@ impl Solver<'_, '_> {
         let mut progress = false;
         for Undecided { variable, constraints } in self.undecided() {
             let mut suits = |&candidate: &TypeId| {
-                constraints.iter().all(|&(class, wanted)| {
-                    *holds.entry((class, candidate)).or_insert_with(|| {
-                        self.unmet(|solver| {
-                            solver.want_class(class, candidate, wanted.place, wanted.need)
+                let kinds = [variable, candidate]
+                    .map(|it| self.environment.kind_of(self.store, it).unwrap_or(Store::TYPE));
+                self.store.might_become_equal(kinds[0], kinds[1])
+                    && constraints.iter().all(|&(class, wanted)| {
+                        *holds.entry((class, candidate)).or_insert_with(|| {
+                            let head = self.store.constructor(class);
+                            let is_poly_kinded =
+                                self.store.full_spine(wanted.constraint).1.len() > 1;
+                            let constraint = self.store.apply_kinded(
+                                head,
+                                &kinds[1..1 + usize::from(is_poly_kinded)],
+                                &[candidate],
+                            );
+                            self.unmet(|solver| {
+                                solver.want_all(&[constraint], wanted.place, wanted.need)
+                            })
+                            .is_empty()
                         })
-                        .is_empty()
                     })
-                })
             };
             if let Some(&chosen) = types.iter().find(|candidate| suits(candidate)) {
-                progress |= self.store.unify(variable, chosen).is_ok();
+                progress |= self.unify(variable, chosen).is_ok();
                 for (_, Wanted { constraint, .. }) in constraints {
                     self.log.record(|| Event::Discharged {
                         constraint,
@@ -100,14 +114,18 @@ impl Solver<'_, '_> {
                 }
             }
         }
-        self.store.kind_checks.clear();
+        self.store.deferred.clear();
         progress
     }
 
     fn default_types(&mut self) -> TypeIds {
         self.environment.default_types.clone().unwrap_or_else(|| {
-            let mut types: TypeIds =
-                [INTEGER, DOUBLE].iter().map(|&name| self.store.named(name, &[])).collect();
+            let is_extended = self.environment.has(Extension::ExtendedDefaultRules);
+            let mut types: TypeIds = [UNIT, LIST, INTEGER, DOUBLE]
+                [if is_extended { 0 } else { 2 }..]
+                .iter()
+                .map(|&name| self.store.named(name, &[]))
+                .collect();
             if self.environment.has(Extension::OverloadedStrings) {
                 types.push(self.store.string());
             }
@@ -115,8 +133,9 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// The metavariables that the Report lets us default.
+    /// The metavariables that the Report lets us default, or the extended rules.
     fn undecided(&mut self) -> Vec<Undecided> {
+        let is_extended = self.environment.has(Extension::ExtendedDefaultRules);
         let mut found: Vec<Undecided> = Vec::new();
         let (mut position, mut excluded) = (FxHashMap::default(), FxHashSet::default());
         for index in 0..self.constraints.wanted.len() {
@@ -125,7 +144,9 @@ impl Solver<'_, '_> {
             match (self.store.node(head), &arguments[..]) {
                 (Node::Constructor(class), &[argument])
                     if matches!(self.store.view(argument), Node::Meta { .. })
-                        && (NUMERIC.contains(&class) || STANDARD.contains(&class)) =>
+                        && (is_extended
+                            || NUMERIC.contains(&class)
+                            || STANDARD.contains(&class)) =>
                 {
                     let variable = self.store.expand(argument);
                     let at = *position.entry(variable).or_insert_with(|| {
@@ -134,15 +155,18 @@ impl Solver<'_, '_> {
                     });
                     found[at].constraints.push((class, wanted));
                 }
+                _ if is_extended => {}
                 _ => excluded.extend(self.store.metas(&[wanted.constraint], 0)),
             }
         }
         let strings = self.environment.has(Extension::OverloadedStrings);
         found.retain(|Undecided { variable, constraints }| {
             !excluded.contains(variable)
-                && constraints
-                    .iter()
-                    .any(|(class, _)| NUMERIC.contains(class) || strings && *class == IS_STRING)
+                && constraints.iter().any(|(class, _)| {
+                    NUMERIC.contains(class)
+                        || is_extended && INTERACTIVE.contains(class)
+                        || strings && *class == IS_STRING
+                })
         });
         found
     }

@@ -1,10 +1,10 @@
-//! Equality constraints, which are solved as soon as they are made.
+//! Equality constraints. Unification solves most as soon as they are made; the rest are wanted.
 
-use super::Solver;
+use super::{Round, Solver, Wanted};
 use crate::infer::fault::{Fault, KindFault};
-use crate::infer::{Event, Place, Problem, Reason};
-use crate::source::deeper;
-use crate::types::{Node, Store, TypeId, known};
+use crate::infer::{Event, Failure, Need, Place, Problem, Reason, Shortfall};
+use crate::source::{deeper, limits};
+use crate::types::{Clash, Exhausted, Node, Store, TypeId};
 
 /// The type that something must have, and why.
 #[derive(Clone, Copy)]
@@ -20,63 +20,185 @@ impl Expected {
 }
 
 impl Solver<'_, '_> {
-    /// Makes the constraint that two types are equal, and solves it.
+    /// Makes the constraint that two types are equal, and solves it as far as that goes. Says whether
+    /// it may hold.
     pub fn equate(
         &mut self,
         Expected { ty: expected, reason }: Expected,
         actual: TypeId,
         place: Place,
     ) -> bool {
-        let outcome = self.store.unify(expected, actual);
-        self.log.record(|| Event::Equation {
-            expected,
-            actual,
-            place,
-            reason,
-            holds: outcome.is_ok(),
-        });
+        let outcome = self.unify(expected, actual);
+        let holds =
+            outcome.is_ok() && self.want_deferred(expected, actual, place, Need::Equation(reason));
+        self.log.record(|| Event::Equation { expected, actual, place, reason, holds });
         if let Err(clash) = outcome {
             self.log.fail(place, Problem::Mismatch { expected, actual, clash, reason });
         }
-        if !self.store.kind_checks.is_empty() {
-            self.check_solved_kinds(place);
-        }
-        outcome.is_ok()
+        holds
     }
 
-    /// `f a` unifies with any application, so what `f` became must be checked for its kind.
-    fn check_solved_kinds(&mut self, place: Place) {
+    /// The same for two kinds, but a clash that shows at once is left to the caller to report.
+    pub fn equate_kinds(&mut self, expected: TypeId, actual: TypeId, place: Place) -> bool {
+        let holds = expected == actual || self.unify(expected, actual).is_ok();
+        if holds {
+            self.want_deferred(expected, actual, place, Need::Kind);
+        }
+        holds
+    }
+
+    /// Unifies two types, and the kinds of the variables that this solves. On success, what could
+    /// not be decided is in the store's `deferred`.
+    pub(super) fn unify(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
+        let mut outcome = self.store.unify(left, right);
         while let Some((kind, solution)) = self.store.kind_checks.pop() {
-            // Tuples of types and of constraints share their constructors.
-            let tuple = self
-                .store
-                .head_constructor(solution)
-                .is_some_and(|head| head.origin == known::UNIT.origin);
-            if tuple && self.store.expand(kind) == Store::CONSTRAINT {
-                continue;
-            }
-            if let Some(actual) = self.environment.kind_of(self.store, solution)
-                && !self.kinds_agree(kind, actual)
+            if let Some(actual) =
+                self.environment.kind_of(self.store, solution).filter(|&it| it != kind)
             {
-                let [solution, actual, expected] =
-                    [solution, actual, kind].map(|part| self.store.export(part));
-                let fault = Fault::Kind(KindFault::Solution { solution, actual, expected });
-                self.log.fail(place, Problem::Fault(Box::new(fault)));
+                let kinds = self.store.unify(kind, actual);
+                outcome = outcome.and(kinds.map_err(|_| Clash::Kinds {
+                    solution,
+                    expected: kind,
+                    actual,
+                }));
             }
         }
+        if outcome.is_err() {
+            self.store.deferred.clear();
+        }
+        outcome
     }
 
-    /// Terms carry no kind arguments, so here a kind variable agrees with anything.
-    fn kinds_agree(&mut self, left: TypeId, right: TypeId) -> bool {
-        match (self.store.view(left), self.store.view(right)) {
-            _ if left == right => true,
-            (Node::Function(a, b), Node::Function(c, d)) => {
-                deeper(|| self.kinds_agree(a, c) && self.kinds_agree(b, d))
-            }
-            (Node::Constructor(left), Node::Constructor(right)) => left == right,
-            (Node::Function(..), Node::Constructor(_))
-            | (Node::Constructor(_), Node::Function(..)) => false,
-            _ => true,
+    fn want_deferred(
+        &mut self,
+        expected: TypeId,
+        actual: TypeId,
+        place: Place,
+        need: Need,
+    ) -> bool {
+        if self.store.deferred.is_empty() {
+            return true;
         }
+        let (deferred, failures) =
+            (std::mem::take(&mut self.store.deferred), self.log.failures.len());
+        let whole = self.equality(expected, actual);
+        let wanted = self.wanted(whole, place, need);
+        deferred
+            .into_iter()
+            .all(|(left, right)| self.reduce_equality(wanted, left, right, &mut Round::default()));
+        self.log.failures.len() == failures
+    }
+
+    /// The constraint `left ~ right`.
+    pub fn equality(&mut self, left: TypeId, right: TypeId) -> TypeId {
+        let kind = self.environment.kind_of(self.store, left).unwrap_or(Store::TYPE);
+        self.store.equality(kind, left, right)
+    }
+
+    /// Solves a part of `wanted` with the help of families and givens, and says whether it may hold.
+    pub(super) fn reduce_equality(
+        &mut self,
+        wanted: Wanted,
+        left: TypeId,
+        right: TypeId,
+        round: &mut Round,
+    ) -> bool {
+        if wanted.depth > limits::REDUCTION_DEPTH {
+            self.store.exhaust(Exhausted::Reductions);
+            return true;
+        }
+        let solutions = self.store.solutions();
+        if let Err(clash) = self.unify_normal_forms(left, right) {
+            let constraint = self.equality(left, right);
+            self.fail_equality(Wanted { constraint, ..wanted }, clash);
+            return false;
+        }
+        let has_progress = self.store.solutions() != solutions;
+        round.improved |= has_progress;
+        std::mem::take(&mut self.store.deferred).into_iter().all(|(left, right)| {
+            let inner = Wanted { depth: wanted.depth + 1, ..wanted };
+            if self.store.equal(left, right) {
+                true
+            } else if has_progress {
+                deeper(|| self.reduce_equality(inner, left, right, round))
+            } else if let Some(parts) =
+                self.flatten(left, right).or_else(|| self.flatten(right, left))
+            {
+                round.improved = true;
+                parts
+                    .into_iter()
+                    .all(|(left, right)| deeper(|| self.reduce_equality(inner, left, right, round)))
+            } else {
+                let constraint = self.equality(left, right);
+                self.constraints.wanted.push(Wanted { constraint, ..wanted });
+                true
+            }
+        })
+    }
+
+    pub(super) fn unify_normal_forms(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
+        let (left, right) = (self.normalise(left), self.normalise(right));
+        // In normal forms a skolem differs for good, unless the givens may yet say more.
+        let outer = self.store.refinement;
+        let inert = self.inert(self.constraints.innermost);
+        self.store.refinement.has_equalities = inert.is_some_and(|inert| inert.is_provisional);
+        let mut outcome = self.unify(left, right);
+        // Kinds that are equal only under the givens.
+        if let (Err(Clash::Kinds { expected, actual, .. }), true) = (outcome, outer.has_equalities)
+        {
+            self.store.deferred.extend([(left, right), (expected, actual)]);
+            outcome = Ok(());
+        }
+        self.store.refinement = outer;
+        outcome
+    }
+
+    /// Solves `a ~ [F a]` with `a := [b]`, and gives what is then wanted: `F a ~ b`.
+    fn flatten(&mut self, variable: TypeId, solution: TypeId) -> Option<Vec<(TypeId, TypeId)>> {
+        let variable = self.store.expand(variable);
+        if !matches!(self.store.node(variable), Node::Meta { .. })
+            || self.store.is_untouchable(variable)
+            || matches!(self.store.view(solution), Node::Family(_))
+        {
+            return None;
+        }
+        let mut parts = Vec::new();
+        for application in self.store.family_applications(solution) {
+            let kind = self.environment.kind_of(self.store, application).unwrap_or(Store::TYPE);
+            parts.push((application, self.store.meta_beside(variable, kind)));
+        }
+        let fresh =
+            |id| parts.iter().find(|(application, _)| *application == id).map(|&(_, it)| it);
+        let flat = self.store.map(solution, &mut |_, id| fresh(id));
+        parts.insert(0, (variable, flat));
+        (parts.len() > 1).then_some(parts)
+    }
+
+    /// Why an equality that waited to the end is still unsolved.
+    pub(super) fn stuck_clash(&mut self, left: TypeId, right: TypeId) -> Clash {
+        let sides = [left, right].map(|side| self.store.expand(side));
+        let with =
+            |is_it: fn(Node) -> bool| sides.into_iter().find(|&side| is_it(self.store.node(side)));
+        let family = with(|node| matches!(node, Node::Family(_))).map(Clash::Stuck);
+        let variable =
+            with(|node| matches!(node, Node::Meta { .. } | Node::Bound(_))).map(Clash::Untouchable);
+        family.or(variable).unwrap_or(Clash::Different(left, right))
+    }
+
+    pub(super) fn fail_equality(&mut self, wanted: Wanted, clash: Clash) {
+        if self.store.has_error(wanted.original) || self.store.has_error(wanted.constraint) {
+            return;
+        }
+        let problem = match (wanted.need, &self.store.spine(wanted.original).1[..]) {
+            (Need::Equation(reason), &[expected, actual]) => {
+                Problem::Mismatch { expected, actual, clash, reason }
+            }
+            (Need::Kind, &[expected, actual]) => {
+                let [expected, actual] = [expected, actual].map(|kind| self.store.export(kind));
+                Problem::Fault(Box::new(Fault::Kind(KindFault::Unequal { actual, expected })))
+            }
+            _ => return self.report_unsolved(wanted, Shortfall::Missing),
+        };
+        self.log.failures.push(Failure { unit: wanted.unit, place: wanted.place, problem });
     }
 }

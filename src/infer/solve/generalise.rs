@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Mark, Solver, Wanted};
-use crate::infer::fault::Feature;
+use super::givens::is_equality;
+use super::{Mark, Rewriter, Solver, Wanted};
+use crate::infer::fault::{Feature, TypeFault};
 use crate::infer::{Discharge, Event, Need, Place, Shortfall};
 use crate::source::{Extension, Span};
 use crate::trs::VariableId;
-use crate::types::{TypeId, TypeIds};
+use crate::types::{Store, TypeId, TypeIds, known};
 
 /// One of the things that are generalised together.
 pub(in crate::infer) struct Member {
@@ -22,6 +23,8 @@ pub(in crate::infer) struct Member {
 struct Candidate {
     wanted: Wanted,
     variables: TypeIds,
+    /// An implicit parameter goes into the context whatever its variables are.
+    is_implicit: bool,
 }
 
 impl Solver<'_, '_> {
@@ -30,6 +33,13 @@ impl Solver<'_, '_> {
         self.solve(mark);
         self.store.level -= 1;
         let level = self.store.level;
+        for member in members.iter_mut() {
+            member.scheme =
+                Rewriter::new(self.store, self.environment, &[]).normalise(member.scheme);
+        }
+        if !self.environment.has(Extension::PolyKinds) {
+            members.iter().for_each(|member| self.default_kinds(member.scheme));
+        }
         let context = if self.constraints.since(mark).is_empty() {
             Vec::new()
         } else {
@@ -52,7 +62,69 @@ impl Solver<'_, '_> {
             } else {
                 self.constrained_scheme(member, variables, &context)
             };
+            if context.is_empty()
+                && member.variable.is_some()
+                && self.store.has_family(member.scheme)
+            {
+                self.check_unambiguous(member);
+            }
         }
+        if !context.is_empty() {
+            self.give_to_residuals(mark, &context);
+        }
+    }
+
+    /// Without PolyKinds, a kind that nothing decides is `Type`.
+    fn default_kinds(&mut self, monotype: TypeId) {
+        let level = self.store.level;
+        for variable in self.store.metas(&[monotype], level) {
+            let kind = self.store.bound_binder(variable).kind;
+            if kind != Store::TYPE {
+                self.store
+                    .metas(&[kind], level)
+                    .into_iter()
+                    .for_each(|it| _ = self.store.bind(it, Store::TYPE));
+            }
+        }
+    }
+
+    /// What stays wanted inside a match may follow from the context that was just inferred.
+    fn give_to_residuals(&mut self, mark: Mark, context: &[Candidate]) {
+        if self.constraints.since(mark).is_empty() {
+            return;
+        }
+        let context: TypeIds =
+            context.iter().map(|candidate| candidate.wanted.constraint).collect();
+        let givens = self.environment.with_superclasses(self.store, &context);
+        let is_given =
+            |it: &Wanted| givens.iter().any(|&given| self.store.equal(given, it.constraint));
+        let met: Vec<bool> = self.constraints.since(mark).iter().map(is_given).collect();
+        self.constraints.remove(mark, &met);
+    }
+
+    fn check_unambiguous(&mut self, member: &Member) {
+        if let Some(constraint) = self.ambiguous_constraint(member.scheme) {
+            let class = self
+                .store
+                .head_constructor(constraint)
+                .filter(|&it| !is_equality(it))
+                .map(|it| it.name);
+            let scheme = self.store.export(member.scheme);
+            self.log.fault(member.span, TypeFault::Ambiguous { scheme, class });
+        }
+    }
+
+    /// Whether a constraint that is stuck could stand in an inferred context at `level`.
+    fn is_quantifiable(&mut self, wanted: Wanted, level: u32) -> bool {
+        // Nothing floats out of a match that refines types.
+        let is_refined = self
+            .inert(wanted.implication)
+            .is_some_and(|it| it.refinement.touchable_from > level + 1);
+        !is_refined
+            && !self.store.has_skolem(wanted.constraint, level)
+            && self.store.custom_error(wanted.constraint).is_none()
+            && (self.store.has_family(wanted.constraint)
+                || self.as_equality(wanted.constraint).is_none())
     }
 
     fn infer_context(
@@ -70,9 +142,12 @@ impl Solver<'_, '_> {
 
         let candidate = |&wanted: &Wanted| {
             let constraint = wanted.constraint;
-            let local = self.store.has_skolem(constraint, level);
+            let local = !self.is_quantifiable(wanted, level);
+            let is_implicit =
+                self.store.head_constructor(constraint) == Some(known::IMPLICIT_PARAMETER);
             Candidate {
                 wanted,
+                is_implicit: is_implicit && !local,
                 variables: if local {
                     TypeIds::new()
                 } else {
@@ -106,7 +181,8 @@ impl Solver<'_, '_> {
             for (candidate, reached) in candidates.iter().zip(&mut reached) {
                 if self.store.step()
                     && !*reached
-                    && candidate.variables.iter().any(|variable| known.contains(variable))
+                    && (candidate.is_implicit
+                        || candidate.variables.iter().any(|variable| known.contains(variable)))
                 {
                     *reached = true;
                     variables.extend(
@@ -144,7 +220,9 @@ impl Solver<'_, '_> {
             }
         }
         context.retain(|candidate| {
-            let others = implied.entry(candidate.variables[0]).or_default();
+            let others = implied
+                .entry(candidate.variables.first().copied().unwrap_or(Store::ERROR))
+                .or_default();
             let needed =
                 !others.iter().any(|&other| self.store.equal(other, candidate.wanted.constraint));
             others.push(candidate.wanted.constraint);
@@ -180,7 +258,7 @@ impl Solver<'_, '_> {
             let position: FxHashMap<TypeId, usize> = variables.iter().copied().zip(0..).collect();
             own.sort_by_cached_key(|candidate| {
                 (
-                    position[&candidate.variables[0]],
+                    candidate.variables.first().map(|it| position[it]),
                     self.store
                         .head_constructor(candidate.wanted.constraint)
                         .map(|class| class.name.as_str()),
@@ -192,7 +270,11 @@ impl Solver<'_, '_> {
         let hidden = variables.len() > visible;
         let context = own.iter().map(|candidate| candidate.wanted.constraint).collect();
         let scheme = self.store.forall(variables, context, member.scheme);
-        if writable
+        if writable && self.store.has_family(scheme) {
+            if member.variable.is_some() {
+                self.check_unambiguous(&Member { scheme, ..*member });
+            }
+        } else if writable
             && hidden
             && let Some(constraint) = self.ambiguous_constraint(scheme)
         {
@@ -210,6 +292,10 @@ impl Solver<'_, '_> {
     /// An inferred constraint must be one that could be written.
     fn check_inferred(&mut self, wanted: Wanted, member: &Member) -> bool {
         if self.environment.has(Extension::FlexibleContexts)
+            || self
+                .store
+                .head_constructor(wanted.constraint)
+                .is_some_and(|it| is_equality(it) || it == known::IMPLICIT_PARAMETER)
             || !self.store.needs_flexible_contexts(wanted.constraint)
         {
             return true;

@@ -1,25 +1,36 @@
 //! The constraint solver. It knows nothing of terms or of wording.
 //!
-//! An equality is solved at once, by unification. A class constraint is *wanted*: it waits on a
-//! stack, together with the implication whose *givens* may meet it, until its binding group is
-//! generalised.
+//! It follows OutsideIn(X). An equality is solved at once, by unification, unless a family or a given
+//! equality is in the way. That, and every class constraint, is *wanted*: it waits on a stack, together
+//! with the implication whose *givens* may meet it, until its binding group is generalised.
 
+mod arithmetic;
+mod built_in;
 mod choice;
 mod classes;
 mod defaulting;
-mod dependencies;
 mod equality;
 mod generalise;
+mod givens;
+mod improvement;
+mod rewrite;
 mod schemes;
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::environment::Environment;
 use super::log::Log;
 use super::{Event, Need, Place, Problem, UnitId};
-use crate::source::{Arena, Id, Span};
-use crate::types::{Entity, Store, TypeId, TypeIds};
+use crate::source::{Arena, Id, Span, deeper};
+use crate::types::{Entity, Refinement, Store, TypeId, TypeIds};
 
+use givens::{Canonicaliser, Inert};
+use rewrite::Rewriter;
+
+pub(super) use built_in::is_built_in;
 pub(super) use equality::Expected;
 pub(super) use generalise::Member;
 
@@ -54,6 +65,11 @@ struct Implication {
     /// It is a signature or an instance head, to which a constraint could be added.
     declared: bool,
     outer: Option<ImplicationId>,
+    /// The level of its skolems.
+    level: u32,
+    /// `None` if its givens and those around it are plain class constraints. Otherwise also the
+    /// count of the store's solutions when the set was made.
+    inert: Option<(Rc<Inert>, u64)>,
 }
 
 /// It carries its implication with it, so it can wait outside that until more is known.
@@ -79,6 +95,7 @@ pub(super) struct Mark(usize);
 pub(super) struct Scope {
     level: u32,
     implication: Option<ImplicationId>,
+    refinement: Refinement,
 }
 
 pub(super) struct Checkpoint {
@@ -129,24 +146,38 @@ impl Constraints {
         let outer = |&id: &ImplicationId| self.implications[id].outer;
         std::iter::successors(innermost, outer).map(|id| &self.implications[id])
     }
+
+    fn plain_givens(
+        &self,
+        innermost: Option<ImplicationId>,
+    ) -> impl Iterator<Item = (TypeId, Span)> {
+        self.chain(innermost).flat_map(|it| it.givens.iter().map(|&given| (given, it.span)))
+    }
+
+    /// Whether the givens of one implication hold in another.
+    fn encloses(&self, outer: Option<ImplicationId>, inner: Option<ImplicationId>) -> bool {
+        let refines =
+            |id: Option<ImplicationId>| id.is_some_and(|it| self.implications[it].inert.is_some());
+        !refines(outer)
+            || std::iter::successors(inner, |&id| self.implications[id].outer)
+                .any(|id| Some(id) == outer)
+    }
 }
 
 impl Solver<'_, '_> {
     pub fn want_all(&mut self, constraints: &[TypeId], place: Place, need: Need) {
         for &constraint in constraints {
             self.log.record(|| Event::Wanted { constraint, place, need });
-            let (implication, unit) = (self.constraints.innermost, self.log.unit);
-            self.constraints.wanted.push(Wanted {
-                constraint,
-                original: constraint,
-                place,
-                need,
-                implication,
-                unit,
-                level: self.store.level,
-                depth: 0,
-            });
+            let wanted = self.wanted(constraint, place, need);
+            self.constraints.wanted.push(wanted);
         }
+    }
+
+    /// A constraint that arises here.
+    fn wanted(&self, constraint: TypeId, place: Place, need: Need) -> Wanted {
+        let (implication, unit, level) =
+            (self.constraints.innermost, self.log.unit, self.store.level);
+        Wanted { constraint, original: constraint, place, need, implication, unit, level, depth: 0 }
     }
 
     pub fn want_class(&mut self, class: Entity, argument: TypeId, place: Place, need: Need) {
@@ -167,13 +198,13 @@ impl Solver<'_, '_> {
         while self.constraints.wanted.len() > mark.0 {
             let mut round = Round::default();
             let end = self.constraints.wanted.len();
-            let level = self.store.level;
+            let scope = self.scope();
             for index in mark.0..end {
                 let wanted = self.constraints.wanted[index];
-                self.store.level = wanted.level;
+                self.resume(wanted);
                 self.reduce(wanted, &mut round);
             }
-            self.store.level = level;
+            self.leave(scope);
             self.constraints.wanted.drain(mark.0..end);
 
             if !(self.improve_wanted(mark) | round.improved) || !self.store.step() {
@@ -194,17 +225,84 @@ impl Solver<'_, '_> {
     }
 
     fn open_implication(&mut self, givens: TypeIds, span: Span, declared: bool) {
-        let implication = Implication { givens, span, declared, outer: self.constraints.innermost };
-        self.constraints.innermost = Some(self.constraints.implications.add(implication));
+        let (outer, level) = (self.constraints.innermost, self.store.level);
+        let needs_inert_set = outer
+            .is_some_and(|it| self.constraints.implications[it].inert.is_some())
+            || givens.iter().any(|&given| givens::needs_inert_set(self.store, given));
+        let id = self.constraints.implications.add(Implication {
+            givens,
+            span,
+            declared,
+            outer,
+            level,
+            inert: None,
+        });
+        self.constraints.innermost = Some(id);
+        if needs_inert_set {
+            self.store.refinement = self.canonicalise(id).refinement;
+        }
+    }
+
+    /// The inert set of an implication, if it has one, as far as its givens are known by now.
+    fn inert(&mut self, implication: Option<ImplicationId>) -> Option<Rc<Inert>> {
+        let (inert, solutions) = self.constraints.implications[implication?].inert.clone()?;
+        let is_stale = inert.is_provisional && solutions != self.store.solutions();
+        Some(if is_stale { self.canonicalise(implication?) } else { inert })
+    }
+
+    fn canonicalise(&mut self, id: ImplicationId) -> Rc<Inert> {
+        let outer = self.constraints.implications[id].outer;
+        let around = deeper(|| self.inert(outer)).map(Rc::unwrap_or_clone).unwrap_or_else(|| {
+            let facts: Vec<_> = self.constraints.plain_givens(outer).collect();
+            Inert { facts, ..Inert::default() }
+        });
+        let implication = &mut self.constraints.implications[id];
+        let canonicaliser =
+            Canonicaliser::new(self.store, self.environment, around, implication.level);
+        let inert = Rc::new(canonicaliser.add(&implication.givens, implication.span));
+        implication.inert = Some((inert.clone(), self.store.solutions()));
+        inert
+    }
+
+    /// The givens that are no equalities, innermost first, each with the span of its implication.
+    fn facts(&mut self) -> SmallVec<[(TypeId, Span); 8]> {
+        match self.inert(self.constraints.innermost) {
+            Some(inert) => inert.facts[..].into(),
+            None => self.constraints.plain_givens(self.constraints.innermost).collect(),
+        }
+    }
+
+    /// A type with its families reduced and the given equalities applied.
+    pub fn normalise(&mut self, id: TypeId) -> TypeId {
+        let inert = self.inert(self.constraints.innermost);
+        let equalities = inert.as_ref().map_or(&[][..], |inert| &inert.equalities);
+        Rewriter::new(self.store, self.environment, equalities).normalise(id)
+    }
+
+    /// Whether the given equalities cannot all hold.
+    pub fn is_contradictory(&mut self) -> bool {
+        self.inert(self.constraints.innermost).is_some_and(|inert| inert.is_contradictory)
+    }
+
+    /// Goes back to where a constraint arose. Call it between [`Self::scope`] and [`Self::leave`].
+    fn resume(&mut self, wanted: Wanted) {
+        let refinement =
+            self.inert(wanted.implication).map(|inert| inert.refinement).unwrap_or_default();
+        self.leave(Scope { level: wanted.level, implication: wanted.implication, refinement });
     }
 
     pub fn scope(&self) -> Scope {
-        Scope { level: self.store.level, implication: self.constraints.innermost }
+        Scope {
+            level: self.store.level,
+            implication: self.constraints.innermost,
+            refinement: self.store.refinement,
+        }
     }
 
     /// Leaves the signatures and existential patterns that were entered since `scope` was taken.
     pub fn leave(&mut self, scope: Scope) {
         (self.store.level, self.constraints.innermost) = (scope.level, scope.implication);
+        self.store.refinement = scope.refinement;
     }
 
     /// The constraints that stay unmet of those that `want` asks for. Nothing is reported or kept.

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Binder, Cell, Node, Store, Summary, TypeId, TypeIds};
 use crate::source::deeper;
+use crate::types::known;
 
 impl Store {
     /// The metavariables deeper than `level`, once each, from left to right, each after those in its kind.
@@ -38,6 +39,17 @@ impl Store {
     /// The outermost family applications in a type.
     pub fn family_applications(&mut self, id: TypeId) -> TypeIds {
         self.collect(&[id], |_| true, |node| matches!(node, Node::Family(_)))
+    }
+
+    /// The message of a `TypeError` that stands in a type outside any other family.
+    pub fn custom_error(&mut self, id: TypeId) -> Option<TypeId> {
+        let applications =
+            if self.has_families { self.family_applications(id) } else { TypeIds::new() };
+        applications.into_iter().find_map(|family| {
+            let application = self.children(self.node(family))[0];
+            let (head, arguments) = self.as_named(application)?;
+            arguments.last().copied().filter(|_| head == known::TYPE_ERROR)
+        })
     }
 
     /// The skolems deeper than `level`, once each, each after those in its kind.
@@ -151,15 +163,5 @@ impl Store {
         };
         self.set(id, cell.node, summary);
         summary
-    }
-
-    /// Gives a bound variable's kind its final form, once kind inference is over.
-    pub fn zonk_kind(&mut self, variable: TypeId) {
-        if let Node::Bound(binder) = self.cells[variable].node {
-            let kind = self.expand(self.binders[binder].kind);
-            self.refresh_levels(kind);
-            let simple = kind != Self::TYPE && self.equal(kind, Self::TYPE_TO_TYPE);
-            self.binders[binder].kind = if simple { Self::TYPE_TO_TYPE } else { kind };
-        }
     }
 }

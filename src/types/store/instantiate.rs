@@ -4,7 +4,7 @@ use super::{
     Binder, Cell, Exhausted, Node, Quantifier, Store, Stored, Substitution, Summary, TypeId,
     TypeIds,
 };
-use crate::source::{Id, limits, on_new_segment, stack_is_low};
+use crate::source::{Id, deeper, limits, on_new_segment, stack_is_low};
 
 impl Store {
     /// What is known of one of a quantifier's variables.
@@ -50,6 +50,69 @@ impl Store {
         let body = self.copy_whole(body);
         self.copied_level = None;
         self.forall(bound, context, body)
+    }
+
+    /// `forall a. forall b. t` as `forall a b. t`, and `forall a. (C => t)` as `forall a. C => t`.
+    pub fn merge_quantifiers(&mut self, id: TypeId) -> TypeId {
+        let Node::Forall(outer) = self.cells[id].node else { return id };
+        let Quantifier { mut variables, context, body } = self.load(outer);
+        let body = self.find(body);
+        match self.cells[body].node {
+            Node::Forall(inner) if context.is_empty() => {
+                let inner = self.load(inner);
+                variables.extend(inner.variables);
+                self.forall(variables, inner.context, inner.body)
+            }
+            _ => id,
+        }
+    }
+
+    /// Takes the first variable off a quantifier, and puts `image` in its place.
+    pub fn instantiate_first(&mut self, mut quantifier: Quantifier, image: TypeId) -> TypeId {
+        let variable = quantifier.variables.remove(0);
+        let rest = self.forall(quantifier.variables, quantifier.context, quantifier.body);
+        self.substitute(&[variable], &[image], rest)
+    }
+
+    /// Builds a type anew, with `replace`'s answer for each part for which it has one. It is asked
+    /// about outer parts first. A synonym whose expansion changes is expanded.
+    pub fn map(
+        &mut self,
+        id: TypeId,
+        replace: &mut dyn FnMut(&mut Self, TypeId) -> Option<TypeId>,
+    ) -> TypeId {
+        let id = self.find(id);
+        if !self.step() {
+            return Self::ERROR;
+        }
+        replace(self, id)
+            .unwrap_or_else(|| self.map_children(id, &mut |store, child| store.map(child, replace)))
+    }
+
+    /// A representative with `image`'s answer for each type directly below it; itself if none changes.
+    pub fn map_children(
+        &mut self,
+        id: TypeId,
+        image: &mut dyn FnMut(&mut Self, TypeId) -> TypeId,
+    ) -> TypeId {
+        let node = self.cells[id].node;
+        let before: TypeIds =
+            self.children(node).into_iter().map(|child| self.find(child)).collect();
+        let after: TypeIds = before.iter().map(|&child| deeper(|| image(self, child))).collect();
+        if before == after { id } else { self.with_children(node, &after) }
+    }
+
+    /// A node of the same form with other [`Self::children`]. A synonym is expanded.
+    pub fn with_children(&mut self, node: Node, children: &[TypeId]) -> TypeId {
+        match (node, children) {
+            (Node::Family(_), &[application]) => self.family(application),
+            (Node::Forall(quantifier), [context @ .., body]) => {
+                let variables = self.load(quantifier).variables;
+                self.forall(variables, context.into(), *body)
+            }
+            (_, &[left, right]) => self.rebuild(node, left, right),
+            _ => children[0],
+        }
     }
 
     /// The shared cell for one of the usual kinds, by which they are told at a glance.

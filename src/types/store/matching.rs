@@ -26,6 +26,8 @@ enum Flexible<'a> {
     Pattern(&'a [TypeId]),
     /// Those that pass the test, on both sides. A family application may be anything.
     Either(fn(&Store, Node) -> bool),
+    /// Metavariables, and the family applications that have some in them.
+    Metas,
     /// Any variable, even so that a type is infinite, as a family's reduction could make it.
     Infinitely,
     /// None, but those that are assigned already stand for their types.
@@ -52,7 +54,7 @@ impl Store {
     /// Whether solving metavariables could make the types equal.
     pub fn might_become_equal(&mut self, left: TypeId, right: TypeId) -> bool {
         self.begin_comparison();
-        let flexible = Flexible::Either(|_, node| matches!(node, Node::Meta { .. }));
+        let flexible = Flexible::Metas;
         self.compare(flexible, left, right, &mut Substitution::default())
     }
 
@@ -78,6 +80,11 @@ impl Store {
     pub fn equal_under(&mut self, left: TypeId, right: TypeId, found: &Substitution) -> bool {
         self.begin_comparison();
         self.compare(Flexible::Assigned, left, right, &mut found.clone())
+    }
+
+    /// A type with the variables of `found` replaced by their types.
+    pub fn under(&mut self, id: TypeId, found: &Substitution) -> TypeId {
+        self.map(id, &mut |store, part| found.get(part).map(|image| store.under(image, found)))
     }
 
     fn occurs(&mut self, variable: TypeId, within: TypeId, found: &Substitution) -> bool {
@@ -116,7 +123,7 @@ impl Store {
             }
             Flexible::Pattern(variables) if left == right && variables.is_empty() => return true,
             Flexible::Pattern(_) => {}
-            Flexible::Either(_) | Flexible::Infinitely | Flexible::Assigned => {
+            Flexible::Either(_) | Flexible::Metas | Flexible::Infinitely | Flexible::Assigned => {
                 (left, right) = (self.through(left, found), self.through(right, found));
                 if left == right {
                     return true;
@@ -125,6 +132,13 @@ impl Store {
                     let node = self.cells[variable].node;
                     let may_assign = match flexible {
                         Flexible::Either(may_assign) => may_assign(self, node),
+                        Flexible::Metas
+                            if matches!(node, Node::Family(_))
+                                && self.metas(&[variable], 0).is_empty() =>
+                        {
+                            continue;
+                        }
+                        Flexible::Metas => matches!(node, Node::Meta { .. }),
                         Flexible::Infinitely => self.is_variable(variable),
                         _ => continue,
                     };

@@ -162,6 +162,8 @@ impl Summary {
 pub enum Exhausted {
     TypeSize,
     Steps,
+    /// Reductions of type families inside one another.
+    Reductions,
 }
 
 /// A state to go back to.
@@ -311,6 +313,11 @@ impl Store {
 
     pub fn exhausted(&self) -> Option<Exhausted> {
         self.exhausted
+    }
+
+    /// Stops all work, because of a limit that the store's user has met.
+    pub fn exhaust(&mut self, limit: Exhausted) {
+        self.exhausted.get_or_insert(limit);
     }
 
     /// Whether any type has a family application in it. Without one, nothing needs reducing.

@@ -21,6 +21,8 @@ pub enum Clash {
     Untouchable(TypeId),
     /// This family application does not reduce.
     Stuck(TypeId),
+    /// A variable of one kind would have to stand for a type of another.
+    Kinds { solution: TypeId, expected: TypeId, actual: TypeId },
 }
 
 /// What the given equalities around a place mean for unification.

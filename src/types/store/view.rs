@@ -154,6 +154,29 @@ impl Store {
         }
     }
 
+    /// The parts of a tuple of constraints.
+    pub fn as_constraint_tuple(&mut self, constraint: TypeId) -> Option<TypeIds> {
+        let is_tuple = self.head_constructor(constraint).is_some_and(known::is_constraint_tuple);
+        is_tuple.then(|| self.spine(constraint).1)
+    }
+
+    /// The first variable of the outermost quantifier, with that quantifier.
+    pub fn first_binder(&mut self, id: TypeId) -> Option<(Binder, Quantifier)> {
+        let quantifier = self.as_forall(id)?;
+        Some((self.bound_binder(*quantifier.variables.first()?), quantifier))
+    }
+
+    /// All the outer quantifiers of a type as one.
+    pub fn flat_quantifier(&mut self, id: TypeId) -> Quantifier {
+        let mut whole = self.quantifier(id);
+        while let Some(inner) = self.as_forall(whole.body) {
+            whole.variables.extend(inner.variables);
+            whole.context.extend(inner.context);
+            whole.body = inner.body;
+        }
+        whole
+    }
+
     /// The form of the head of an application.
     pub fn head(&mut self, mut id: TypeId) -> Node {
         loop {
@@ -222,7 +245,7 @@ impl Store {
             && arguments.iter().any(|&argument| self.head_constructor(argument).is_some())
     }
 
-    /// The number of constructors and variables in a type, and how often each variable occurs.
+    /// The number of visible constructors and variables in a type, and how often each variable occurs.
     pub fn measure(&mut self, whole: TypeId) -> (usize, FxHashMap<TypeId, usize>) {
         let (mut size, mut occurrences, mut pending) = (0, FxHashMap::default(), vec![whole]);
         while let Some(part) = pending.pop().filter(|_| self.step()) {
@@ -235,7 +258,10 @@ impl Store {
             if self.is_variable(part) {
                 *occurrences.entry(part).or_default() += 1;
             }
-            pending.extend(self.children(node));
+            match node {
+                Node::KindApply(function, _) => pending.push(function),
+                _ => pending.extend(self.children(node)),
+            }
         }
         (size, occurrences)
     }

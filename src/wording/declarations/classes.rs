@@ -11,8 +11,14 @@ const USUAL: [&str; 7] = ["==", "compare", "<>", "mempty", "<*>", "traverse", "r
 impl Site<'_> {
     pub(super) fn instance(&self, fault: &InstanceFault) -> Diagnostic {
         let message = match fault {
-            InstanceFault::OfSynonym => {
-                "an instance must be of a class, not of a synonym".to_owned()
+            InstanceFault::BuiltIn(class) => format!(
+                "the language itself decides where `{class}` holds, so this instance cannot be written"
+            ),
+            InstanceFault::FamilyInHead(family) => {
+                format!(
+                    "an instance cannot be for `{}`, because that is a type family, which is computed rather than matched",
+                    self.show(family)
+                )
             }
             InstanceFault::OfTypeable => {
                 "every type is `Typeable` already, and no instance can be written".to_owned()
@@ -24,36 +30,34 @@ impl Site<'_> {
                 "this instance breaks a functional dependency of `{class}`: nothing determines `{}`",
                 self.show(variable)
             ),
-            InstanceFault::GenericDefault(class) => format!(
-                "this instance of `{class}` must define its method: the default needs a `Generic` instance"
-            ),
+
             InstanceFault::Conflict { head, is_duplicate, other } => {
                 let problem = if *is_duplicate {
                     "is declared twice"
                 } else {
                     "contradicts another on a functional dependency"
                 };
-                let mut error = self.error(
-                    Code::DuplicateInstance,
-                    format!("the instance `{}` {problem}", self.show(head)),
-                );
-                match *other {
-                    OtherInstance::Written { origin, span } => {
-                        error.related.push(Related {
-                            origin,
-                            span,
-                            message: "the other instance".to_owned(),
-                        });
-                    }
-                    OtherInstance::Bundled(ref head) => {
-                        error.help =
-                            Some(format!("the library has `instance {}`", self.show(head)));
-                    }
-                }
-                return error;
+                let message = format!("the instance `{}` {problem}", self.show(head));
+                return self.with_other(self.error(Code::DuplicateInstance, message), other);
             }
         };
         self.error(Code::InvalidInstance, message)
+    }
+
+    pub(super) fn with_other(&self, mut error: Diagnostic, other: &OtherInstance) -> Diagnostic {
+        match *other {
+            OtherInstance::Written { origin, span } => {
+                error.related.push(Related {
+                    origin,
+                    span,
+                    message: "the other instance".to_owned(),
+                });
+            }
+            OtherInstance::Bundled(ref head) => {
+                error.help = Some(format!("the library has `instance {}`", self.show(head)));
+            }
+        }
+        error
     }
 
     /// Names the smallest of the sets that would complete an instance.

@@ -10,7 +10,12 @@ impl Site<'_> {
         };
         let phrase = match feature {
             Feature::FlexibleConstraint(it) => return constraint(it, "is not on a type variable"),
-            Feature::VariableConstraint(it) => return constraint(it, "starts with a variable"),
+            Feature::LargeApplication(it) => {
+                return format!(
+                    "`{}`, which is no simpler than the left side of its equation,",
+                    self.show(it)
+                );
+            }
             Feature::LargeConstraint(it) => {
                 return constraint(it, "is no smaller than the instance's head");
             }
@@ -21,13 +26,15 @@ impl Site<'_> {
                 return format!("deriving `{class}` from a newtype's field");
             }
             Feature::StockDeriving(class) => return format!("deriving `{class}`"),
-            Feature::KindVariable => "a kind variable",
+            Feature::QuantifiedConstraint => "a constraint with `forall` or `=>` inside it",
             Feature::NestedQuantifier => "a `forall` or `=>` inside a type",
             Feature::PolymorphicSynonym => "a synonym for a type with `forall` or `=>`",
             Feature::ConstraintSynonym => "a synonym for a constraint",
             Feature::NestedConstraintTuple => "a tuple inside a context",
             Feature::EmptyData => "a data type without constructors",
-            Feature::ExistentialConstructor => "a constructor with a hidden type or a context",
+            Feature::ExistentialConstructor => {
+                "a constructor with a hidden type, a context or a result of its own"
+            }
             Feature::ClassArity => "a class that does not have exactly one parameter",
             Feature::ConstrainedMethod => "a method's constraint on only the class's own variables",
             Feature::SynonymInstance => "an instance for a type synonym",

@@ -9,16 +9,28 @@ impl Site<'_> {
     pub(super) fn kind(&self, fault: &KindFault) -> Diagnostic {
         let message = match fault {
             KindFault::Mismatch { subject, actual, expected, .. } => self.kind_mismatch(subject, actual, expected),
-            KindFault::Solution { solution, actual, expected } => {
-                let [solution, actual, expected] = [solution, actual, expected].map(|it| self.show(it));
-                format!("`{solution}` has the kind `{actual}`, but a type of the kind `{expected}` is needed here")
+            KindFault::Unequal { actual, expected } => {
+                format!("this has the kind `{}`, but `{}` is needed here", self.show(actual), self.show(expected))
             }
+            KindFault::SurplusKindArgument(applied) => format!("`{}` has no kind variable for this `@` to fill in", self.show(applied)),
+            KindFault::Telescope { name, kind } => format!(
+                "the variables around `{}` are in an order that cannot work\nEach must come after those that its kind mentions, here in `{}`",
+                self.show(name),
+                self.show(kind)
+            ),
+            KindFault::Uninferrable(within) => format!("nothing decides one of the kinds in `{}`\nGive it with an annotation or with `@`", self.show(within)),
+            KindFault::NotAVariable { name, meaning } => {
+                format!("`{name}` has to stand for any kind, whatever the other variables are, but here it is `{}`", self.show(meaning))
+            }
+            KindFault::UsedInOwnGroup(name) => format!("`{name}` cannot be used in a kind here, because its own declaration depends on this one"),
+            KindFault::Unpromotable(name) => format!("`{name}` cannot be used as a type: only a data constructor without a context can"),
             KindFault::TooManyArguments { head, accepted, given } => {
                 format!("`{}` takes {}, but here it has {given}", self.show(head), type_arguments(*accepted))
             }
-            KindFault::UnsaturatedSynonym { head, arity, given } => {
+            KindFault::Unsaturated { head, is_family, arity, given } => {
+let what = if *is_family { "family" } else { "synonym" };
                 let (head, needed) = (self.show(head), type_arguments(*arity));
-                let message = format!("the type synonym `{head}` needs {needed}, but here it has {given}");
+                let message = format!("the type {what} `{head}` needs {needed}, but here it has {given}");
                 return self.error(Code::SynonymArity, message);
             }
             KindFault::AppliedQuantifier => "a type with `forall` or `=>` cannot take type arguments".to_owned(),

@@ -1,6 +1,7 @@
 //! The words for the checker's faults: those of kinds, declarations and patterns.
 
 mod classes;
+mod families;
 mod features;
 mod kinds;
 mod patterns;
@@ -8,9 +9,11 @@ mod patterns;
 use crate::infer::fault::{
     DeclarationFault, Fault, ForeignFault, Limit, TermFault, TypeFault, Unsupported, Warning,
 };
-use crate::source::{Code, Diagnostic, Name, Span, Spanned, limits};
+use crate::source::{Code, Diagnostic, Extension, Name, Span, Spanned, limits};
 use crate::trs::Program;
-use crate::types::{Naming, Printer, Synonyms, Type, print, print_whole};
+use crate::types::{Naming, Part, Printer, Synonyms, Type, print, print_whole};
+use crate::wording::count;
+use crate::wording::custom::custom_message;
 use crate::wording::extensions::extension_off;
 
 /// How many of the other declarations in a cycle are named.
@@ -27,6 +30,7 @@ pub fn word(fault: &Fault, span: Span, program: &Program, naming: &dyn Naming) -
         Fault::Type(fault) => site.invalid_type(fault),
         Fault::Declaration(fault) => site.declaration(fault),
         Fault::Instance(fault) => site.instance(fault),
+        Fault::Family(fault) => site.family(fault),
         Fault::Deriving(fault) => site.deriving(fault),
         Fault::Foreign(fault) => site.foreign(fault),
         Fault::Term(fault) => site.term(fault),
@@ -60,15 +64,26 @@ impl Site<'_> {
                 let shown = print_whole(argument, self.naming).unwrap_or_else(|_| "...".to_owned());
                 self.error(Code::InvalidType, format!("`{shown}` has a `forall` or `=>`, so it cannot be the argument of another type"))
             }
-            TypeFault::PolymorphicConstraint => self
-                .error(Code::InvalidType, "a constraint cannot have a `forall` or `=>` inside it"),
+            TypeFault::VisibleQuantifier => self.error(Code::InvalidType, "`forall a ->` belongs in a kind; the type of a value has `forall a.`"),
+            TypeFault::ConstraintInKind => self.error(Code::InvalidType, "a kind cannot have constraints"),
+            TypeFault::MisplacedImplicitParameter => {
+                self.error(Code::InvalidType, "an implicit parameter cannot stand in the context of a class or an instance")
+            }
+            TypeFault::QuantifiedHead(head) => self.error(
+                Code::InvalidType,
+                format!("a constraint with `forall` or `=>` must end in a class applied to types without families, not in `{}`", self.show(head)),
+            ),
+            TypeFault::Custom(message) => self.error(Code::CustomTypeError, custom_message(message, self.naming)),
             TypeFault::Ambiguous { scheme, class } => {
                 let class = class
-                    .map_or("its constraint".to_owned(), |it| format!("its `{it}` constraint"));
+                    .map_or("all its variables".to_owned(), |it| format!("its `{it}` constraint"));
                 let message =
                     format!("no use of the type `{}` could decide {class}", self.show(scheme));
-                self.error(Code::AmbiguousType, message)
-                    .with_help("every constrained type variable must also appear after the `=>`")
+                let has_family = scheme.parts.iter().any(|(_, part)| matches!(part, Part::Family(_)));
+                self.error(Code::AmbiguousType, message).with_help(match has_family {
+                    true => "a variable that appears only under a type family cannot be found from the family's result",
+                    false => "every constrained type variable must also appear after the `=>`",
+                })
             }
         }
     }
@@ -99,7 +114,7 @@ impl Site<'_> {
             VariableSuperclass(class) => (
                 Code::CyclicClass,
                 format!(
-                    "a superclass of `{class}` is a variable, so the class could be its own superclass"
+                    "a superclass of `{class}` is a variable or a type family, so the class could be its own superclass"
                 ),
             ),
             DatatypeContextInGadtSyntax => (
@@ -117,6 +132,18 @@ impl Site<'_> {
                     self.show(result)
                 ),
             ),
+            DefaultWithoutEquations(name) => (Code::MissingBinding, format!("`{name}` has a default signature, but no default equations")),
+            DefaultSignatureDiffers(name) => (
+                Code::InvalidDeclaration,
+                format!("the default signature of `{name}` may differ from the method's own only in its constraints"),
+            ),
+            RecursivePattern(name) => (Code::InvalidDeclaration, format!("the pattern synonym `{name}` is defined in terms of itself")),
+            PatternArity(arity) => (
+                Code::InvalidDeclaration,
+                format!("this pattern synonym has {}, but its signature has fewer", count(*arity, "parameter")),
+            ),
+            PolymorphicPattern => (Code::InvalidType, "the result of a pattern synonym cannot have a `forall` or `=>`".to_owned()),
+            ExistentialInResult => (Code::InvalidType, "the result of this pattern synonym mentions one of its hidden (existential) variables".to_owned()),
             DefaultNotNumeric(candidate) => (
                 Code::InvalidDefault,
                 format!(
@@ -155,15 +182,26 @@ impl Site<'_> {
                     "the field `{field}` has a hidden (existential) type, so only a pattern can read it"
                 ),
             ),
-            TermFault::ExistentialUpdate(field) => (
-                Code::EscapingType,
-                format!(
-                    "the field `{field}` has a hidden (existential) type, so it cannot be updated"
-                ),
+            TermFault::UnidirectionalSynonym(name) => (
+                Code::InvalidPattern,
+                format!("`{name}` is only a pattern, so it cannot build a value\nIt is defined with `<-` and has no `where` equations"),
             ),
+            TermFault::Wildcard(scheme) => {
+                let what = format!("a wildcard in a signature, here of the type `{}`,", self.show(scheme));
+                return extension_off(self.program.pragma_place, Extension::PartialTypeSignatures, self.span, &what);
+            }
+            TermFault::PartialVariable { name, scheme } => (
+                Code::SignatureTooGeneral,
+                format!("this signature says that `{name}` can be any type, but the definition has the type `{}`", self.show(scheme)),
+            ),
+            TermFault::PartialContext { graph, constraint } => {
+                let mut printer = Printer::new(graph, self.naming, Synonyms::Keep);
+                let [_, constraint] = [graph.root, *constraint].map(|part| printer.print(part).unwrap_or_default());
+                (Code::MissingConstraint, format!("the definition needs `{constraint}`, which this signature does not promise\n`_ =>` would allow any constraints"))
+            }
             TermFault::LazyExistential => (
                 Code::InvalidPattern,
-                "a lazy pattern cannot open a constructor with a hidden (existential) type"
+                "a lazy pattern cannot open a constructor with a hidden (existential) type or a context"
                     .to_owned(),
             ),
             TermFault::SurplusTypeArgument(function) => (
@@ -220,17 +258,11 @@ fn cycle(code: Code, names: &[Spanned<Name>], what: &str, relation: &str) -> Dia
 }
 
 fn unsupported(construct: Unsupported) -> String {
-    let what = match construct {
+    match construct {
         Unsupported::LibraryType(name) => {
-            return format!("the type of `{name}` needs features that tyrs lacks");
+            format!("the type of `{name}` needs features that tyrs lacks")
         }
-        Unsupported::DependentParameter => "a parameter that is used as a kind",
-        Unsupported::QuantifierInKind => "a `forall` inside a kind",
-        Unsupported::RefiningConstructor => {
-            "a constructor that refines its type's parameters (a GADT)"
-        }
-    };
-    format!("{what} is not supported")
+    }
 }
 
 fn limit(reached: Limit) -> String {
@@ -241,6 +273,10 @@ fn limit(reached: Limit) -> String {
         Limit::Steps => format!(
             "typing this takes more than {} steps, the limit on steps: its types or instances explode",
             limits::STEPS
+        ),
+        Limit::Reductions => format!(
+            "a type here needs more than {} reductions inside one another, the limit on reduction depth: a type family may loop",
+            limits::REDUCTION_DEPTH
         ),
         Limit::InstanceDepth(class) => format!(
             "a `{}` constraint here needs more than {} instances inside one another, the limit on instance depth",

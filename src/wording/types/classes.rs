@@ -4,7 +4,7 @@ use super::phrases::{class_phrase, is_fractional, is_whole};
 use super::{TypeWording, is_numeric, related};
 use crate::infer::{Need, Place, Shortfall};
 use crate::source::{Code, Diagnostic, Span};
-use crate::types::{Entity, TypeId};
+use crate::types::{Entity, TypeId, known};
 
 /// As in `Problem::Unsolved`.
 #[derive(Clone, Copy)]
@@ -20,7 +20,24 @@ impl TypeWording<'_, '_> {
     pub(super) fn unsolved(&mut self, place: Place, unsolved: Unsolved) -> Diagnostic {
         let Unsolved { constraint, original, need, shortfall, enclosing } = unsolved;
         let (span, user) = (place.span(self.source.program), self.user(place, need));
+        if let Some(error) = self.custom_error(place, constraint) {
+            return error;
+        }
         let [shown, first] = self.show([constraint, original]);
+        let message = match self.checker.types().head_constructor(constraint) {
+            Some(known::EQUALITY | known::HETEROGENEOUS_EQUALITY) => Some((
+                Code::TypeMismatch,
+                format!("{user} needs `{shown}`, but the two types are not known to be equal"),
+            )),
+            Some(known::IMPLICIT_PARAMETER) => Some((
+                Code::MissingConstraint,
+                format!("{user} needs the implicit parameter `{shown}`, and nothing binds it"),
+            )),
+            _ => None,
+        };
+        if let Some((code, message)) = message {
+            return Diagnostic::new(code, span, message);
+        }
         let single = match self.checker.types().spine(constraint).1[..] {
             [argument] => {
                 self.checker.types().head_constructor(constraint).map(|class| (class, argument))

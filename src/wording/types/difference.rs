@@ -35,8 +35,7 @@ pub(super) struct Difference {
 
 /// Whether no instance of a class can fit a type, whatever its variables turn out to be.
 pub fn has_no_instance(checker: &mut Checker, class: Entity, argument: TypeId) -> bool {
-    let class = checker.types().constructor(class);
-    let constraint = checker.types().apply(class, argument);
+    let constraint = checker.class_constraint(class, argument);
     checker
         .unmet_of(&[constraint])
         .iter()
@@ -75,7 +74,7 @@ impl Comparison<'_, '_, '_> {
         if first == second
             || [first, second]
                 .iter()
-                .any(|&it| matches!(view.view(it), Node::Error | Node::Forall(_)))
+                .any(|&it| matches!(view.view(it), Node::Error | Node::Forall(_) | Node::Family(_)))
         {
             return None;
         }

@@ -17,8 +17,10 @@ impl TypeWording<'_, '_> {
         let (kind, parts) = match clash {
             Clash::Escape(variable) => return self.escape(cut, variable),
             Clash::Polymorphic(polymorphic) => return self.impredicative(cut, polymorphic),
-            Clash::Untouchable(_) | Clash::Stuck(_) => {
-                (DifferenceKind::Shapes, [cut.found, cut.needed])
+            Clash::Untouchable(_) => return self.untouchable(cut),
+            Clash::Stuck(application) => return self.stuck(cut, application),
+            Clash::Kinds { solution, expected, actual } => {
+                return self.other_kind(cut, [solution, actual, expected]);
             }
             Clash::Infinite { variable, within } => (DifferenceKind::Infinite, [variable, within]),
             Clash::Different(needed, found) => (DifferenceKind::Shapes, [found, needed]),

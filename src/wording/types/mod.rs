@@ -7,6 +7,7 @@ mod mismatch;
 mod phrases;
 mod printing;
 mod reasons;
+mod refinement;
 
 use rustc_hash::FxHashMap;
 

@@ -78,8 +78,7 @@ impl TypeWording<'_, '_> {
                 .into_iter()
                 .filter(|&class| is_complete || is_higher || is_numeric(class))
             {
-                let class = self.checker.types().constructor(class);
-                let constraint = self.checker.types().apply(class, variable);
+                let constraint = self.checker.class_constraint(class, variable);
                 add_to_context(self.checker, &mut context, constraint);
             }
         }
