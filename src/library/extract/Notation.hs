@@ -103,7 +103,7 @@ at position whole = case whole of
     | tyCon == arrowTyCon, _ : from : to : operands <- arguments, all mayBeLifted [from, to] ->
         applied "(->)" (repeat Required) operands
     | tyCon == listTyCon, [element] <- arguments -> "[" <> at Top element <> "]"
-    | isTuple tyCon && length arguments == tyConArity tyCon ->
+    | isTuple tyCon && length arguments == tyConArity tyCon && not (null arguments) ->
         "(" <> listed (map (at Top) arguments) <> ")"
     | otherwise -> applied (reference tyCon) (argumentFlags tyCon arguments) arguments
   where
