@@ -94,6 +94,9 @@ pub fn check<'a>(mut checker: Checker<'a>, mut input: Input<'a>) -> Checked {
     } else {
         diagnostics.extend(failures.into_iter().map(|worded| worded.diagnostic));
     }
+    if input.thorough {
+        offer_imports(&input, &source, &mut diagnostics);
+    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     diagnostics.dedup_by(|later, earlier| (later.span, later.code) == (earlier.span, earlier.code));
     let is_shown = |signature: &&Inferred| keeps_signatures && !signature.scheme.has_error();
@@ -195,6 +198,23 @@ fn confirm_fixes(
                 error.help = None;
                 error.fixes.insert(0, fix);
             }
+        }
+    }
+}
+
+/// Adds the import of each name that only an older GHC has in scope.
+fn offer_imports<'a>(input: &Input<'a>, source: &ProgramText<'a>, diagnostics: &mut [Diagnostic]) {
+    let wants_import = |it: &Diagnostic| it.suggestion == Some(Suggestion::Import);
+    if !diagnostics.iter().any(wants_import) {
+        return;
+    }
+    let mut verifier = Verifier::new(source, input.recheck, diagnostics.iter());
+    let importer = Importer::new(source, input.exporters);
+    for warning in diagnostics.iter_mut().filter(|it| wants_import(it)) {
+        let mut fixes = importer.fixes(warning.span).into_iter();
+        if let Some(fix) = fixes.find(|fix| verifier.confirms(fix, warning.span)) {
+            warning.help = None;
+            warning.fixes.push(fix);
         }
     }
 }

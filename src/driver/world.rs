@@ -261,6 +261,23 @@ impl World for Imports<'_> {
         }
     }
 
+    fn older_instances<'a>(
+        &'a self,
+        class: Entity,
+        head: Option<Entity>,
+        found: &mut Vec<&'a Instance>,
+    ) {
+        library::older_instances(self.bundled_orphans, class, head, found);
+    }
+
+    fn is_newer_instance(&self, class: Entity, head: Option<Entity>) -> bool {
+        Bundled.is_newer_instance(class, head)
+    }
+
+    fn is_newer_superclass(&self, class: Entity, position: usize) -> bool {
+        Bundled.is_newer_superclass(class, position)
+    }
+
     fn complete_sets(&self, member: Entity, found: &mut Vec<Vec<Entity>>) {
         Bundled.complete_sets(member, found);
         let by_member = self.complete_sets.get_or_init(|| {

@@ -300,6 +300,15 @@ pub enum Warning {
         scheme: PartId,
         constraint: PartId,
     },
+    /// Only the older GHC's libraries have an instance for this constraint.
+    OlderInstance(Type),
+    /// The head of an instance that today's libraries have too, and the older GHC's do not.
+    NewerInstance(Type),
+    /// An instance does not meet a superclass that the older GHC's `class` does not have.
+    NewerSuperclass {
+        class: Name,
+        superclass: Type,
+    },
     Unreachable(Matcher),
     /// `patterns` is the number of patterns in each rule. There is one more than [`EXAMPLES`] if some are left out.
     Uncovered {

@@ -158,6 +158,11 @@ pub fn complete_set(fact: Fact) -> Option<Vec<Entity>> {
     fact.line().split(' ').skip(1).map(member).collect()
 }
 
+/// Those of the superclasses that a class has gained.
+pub fn positions(fact: Fact) -> Option<Vec<usize>> {
+    numbers(fact.line().split_once(';')?.1)
+}
+
 fn fixity(header: &str) -> Option<Fixity> {
     let mut words = header.split(' ').skip(2);
     let associativity = match words.next() {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::layout::{self, EMPTY, NOTHING, TAG};
+use super::layout::{self, CHANGE, EMPTY, NEWER, NOTHING, OLDER, TAG};
 use super::layout::{DEFINITION_WORDS, FACT_WORDS, FILE_WORDS, MEMBER_WORDS, MODULE_WORDS};
 use crate::source::Name;
-use crate::types::{Entity, Namespace};
+use crate::types::{Entity, Era, Namespace};
 
 static TEXT: &str = include_str!(concat!(env!("OUT_DIR"), "/library.text"));
 static INDEX: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/library.index"));
@@ -169,12 +169,21 @@ impl Definition {
 
     /// The instances whose last argument has this head, or none.
     pub fn facts_at(self, head: Option<Self>) -> impl Iterator<Item = Fact> {
-        let head = head.map_or(NOTHING, |head| head.0 as u32);
-        FACTS.rows::<FACT_WORDS>(self.0, Some(head)).map(Fact)
+        facts_at(self.0, head)
+    }
+
+    /// How the older GHC differs about a class, for this head or none.
+    pub fn changes_at(self, head: Option<Self>) -> impl Iterator<Item = Fact> {
+        facts_at(self.0 | CHANGE as usize, head)
     }
 }
 
-/// An instance or a `COMPLETE` set, by its number.
+fn facts_at(subject: usize, head: Option<Definition>) -> impl Iterator<Item = Fact> {
+    let head = head.map_or(NOTHING, |head| head.0 as u32);
+    FACTS.rows::<FACT_WORDS>(subject, Some(head)).map(Fact)
+}
+
+/// An instance, a `COMPLETE` set or a change since the older GHC, by its number.
 #[derive(Clone, Copy)]
 pub struct Fact(pub usize);
 
@@ -187,7 +196,7 @@ impl Fact {
     }
 
     pub fn subject(self) -> Definition {
-        Definition(self.column(0) as usize)
+        Definition(row(self.column(0)))
     }
 
     pub fn head(self) -> Option<Definition> {
@@ -205,6 +214,24 @@ impl Fact {
     /// Its module, if it is an orphan.
     pub fn orphan(self) -> Option<OrphanModule> {
         Some(self.column(4)).filter(|&module| module != NOTHING)
+    }
+}
+
+/// A definition as one module exports it.
+#[derive(Clone, Copy)]
+pub struct Exported {
+    pub definition: Definition,
+    pub era: Era,
+}
+
+impl Exported {
+    fn in_slot(slot: u32) -> Self {
+        let era = match slot & (NEWER | OLDER) {
+            NEWER => Era::Newer,
+            OLDER => Era::Older,
+            _ => Era::Both,
+        };
+        Self { definition: Definition(row(slot)), era }
     }
 }
 
@@ -231,15 +258,20 @@ impl Module {
         MODULES.section_at(self.0 * MODULE_WORDS + 3).words()
     }
 
-    pub fn export(self, namespace: Namespace, name: &str) -> Option<Definition> {
-        self.table().slot_for(namespace, name).map(|slot| Definition(row(slot)))
+    /// Whether only the older GHC has it.
+    pub fn is_gone(self) -> bool {
+        MODULES.word(self.0 * MODULE_WORDS + 5) == 1
+    }
+
+    pub fn export(self, namespace: Namespace, name: &str) -> Option<Exported> {
+        self.table().slot_for(namespace, name).map(Exported::in_slot)
     }
 
     /// In the order of their definitions.
-    pub fn exports(self) -> Vec<Definition> {
+    pub fn exports(self) -> Vec<Exported> {
         let slots = self.table().words().filter(|&slot| slot != EMPTY);
-        let mut all: Vec<_> = slots.map(|slot| Definition(row(slot))).collect();
-        all.sort_unstable();
+        let mut all: Vec<_> = slots.map(Exported::in_slot).collect();
+        all.sort_unstable_by_key(|it| it.definition);
         all
     }
 }

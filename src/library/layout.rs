@@ -7,8 +7,8 @@
 /// a byte each the lengths of its keyword, name and origin, and its file.
 pub const DEFINITION_WORDS: usize = 5;
 /// A module's row: where its name starts, then the first word and the size of its table of
-/// exports, and the same of its list of orphan modules.
-pub const MODULE_WORDS: usize = 5;
+/// exports, the same of its list of orphan modules, and 1 if only the older GHC has it.
+pub const MODULE_WORDS: usize = 6;
 /// A file's row: the first word and the size of the table of the names that it writes without their
 /// origins.
 pub const FILE_WORDS: usize = 2;
@@ -18,6 +18,9 @@ pub const MEMBER_WORDS: usize = 2;
 /// or `NOTHING`, where the line starts, its file, and its orphan module or `NOTHING`. The rows are
 /// sorted.
 pub const FACT_WORDS: usize = 5;
+/// Added to the first word of a fact that says how the older GHC differs, which keeps it out of the
+/// way of the usual searches.
+pub const CHANGE: u32 = 1 << 31;
 
 /// In place of a row's number. Every number is below it.
 pub const NOTHING: u32 = (1 << 22) - 1;
@@ -26,6 +29,9 @@ pub const NOTHING: u32 = (1 << 22) - 1;
 /// its key's hash, which spare most probes a look at the text.
 pub const EMPTY: u32 = u32::MAX;
 pub const TAG: u32 = 0xff << 24;
+/// The marks of an export that only today's GHC has, and of one that only the older GHC has.
+pub const NEWER: u32 = 1 << 22;
+pub const OLDER: u32 = 1 << 23;
 
 /// The hash of a name. Its lowest `TAG` bit is the namespace, so tags keep the two apart.
 pub fn hash(is_type: bool, name: &str) -> u32 {

@@ -8,6 +8,7 @@ mod decode;
 mod index;
 mod layout;
 mod notation;
+mod older;
 mod orphans;
 #[cfg(test)]
 mod tests;
@@ -17,13 +18,16 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+pub use older::older_instances;
 pub use orphans::Orphans;
 pub use unbundled::package_of;
 
 use crate::source::Name;
-use crate::types::{Entity, Export, Exports, Instance, Namespace, TypeConstructor, Value, World};
+use crate::types::{
+    Entity, Era, Export, Exports, Instance, Namespace, TypeConstructor, Value, World,
+};
 use cache::{CHUNK, Cache};
-use index::{DEFINITION_COUNT, Definition, FACT_COUNT, Fact, MODULE_COUNT, Module};
+use index::{DEFINITION_COUNT, Definition, Exported, FACT_COUNT, Fact, MODULE_COUNT, Module};
 
 /// The bundled library, with the orphan instances that the Prelude brings. It answers `None` for
 /// whatever is not bundled.
@@ -43,6 +47,12 @@ static MODULES: [Module; MODULE_COUNT] = {
     modules
 };
 
+static OF_PRELUDE: LazyLock<Orphans> = LazyLock::new(|| {
+    let mut orphans = Orphans::default();
+    orphans.import(const { Name::known("Prelude") });
+    orphans
+});
+
 impl World for Bundled {
     fn exports(&self, module: Name) -> Option<&dyn Exports> {
         Some(&MODULES[Module::named(module.as_str())?.0])
@@ -59,12 +69,24 @@ impl World for Bundled {
     }
 
     fn instances<'a>(&'a self, class: Entity, head: Option<Entity>, found: &mut Vec<&'a Instance>) {
-        static OF_PRELUDE: LazyLock<Orphans> = LazyLock::new(|| {
-            let mut orphans = Orphans::default();
-            orphans.import(const { Name::known("Prelude") });
-            orphans
-        });
         instances(&OF_PRELUDE, class, head, found);
+    }
+
+    fn older_instances<'a>(
+        &'a self,
+        class: Entity,
+        head: Option<Entity>,
+        found: &mut Vec<&'a Instance>,
+    ) {
+        older_instances(&OF_PRELUDE, class, head, found);
+    }
+
+    fn is_newer_instance(&self, class: Entity, head: Option<Entity>) -> bool {
+        older::is_newer_instance(class, head)
+    }
+
+    fn is_newer_superclass(&self, class: Entity, position: usize) -> bool {
+        older::is_newer_superclass(class, position)
     }
 
     fn complete_sets(&self, member: Entity, found: &mut Vec<Vec<Entity>>) {
@@ -84,7 +106,7 @@ pub fn instances(
     let Some(class) = Definition::of(Namespace::Type, class) else { return };
     let mut add = |fact: Fact| {
         if orphans.admit(fact) {
-            found.extend(INSTANCES.get(fact.0, || decode::instance(fact)));
+            found.extend(decoded_instance(fact));
         }
     };
     let Some(head) = head else { return class.facts().for_each(add) };
@@ -92,6 +114,10 @@ pub fn instances(
         class.facts_at(Some(head)).for_each(&mut add);
     }
     class.facts_at(None).for_each(add);
+}
+
+fn decoded_instance(fact: Fact) -> Option<&'static Instance> {
+    INSTANCES.get(fact.0, || decode::instance(fact))
 }
 
 impl Exports for Module {
@@ -103,7 +129,7 @@ impl Exports for Module {
         let members =
             Definition::of(Namespace::Type, parent).into_iter().flat_map(Definition::members);
         let exported = members.filter_map(|member| {
-            self.export(member.namespace(), member.name()).filter(|&it| it == member)
+            self.export(member.namespace(), member.name()).filter(|it| it.definition == member)
         });
         exported.map(describe).collect()
     }
@@ -111,11 +137,15 @@ impl Exports for Module {
     fn all(&self) -> Vec<Export> {
         self.exports().into_iter().map(describe).collect()
     }
+
+    fn is_older(&self) -> bool {
+        self.is_gone()
+    }
 }
 
-fn describe(definition: Definition) -> Export {
+fn describe(Exported { definition, era }: Exported) -> Export {
     let parent = definition.parent().map(Definition::entity);
-    Export { namespace: definition.namespace(), entity: definition.entity(), parent, weak: false }
+    Export { namespace: definition.namespace(), entity: definition.entity(), parent, era }
 }
 
 /// The modules that people usually import, the commonest first.
@@ -127,7 +157,8 @@ fn common_modules() -> impl Iterator<Item = &'static str> {
 pub fn module_names() -> impl Iterator<Item = &'static str> {
     static ORDERED: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let common: FxHashSet<_> = common_modules().collect();
-        let mut others: Vec<_> = MODULES.iter().map(|module| module.name()).collect();
+        let mut others: Vec<_> =
+            MODULES.iter().filter(|it| !it.is_gone()).map(|it| it.name()).collect();
         others.retain(|name| !common.contains(name));
         others.sort_by_key(|name| name.starts_with("GHC.") || name.contains(".Internal"));
         common_modules().chain(others).collect()
@@ -138,5 +169,7 @@ pub fn module_names() -> impl Iterator<Item = &'static str> {
 /// The modules that export a name, starting with the one that a person would import.
 pub fn exporters(namespace: Namespace, name: &str) -> Vec<&'static str> {
     let exports_it = |module: &&str| Module::named(module)?.export(namespace, name);
-    module_names().filter(|module| exports_it(module).is_some()).collect()
+    module_names()
+        .filter(|module| exports_it(module).is_some_and(|it| it.era != Era::Older))
+        .collect()
 }

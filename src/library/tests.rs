@@ -162,6 +162,9 @@ fn every_instance_decodes_and_is_filed_under_its_class_and_head() {
             assert!(decode::complete_set(fact).expect(line).contains(&fact.subject().entity()));
             continue;
         }
+        if line.starts_with("newer ") || line.starts_with("superclasses ") {
+            continue;
+        }
         let instance = decode::instance(fact).expect(line);
         let scheme = &instance.scheme;
         assert_closed(scheme, line);
@@ -177,7 +180,9 @@ fn every_instance_decodes_and_is_filed_under_its_class_and_head() {
             _ => None,
         });
         assert_eq!(instance.head, head, "{line}");
-        assert!(fact.subject().facts_at(fact.head()).any(|it| it.0 == fact.0), "{line}");
+        let (class, head) = (fact.subject(), fact.head());
+        let mut filed = class.facts_at(head).chain(class.changes_at(head));
+        assert!(filed.any(|it| it.0 == fact.0), "{line}");
     }
 }
 
@@ -230,7 +235,7 @@ fn values_have_their_types() {
         ("Prelude", "show", "[a | (Show a) | (a -> <String=([] Char)>)]"),
         ("Prelude", "getLine", "(IO <String=([] Char)>)"),
         ("Control.Monad.ST", "runST", "[a |  | ([s |  | ((ST s) a)] -> a)]"),
-        ("Data.Proxy", "Proxy", "[{k} t |  | ((Proxy @k) t)]"),
+        ("Data.Proxy", "Proxy", "[{k} t |  | ((Proxy @{k}) t)]"),
         ("Prelude", "seq", "[a b |  | (a -> (b -> b))]"),
         ("GHC.Exts", "fromList", "[l | (IsList l) | (([] !(Item l)) -> l)]"),
         ("GHC.Exts", "unpackCString#", "?"),
@@ -368,6 +373,29 @@ fn an_orphan_is_visible_only_through_its_module() {
 }
 
 #[test]
+fn exports_say_which_ghc_has_them() {
+    let era = |module, name| export(module, Values, name).unwrap().era;
+    assert_eq!([era("Prelude", "foldl'"), era("Data.List", "foldl'")], [Era::Newer, Era::Both]);
+    let when = export("Control.Monad", Values, "when").unwrap();
+    let dropped = export("Control.Monad.State", Values, "when");
+    assert_eq!(dropped, Some(Export { era: Era::Older, ..when }));
+    assert!(!exporters(Values, "when").contains(&"Control.Monad.State"));
+    assert!(Bundled.exports(Name::new("Control.Monad.Error")).unwrap().is_older());
+    assert!(exporters(Types, "ErrorT").is_empty());
+}
+
+#[test]
+fn instances_and_superclasses_say_which_ghc_has_them() {
+    let (thread, mut older) = (Some(named_type("Control.Monad.ST", "ST")), Vec::new());
+    Bundled.older_instances(known::MONAD_FAIL, thread, &mut older);
+    assert_eq!((older.len(), instances(known::MONAD_FAIL, thread).len()), (1, 0));
+    let is_newer = |size| Bundled.is_newer_instance(known::FUNCTOR, Some(known::tuple(size)));
+    assert_eq!([is_newer(2), is_newer(5)], [false, true]);
+    let ordered = named_type("Data.Functor.Classes", "Ord1");
+    assert_eq!([0, 1].map(|it| Bundled.is_newer_superclass(ordered, it)), [false, true]);
+}
+
+#[test]
 fn the_common_modules_are_bundled() {
     assert_eq!(common_modules().find(|module| Module::named(module).is_none()), None);
 }
@@ -376,7 +404,7 @@ fn the_common_modules_are_bundled() {
 fn the_usual_module_is_suggested_first() {
     for (namespace, name, module) in [
         (Values, "sort", "Data.List"),
-        (Values, "foldl'", "Data.List"),
+        (Values, "unsnoc", "Data.List"),
         (Values, "when", "Control.Monad"),
         (Values, "toUpper", "Data.Char"),
         (Values, "get", "Control.Monad.State"),

@@ -33,6 +33,7 @@ faults! {
     Pattern(PatternFault),
     Record(RecordFault),
     Fixity(FixityFault),
+    Older(OlderFault),
 }
 
 /// Syntax that needs an extension, and that the parser can't recognise on its own.
@@ -91,6 +92,32 @@ pub enum NameFault {
     },
     /// `M.f x = x`
     QualifiedBinder(Path),
+}
+
+/// An error with today's libraries, but not with the older GHC's, and so only a warning. A `home`
+/// is a common module that still exports the name.
+#[derive(Debug)]
+pub enum OlderFault {
+    /// The import of a module that is gone.
+    Module(Name),
+    /// An entry of an import list.
+    NotExported {
+        module: Name,
+        name: Name,
+        home: Option<&'static str>,
+    },
+    /// The imported `module` used to export it.
+    Unbound {
+        path: Path,
+        module: Name,
+        home: Option<&'static str>,
+    },
+    /// The imported `module` has gained the name.
+    Ambiguous {
+        path: Path,
+        module: Name,
+    },
+    ExportConflict(Name),
 }
 
 /// What the scopes reveal about a name that is not in scope.

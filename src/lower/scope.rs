@@ -10,7 +10,7 @@ use super::{spelling, unqualified};
 use crate::source::{Name, NameTable, Span};
 use crate::syntax::tree::Path;
 use crate::trs::VariableId;
-use crate::types::{Entity, Export, Exports, Namespace, Naming, known};
+use crate::types::{Entity, Era, Export, Exports, Namespace, Naming, known};
 
 /// The names in scope at the top level of a module.
 pub struct Scope<'w> {
@@ -108,8 +108,9 @@ impl<'w> Scope<'w> {
     /// Every spelling in scope, sorted. This is slow, and meant for suggestions and completion.
     pub fn visible(&self, namespace: Namespace) -> Vec<(String, Entity)> {
         let mut visible = Vec::new();
+        let is_wanted = |it: &&Export| it.namespace == namespace && it.era != Era::Older;
         let mut add = |qualifier, exports: &[Export]| {
-            for &Export { entity, .. } in exports.iter().filter(|it| it.namespace == namespace) {
+            for &Export { entity, .. } in exports.iter().filter(is_wanted) {
                 visible.push((spelling(Path { qualifier, name: entity.name }), entity));
             }
         };
@@ -151,7 +152,7 @@ impl<'w> Scope<'w> {
     /// Adds a definition whose name is new.
     pub(super) fn define(&mut self, namespace: Namespace, name: Name, defined: Defined) {
         let entity = self.own_entity(name);
-        let export = Export { namespace, entity, parent: defined.parent, weak: false };
+        let export = Export { namespace, entity, parent: defined.parent, era: Era::Both };
         self.defined.insert((namespace, name), defined);
         if let Some(parent) = defined.parent {
             self.own_members.entry(parent.name).or_default().push(self.own.len() as u32);
@@ -177,13 +178,41 @@ impl<'w> Scope<'w> {
         self.imports.push(import);
     }
 
-    /// What `path` can stand for. A weak export counts only if every meaning is weak.
+    /// What `path` can stand for with today's libraries. If that is not exactly one thing, but is
+    /// with the older ones, then that thing.
     pub(super) fn meanings(&self, namespace: Namespace, path: Path) -> Meanings {
         let mut meanings = self.all_meanings(namespace, path);
-        if meanings.len() > 1 && meanings.iter().any(|meaning| !meaning.export.weak) {
-            meanings.retain(|meaning| !meaning.export.weak);
+        if meanings.len() > 1 {
+            let without = |era| meanings.iter().filter(|it| it.export.era != era).count();
+            let left_out = match (without(Era::Older), without(Era::Newer)) {
+                (0, _) | (2.., 1) => Era::Newer,
+                _ => Era::Older,
+            };
+            meanings.retain(|meaning| meaning.export.era != left_out);
         }
         meanings
+    }
+
+    /// The one thing that `path` stands for, and whether that is so only with the older libraries.
+    pub(super) fn resolve_in_any_era(
+        &self,
+        namespace: Namespace,
+        path: Path,
+    ) -> Option<(Entity, bool)> {
+        let all = self.all_meanings(namespace, path);
+        let only_without = |era| {
+            let mut left = all.iter().filter(|meaning| meaning.export.era != era);
+            left.next().filter(|_| left.next().is_none()).map(|only| only.export.entity)
+        };
+        let today = only_without(Era::Older).map(|entity| (entity, false));
+        today.or_else(|| Some((only_without(Era::Newer)?, true)))
+    }
+
+    /// Whether to write `path` for `entity`. A name that today's libraries no longer provide will
+    /// not do.
+    fn spells(&self, namespace: Namespace, path: Path, entity: Entity) -> bool {
+        matches!(self.meanings(namespace, path)[..],
+            [Meaning { export, .. }] if export.entity == entity && export.era != Era::Older)
     }
 
     /// Whether `entity` is among the meanings of `path`.
@@ -191,9 +220,9 @@ impl<'w> Scope<'w> {
         self.all_meanings(namespace, path).iter().any(|meaning| meaning.export.entity == entity)
     }
 
-    fn all_meanings(&self, namespace: Namespace, path: Path) -> Meanings {
+    pub(super) fn all_meanings(&self, namespace: Namespace, path: Path) -> Meanings {
         let unimported = |entity, parent| Meaning {
-            export: Export { namespace, entity, parent, weak: false },
+            export: Export { namespace, entity, parent, era: Era::Both },
             import: None,
         };
         let mut meanings = Meanings::new();
@@ -259,7 +288,7 @@ impl<'w> Scope<'w> {
     ) -> Option<Export> {
         if self.defined.get(&(namespace, name)).is_some_and(|it| it.parent == Some(parent)) {
             let (entity, parent) = (self.own_entity(name), Some(parent));
-            return Some(Export { namespace, entity, parent, weak: false });
+            return Some(Export { namespace, entity, parent, era: Era::Both });
         }
         let mut all = self.imports.iter().filter_map(|import| import.exports.find(namespace, name));
         all.find(|it| it.parent == Some(parent) && self.reaches(namespace, it.entity))
@@ -269,7 +298,7 @@ impl<'w> Scope<'w> {
         let qualifiers = self.imports.iter().map(|import| import.alias).chain([self.name]);
         let finds = |&qualifier: &Name| {
             let path = Path { qualifier: Some(qualifier), name: entity.name };
-            self.resolve(namespace, path) == Some(entity)
+            self.spells(namespace, path, entity)
         };
         qualifiers.filter(finds).min_by_key(|qualifier| qualifier.as_str().len())
     }
@@ -277,7 +306,7 @@ impl<'w> Scope<'w> {
 
 impl Naming for Scope<'_> {
     fn spell(&self, namespace: Namespace, entity: Entity) -> Option<String> {
-        if self.resolve(namespace, unqualified(entity.name)) == Some(entity) {
+        if self.spells(namespace, unqualified(entity.name), entity) {
             return Some(entity.name.to_string());
         }
         let mut known = self.qualifiers.lock().unwrap_or_else(PoisonError::into_inner);
@@ -289,8 +318,7 @@ impl Naming for Scope<'_> {
 
 fn add_meaning(meanings: &mut Meanings, new: Meaning) {
     match meanings.iter_mut().find(|old| old.export.entity == new.export.entity) {
-        Some(old) if old.export.weak => *old = new,
-        Some(_) => {}
+        Some(old) => old.export.era = old.export.era.union(new.export.era),
         None => meanings.push(new),
     }
 }

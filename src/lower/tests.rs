@@ -104,7 +104,7 @@ fn export_lists_take_what_is_in_scope() {
 
 #[test]
 fn a_name_that_only_newer_libraries_export_yields() {
-    let own = accepted("import Data.List\nunsnoc = 1\nx = unsnoc").scope;
+    let own = accepted("import Data.List\nunsnoc = 1").scope;
     let entity = own.resolve(Namespace::Value, unqualified(Name::new("unsnoc"))).unwrap();
     assert_eq!(entity.origin.as_str(), "./Test.hs");
     accepted("import Data.List\nx = unsnoc");

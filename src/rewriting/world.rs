@@ -54,4 +54,21 @@ impl World for Surroundings<'_> {
         let fits = |own: &&Instance| head.is_none() || own.head.is_none() || own.head == head;
         found.extend(self.by_class.get(&class).into_iter().flatten().copied().filter(fits));
     }
+
+    fn older_instances<'a>(
+        &'a self,
+        class: Entity,
+        head: Option<Entity>,
+        found: &mut Vec<&'a Instance>,
+    ) {
+        self.imports.older_instances(class, head, found);
+    }
+
+    fn is_newer_instance(&self, class: Entity, head: Option<Entity>) -> bool {
+        self.imports.is_newer_instance(class, head)
+    }
+
+    fn is_newer_superclass(&self, class: Entity, position: usize) -> bool {
+        self.imports.is_newer_superclass(class, position)
+    }
 }

@@ -38,6 +38,8 @@ pub enum Suggestion {
     Qualified,
     /// Haskell's word for a name from another language, as `length` for `len`.
     Translation,
+    /// The name itself, from a module that is not imported yet.
+    Import,
 }
 
 /// Evidence at another place.

@@ -21,6 +21,21 @@ pub trait World: Sync {
 
     /// Adds the `COMPLETE` sets that have this constructor or pattern synonym in them.
     fn complete_sets(&self, _member: Entity, _found: &mut Vec<Vec<Entity>>) {}
+
+    /// Like [`Self::instances`], for those that only the older GHC's libraries have.
+    fn older_instances<'a>(
+        &'a self,
+        class: Entity,
+        head: Option<Entity>,
+        found: &mut Vec<&'a Instance>,
+    );
+
+    /// Whether the older GHC's libraries lack the bundled instances of a class with this
+    /// [`Instance::head`], so that a program may have its own.
+    fn is_newer_instance(&self, class: Entity, head: Option<Entity>) -> bool;
+
+    /// Whether the older GHC's libraries lack the superclass at this position in [`Class::head`].
+    fn is_newer_superclass(&self, class: Entity, position: usize) -> bool;
 }
 
 /// The names that one module exports.
@@ -32,6 +47,11 @@ pub trait Exports: Sync {
 
     /// All of them, in a fixed order. Slow: for re-exports, suggestions and completion.
     fn all(&self) -> Vec<Export>;
+
+    /// Whether only the older GHC's libraries have this module.
+    fn is_older(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +60,23 @@ pub struct Export {
     pub entity: Entity,
     /// The type of a constructor or field, or the class of a method.
     pub parent: Option<Entity>,
-    /// Only newer libraries export it from here, so it yields to any other meaning of its name.
-    pub weak: bool,
+    pub era: Era,
+}
+
+/// Whose libraries export a name from a module: those of the GHC that tyrs follows, those of the
+/// older GHC whose programs it still accepts with a warning, or both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Era {
+    Both,
+    Newer,
+    Older,
+}
+
+impl Era {
+    /// Of one thing that comes in two ways.
+    pub fn union(self, other: Self) -> Self {
+        if self == other { self } else { Self::Both }
+    }
 }
 
 /// A checked module.

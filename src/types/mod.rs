@@ -9,7 +9,7 @@ mod store;
 
 pub use entity::{Entity, Namespace, Naming};
 pub use interface::{
-    Class, Constructor, Export, Exports, Family, Fixity, Instance, Interface, Role, Shape,
+    Class, Constructor, Era, Export, Exports, Family, Fixity, Instance, Interface, Role, Shape,
     TypeConstructor, Value, ValueRole, World,
 };
 pub use portable::{Part, PartId, Quantified, Type, TypeLiteral, Visibility};

@@ -56,7 +56,8 @@ fn agrees(ghc: &Ghc, case: &Case, edition: &str) -> Result<(), String> {
         ghc.args(["-main-is", "Elsewhere"]);
     }
     let answer = ghc.env("LC_ALL", "C.UTF-8").output().unwrap();
-    match (answer.status.code(), case.name.starts_with("reject/")) {
+    let is_refused = ["reject/", "warn/older/"].iter().any(|folder| case.name.starts_with(folder));
+    match (answer.status.code(), is_refused) {
         (Some(0), false) | (Some(1), true) => Ok(()),
         (Some(0), true) => Err("GHC accepts it".to_owned()),
         _ => Err(format!("GHC says:\n{}", String::from_utf8_lossy(&answer.stderr))),

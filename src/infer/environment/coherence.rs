@@ -1,7 +1,7 @@
 //! Adding an instance, which must neither repeat nor contradict one that is in scope.
 
 use super::{Environment, Heads, InstanceEntry};
-use crate::infer::fault::{FamilyFault, InstanceFault, OtherInstance};
+use crate::infer::fault::{FamilyFault, InstanceFault, OtherInstance, Warning};
 use crate::infer::log::Log;
 use crate::source::{Extension, Span};
 use crate::syntax::tree::Overlap;
@@ -40,8 +40,14 @@ impl Environment<'_> {
             {
                 continue;
             }
-            let other = self.describe_instance(store, &other, other.scheme.body);
             let head = store.export(entry.scheme.body);
+            let last = Heads::of(store, &other.arguments, |_| true).last;
+            if other.place.is_none() && self.world.is_newer_instance(class, last) {
+                // The library's instance serves in its place.
+                log.fault(span, Warning::NewerInstance(head));
+                return None;
+            }
+            let other = self.describe_instance(store, &other, other.scheme.body);
             log.fault(span, InstanceFault::Conflict { head, is_duplicate, other });
             return None;
         }

@@ -27,7 +27,7 @@ const SUPERCLASS_ROUNDS: usize = 3;
 type Pending = (TypeId, Option<usize>);
 
 pub(super) struct Environment<'a> {
-    world: &'a dyn World,
+    pub world: &'a dyn World,
     /// The origin of the entities that this module defines.
     pub origin: Name,
     extensions: Extensions,

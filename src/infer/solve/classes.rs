@@ -182,7 +182,7 @@ impl Solver<'_, '_> {
 
     pub(super) fn report_unsolved(&mut self, wanted: Wanted, shortfall: Shortfall) {
         let Wanted { constraint, original, place, need, implication, unit, .. } = wanted;
-        if !self.store.has_error(constraint) {
+        if !self.store.has_error(constraint) && !self.met_by_older_instance(wanted) {
             let enclosing = self
                 .constraints
                 .chain(implication)

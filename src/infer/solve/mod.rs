@@ -13,6 +13,7 @@ mod equality;
 mod generalise;
 mod givens;
 mod improvement;
+mod older;
 mod rewrite;
 mod schemes;
 

@@ -205,7 +205,16 @@ impl Solver<'_, '_> {
     /// Wants the superclasses of an instance.
     pub fn want_superclasses(&mut self, index: usize, span: Span) {
         let InstanceEntry { class, scheme, .. } = self.environment.instances.entries[index].clone();
-        let superclasses = self.environment.superclasses(self.store, scheme.body);
+        let mut superclasses = TypeIds::new();
+        for (position, superclass) in
+            self.environment.superclasses(self.store, scheme.body).into_iter().enumerate()
+        {
+            if self.environment.world.is_newer_superclass(class, position) {
+                self.check_newer_superclass(&scheme, class, superclass, span);
+            } else {
+                superclasses.push(superclass);
+            }
+        }
         self.want_within(&scheme, &superclasses, span, Need::Superclass(class));
     }
 }

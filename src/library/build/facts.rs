@@ -31,6 +31,10 @@ pub struct Module<'a> {
     pub name: &'a str,
     pub place: u32,
     pub exports: Vec<Key<'a>>,
+    /// Those of `exports` that the older GHC lacks, and those that only it has.
+    pub newer: Vec<Key<'a>>,
+    pub older: Vec<Key<'a>>,
+    pub is_older: bool,
     pub orphans: Vec<&'a str>,
 }
 
@@ -38,6 +42,8 @@ pub struct Module<'a> {
 pub struct Fact<'a> {
     pub subject: &'a str,
     pub is_about_type: bool,
+    /// Whether it says how the older GHC differs.
+    pub is_change: bool,
     pub head: Option<&'a str>,
     pub place: u32,
     pub file: usize,
@@ -76,30 +82,54 @@ impl<'a> Facts<'a> {
         match keyword {
             "package" => {}
             "from" => self.origin = (name, self.keep(name)),
-            "module" => self.open_module(name),
+            "module" | "older-module" => self.open_module(name, keyword == "older-module"),
+            "changed-module" => {
+                let known = self.modules.iter().position(|module| module.name == name);
+                self.module = Some(known.ok_or("an unknown module")?);
+            }
             "orphans" => {
                 let module = &mut self.modules[self.module.ok_or("no module")?];
                 module.orphans.extend([&[name], rest].concat());
             }
-            "types" | "values" => {
-                let (is_type, origin) = (keyword == "types", name);
-                let names = match self.module {
-                    Some(module) => &mut self.modules[module].exports,
+            "types" | "values" | "newer-types" | "newer-values" | "older-types"
+            | "older-values" => {
+                let (is_type, origin) = (keyword.ends_with("types"), name);
+                let names = match self.module.map(|module| &mut self.modules[module]) {
+                    Some(module) if keyword.starts_with("newer") => &mut module.newer,
+                    Some(module) if keyword.starts_with("older") => &mut module.older,
+                    Some(module) => &mut module.exports,
                     None => &mut self.files[file],
                 };
                 names.extend(rest.iter().map(|&name| Key { is_type, origin, name }));
             }
-            "instance" | "equation" => {
+            "instance" | "equation" | "older" | "newer" | "superclasses" => {
+                let is_change = !matches!(keyword, "instance" | "equation");
                 let head = Some(*rest.first().ok_or("no head")?).filter(|&head| head != "_");
                 let (place, orphan) =
                     (self.keep(line), rest.contains(&"orphan").then_some(self.origin.0));
-                let fact = Fact { subject: name, is_about_type: true, head, place, file, orphan };
+                let fact = Fact {
+                    subject: name,
+                    is_about_type: true,
+                    is_change,
+                    head,
+                    place,
+                    file,
+                    orphan,
+                };
                 self.facts.push(fact);
             }
             "complete" => {
                 let (place, head, orphan) = (self.keep(line), None, None);
                 for subject in [&[name], rest].concat() {
-                    let fact = Fact { subject, is_about_type: false, head, place, file, orphan };
+                    let fact = Fact {
+                        subject,
+                        is_about_type: false,
+                        is_change: false,
+                        head,
+                        place,
+                        file,
+                        orphan,
+                    };
                     self.facts.push(fact);
                 }
             }
@@ -141,10 +171,10 @@ impl<'a> Facts<'a> {
         place
     }
 
-    fn open_module(&mut self, name: &'a str) {
+    fn open_module(&mut self, name: &'a str, is_older: bool) {
         self.module = Some(self.modules.len());
         let place = self.keep(name);
-        self.modules.push(Module { name, place, ..Module::default() });
+        self.modules.push(Module { name, place, is_older, ..Module::default() });
     }
 }
 

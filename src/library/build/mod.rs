@@ -13,7 +13,8 @@ use std::fs;
 use std::path::Path;
 
 use facts::{Facts, Key, Parent};
-use layout::{DEFINITION_WORDS, FACT_WORDS, FILE_WORDS, MEMBER_WORDS, MODULE_WORDS, NOTHING};
+use layout::{CHANGE, NEWER, NOTHING, OLDER};
+use layout::{DEFINITION_WORDS, FACT_WORDS, FILE_WORDS, MEMBER_WORDS, MODULE_WORDS};
 use table::Table;
 
 type Failure = Box<dyn Error>;
@@ -26,7 +27,7 @@ pub fn write(output: &Path) -> Result<(), Failure> {
     let list = fs::read_to_string("src/library/packages.txt")?;
     let packages = list.lines().filter(|line| !line.starts_with('#'));
     let mut files = Vec::new();
-    for package in packages.filter_map(|line| line.split_whitespace().next()) {
+    for package in packages.filter_map(|line| line.split_whitespace().next()).chain(["older"]) {
         let path = format!("src/library/facts/{package}.txt");
         files.push(fs::read_to_string(&path).map_err(|failure| format!("{path}: {failure}"))?);
     }
@@ -70,7 +71,7 @@ impl<'a> Indexer<'a> {
         let orphans = facts.facts.iter().filter_map(|fact| fact.orphan).zip(0..).collect();
         let mut indexer = Self { facts, definitions, short_names: Vec::new(), orphans };
         for names in &facts.files {
-            indexer.short_names.push(indexer.table_by_name(names)?);
+            indexer.short_names.push(indexer.table_by_name(&[(names, 0)])?);
         }
         Ok(indexer)
     }
@@ -92,12 +93,18 @@ impl<'a> Indexer<'a> {
         found.ok_or_else(|| format!("`{name}` has no origin").into())
     }
 
-    /// Of several fields with one name, the first stands for all.
-    fn table_by_name(&self, keys: &[Key]) -> Result<Table, Failure> {
-        let mut table = Table::with_room_for(keys.len());
-        for &key in keys {
-            let is_named = |it: usize| self.facts.definitions[it].key.name == key.name;
-            table.insert(layout::hash(key.is_type, key.name), self.number(key)?, is_named);
+    /// From lists of keys, each with its mark. Of several keys with one name, the first counts.
+    fn table_by_name(&self, lists: &[(&[Key], u32)]) -> Result<Table, Failure> {
+        let mut table = Table::with_room_for(lists.iter().map(|(keys, _)| keys.len()).sum());
+        for &(keys, mark) in lists {
+            for &key in keys {
+                let is_named = |it: usize| self.facts.definitions[it].key.name == key.name;
+                table.insert(
+                    layout::hash(key.is_type, key.name),
+                    self.number(key)? | mark,
+                    is_named,
+                );
+            }
         }
         Ok(table)
     }
@@ -124,6 +131,7 @@ impl<'a> Indexer<'a> {
             let subject = self.referred_to(fact.file, fact.is_about_type, fact.subject)?;
             let head = fact.head.map_or(Ok(NOTHING), |it| self.referred_to(fact.file, true, it))?;
             let orphan = fact.orphan.map_or(NOTHING, |module| self.orphans[module]);
+            let subject = if fact.is_change { subject | CHANGE } else { subject };
             rows.push([subject, head, fact.place, fact.file as u32, orphan]);
         }
         Ok(sorted(rows))
@@ -141,8 +149,16 @@ impl<'a> Indexer<'a> {
         for (row, module) in modules.iter().enumerate() {
             let orphans = module.orphans.iter().filter_map(|&name| self.orphans.get(name).copied());
             let orphans = add(&orphans.collect::<Vec<_>>());
-            let exports = add(&self.table_by_name(&module.exports)?.0);
-            module_rows.push([module.place, exports[0], exports[1], orphans[0], orphans[1]]);
+            let lists = [(&module.newer[..], NEWER), (&module.exports, 0), (&module.older, OLDER)];
+            let (exports, is_older) = (add(&self.table_by_name(&lists)?.0), module.is_older.into());
+            module_rows.push([
+                module.place,
+                exports[0],
+                exports[1],
+                orphans[0],
+                orphans[1],
+                is_older,
+            ]);
             let is_named = |other: usize| modules[other].name == module.name;
             if !module_table.insert(layout::hash(false, module.name), row as u32, is_named) {
                 return Err(format!("two packages expose `{}`", module.name).into());

@@ -12,6 +12,7 @@ import GHC.Types.Avail
 import GHC.Builtin.Types.Prim (fUNTyCon)
 import GHC.Plugins as Api hiding (Line, count, isEmpty, keyword, line, split, word, (<>))
 import GHC.Tc.Utils.Monad (getEps)
+import GHC.Tc.Utils.TcType as Api (eqType)
 import GHC.Types.CompleteMatch (cmConLikes)
 import GHC.Types.Fixity as Api
 import GHC.Types.TyThing as Api (TyThing (..))
@@ -47,7 +48,7 @@ arrowTyCon = fUNTyCon
 constrained :: [Type] -> Type -> Type
 constrained = mkInvisFunTys
 #else
-import GHC.Builtin.Types.Prim (funTyCon, tYPETyCon)
+import GHC.Builtin.Types.Prim (tYPETyCon)
 import GHC.Plugins as Api hiding (count, isEmpty, keyword, split, word, (<>))
 
 units :: HscEnv -> [UnitInfo]

@@ -18,7 +18,6 @@ import qualified GHC.Data.BooleanFormula as Formula
 import GHC.Rename.Fixity (lookupFixityRn)
 import GHC.Tc.Types (TcM)
 import GHC.Tc.Utils.Env (tcLookupGlobal, tcLookupId)
-import GHC.Tc.Utils.TcType (eqType)
 import Line
 import Notation
 

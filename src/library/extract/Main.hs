@@ -7,7 +7,7 @@ import Compat
 import Control.Monad (foldM, forM, forM_)
 import Data.List (isPrefixOf, sort, sortOn)
 import qualified Data.Map as Map
-import Data.Maybe (fromMaybe)
+import Data.Maybe (fromMaybe, isNothing)
 import qualified Data.Set as Set
 import Data.Version (showVersion)
 import Definitions
@@ -53,9 +53,10 @@ main = do
       maybe (die "GHC could not load every module") (mapM_ (save folder)) files
     _ -> die "usage: extract GHC-LIBDIR PACKAGE-LIST OUTPUT-FOLDER"
   where
-    find installed name leftOut = case filter ((== name) . unitPackageNameString) installed of
+    find installed name leftOut = case filter (isMainLibrary name) installed of
       [unit] -> pure (unit, map (drop 1) leftOut)
       _ -> die ("exactly one version of " ++ name ++ " must be installed")
+    isMainLibrary name unit = unitPackageNameString unit == name && isNothing (unitComponentName unit)
     save folder (name, written) = withFile (folder ++ "/" ++ name ++ ".txt") WriteMode $ \handle -> do
       hSetEncoding handle utf8
       hPutStr handle (unlines (notice : written))

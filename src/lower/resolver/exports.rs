@@ -6,12 +6,12 @@ use std::iter;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolver, Sort};
-use crate::lower::fault::ExportFault;
+use crate::lower::fault::{ExportFault, OlderFault};
 use crate::lower::{member_namespaces, unqualified};
 use crate::source::{Name, Span, Spanned};
 use crate::syntax::tree::{Item, Member, Members, Module, Path};
 use crate::trs::Term;
-use crate::types::{Entity, Export, Namespace, Shape};
+use crate::types::{Entity, Era, Export, Namespace, Shape};
 
 const MAIN: Name = Name::known("main");
 
@@ -56,7 +56,7 @@ impl Resolver<'_> {
                     Some(Shape::Family(family)) => family.class.as_ref().map(|class| class.0),
                     _ => None,
                 };
-                exports.push(Export { namespace: Namespace::Type, entity, parent, weak: false });
+                exports.push(Export { namespace: Namespace::Type, entity, parent, era: Era::Both });
             }
         }
         exports
@@ -64,7 +64,8 @@ impl Resolver<'_> {
 
     fn exported(&mut self, namespace: Namespace, path: Spanned<Path>) -> Option<Export> {
         if let [only] = self.scope.meanings(namespace, path.value)[..] {
-            return Some(Export { weak: false, ..only.export });
+            self.warn_if_older(namespace, path);
+            return Some(Export { era: Era::Both, ..only.export });
         }
         if namespace == Namespace::Type
             && self.scope.meanings(namespace, path.value).is_empty()
@@ -114,7 +115,7 @@ impl Resolver<'_> {
         if let Some(Sort::Class | Sort::Synonym) = self.sort(parent) {
             self.report(member.path.span, ExportFault::BundledWithNonData(parent.name));
         }
-        Some(Export { namespace, entity, parent: Some(parent), weak: false })
+        Some(Export { namespace, entity, parent: Some(parent), era: Era::Both })
     }
 
     /// `module M` stands for what is in scope both as `M.x` and as `x`.
@@ -149,12 +150,21 @@ impl Resolver<'_> {
             }
         };
         let earlier = &mut list.exports[index];
-        if earlier.weak {
-            *earlier = export;
-        } else if !export.weak && earlier.entity != export.entity {
-            self.report(span, ExportFault::Conflict { name: export.entity.name, first });
-        } else if earlier.entity == export.entity {
+        if earlier.entity == export.entity {
             earlier.parent = earlier.parent.or(export.parent);
+            earlier.era = earlier.era.union(export.era);
+            return;
+        }
+        let name = export.entity.name;
+        match (earlier.era, export.era) {
+            (_, Era::Older) => {}
+            (Era::Older, _) => *earlier = export,
+            (Era::Both, Era::Newer) => self.report(span, OlderFault::ExportConflict(name)),
+            (Era::Newer, Era::Both) => {
+                *earlier = export;
+                self.report(span, OlderFault::ExportConflict(name));
+            }
+            _ => self.report(span, ExportFault::Conflict { name, first }),
         }
     }
 

@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::Resolver;
 use super::suggest::common_exporter;
-use crate::lower::fault::ImportFault;
+use crate::lower::fault::{ImportFault, OlderFault};
 use crate::lower::member_namespaces;
 use crate::lower::scope::{Import, Selection};
 use crate::source::{Extension, Name, Spanned};
 use crate::syntax::tree::{self, Item, Member, Members, Path};
-use crate::types::{Export, Exports, Namespace};
+use crate::types::{Era, Export, Exports, Namespace};
 
 const PRELUDE: Name = Name::known("Prelude");
 
@@ -56,6 +56,9 @@ impl<'w> Resolver<'w> {
     fn import(&mut self, import: &tree::Import) -> Option<Import<'w>> {
         let module = import.module.value;
         let exports = self.exports_of(module)?;
+        if exports.is_older() {
+            self.report(import.module.span, OlderFault::Module(module));
+        }
         let items = import.items.iter().flatten().filter(|item| self.is_importable(item));
         let items: Vec<_> = items.collect();
         let selection = if import.hiding || import.items.is_none() {
@@ -65,8 +68,7 @@ impl<'w> Resolver<'w> {
             for item in items {
                 self.select(module, exports, item, &mut selected);
             }
-            // A name that is imported explicitly never yields to another.
-            Selection::Only(selected.into_iter().map(|it| Export { weak: false, ..it }).collect())
+            Selection::Only(selected)
         };
         let (span, alias) = (Some(import.span), import.alias.unwrap_or(module));
         Some(Import { span, module, alias, qualified: import.qualified, exports, selection })
@@ -100,10 +102,13 @@ impl<'w> Resolver<'w> {
             }
             return;
         };
-        into.push(export);
+        into.push(self.listed(module, export, name));
         let Some(members) = members else { return };
         if members.all.is_some() {
-            into.extend(from.members(export.entity));
+            let era = |member: Export| if export.era == Era::Both { member.era } else { Era::Both };
+            into.extend(
+                from.members(export.entity).into_iter().map(|it| Export { era: era(it), ..it }),
+            );
         }
         for written in &members.listed {
             let found = member(from, export, written);
@@ -112,7 +117,7 @@ impl<'w> Resolver<'w> {
                 self.report(span, ImportFault::NoSuchMember { module, parent, member });
                 self.recovery.suppressed.insert(member.name);
             }
-            into.extend(found);
+            into.extend(found.into_iter().map(|it| self.listed(module, it, written.path)));
         }
     }
 
@@ -130,7 +135,9 @@ impl<'w> Resolver<'w> {
         }
         let exported_by = common_exporter(self.world, namespace, name);
         let all = std::iter::once_with(|| from.all()).flatten();
-        let names = all.filter(|it| it.namespace == namespace).map(|it| it.entity.name);
+        let names = all
+            .filter(|it| it.namespace == namespace && it.era != Era::Older)
+            .map(|it| it.entity.name);
         let nearest = if exported_by.is_none() { self.nearest_among(name, names) } else { None };
         self.report(span, ImportFault::NotExported { module, name, exported_by, nearest });
     }

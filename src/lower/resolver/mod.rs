@@ -4,6 +4,7 @@
 mod constructors;
 mod exports;
 mod imports;
+mod older;
 mod suggest;
 mod unresolved;
 
@@ -38,6 +39,8 @@ pub struct Resolver<'w> {
     faults: Vec<Spanned<Fault>>,
     /// The indices in `faults` of the unbound variables that a `where` nearby may yet explain.
     unbound_variables: Vec<usize>,
+    /// The index in `faults` of the warning for each spelling that only the older GHC resolves.
+    older_uses: FxHashMap<(Namespace, Path), usize>,
 }
 
 /// What is remembered of earlier errors, so that one mistake gives one message.
@@ -75,6 +78,8 @@ pub struct Global {
     pub variable: Option<VariableId>,
     /// Filled in when it is first used as an operator.
     fixity: Option<Fixity>,
+    /// Only with the older GHC's libraries does the spelling have this one meaning.
+    is_older: bool,
 }
 
 impl<'w> Resolver<'w> {
@@ -94,6 +99,7 @@ impl<'w> Resolver<'w> {
             suggester: Suggester::default(),
             faults: Vec::new(),
             unbound_variables: Vec::new(),
+            older_uses: FxHashMap::default(),
         };
         resolver.add_imports(module);
         resolver
@@ -148,7 +154,7 @@ impl<'w> Resolver<'w> {
         path: Spanned<Path>,
         locals: impl Iterator<Item = Name>,
     ) -> Option<Global> {
-        let found = self.find_global(namespace, path.value);
+        let found = self.use_global(namespace, path);
         if found.is_none() {
             self.unresolved(namespace, path, locals);
         }
@@ -160,12 +166,13 @@ impl<'w> Resolver<'w> {
         if let Some(&global) = self.globals.get(&(namespace, path)) {
             return Some(global);
         }
-        let entity = self.scope.resolve(namespace, path)?;
+        let (entity, is_older) = self.scope.resolve_in_any_era(namespace, path)?;
         let defined = self.scope.definition(namespace, entity);
         if defined.is_some_and(|defined| defined.clashes) {
             return None;
         }
-        let global = Global { entity, variable: defined.and_then(|it| it.variable), fixity: None };
+        let global =
+            Global { entity, variable: defined.and_then(|it| it.variable), fixity: None, is_older };
         self.globals.insert((namespace, path), global);
         Some(global)
     }

@@ -6,7 +6,7 @@ use crate::lower::fault::Nearest;
 use crate::lower::{Scope, is_constructor, spelling};
 use crate::source::{Name, spelling_distance};
 use crate::syntax::tree::Path;
-use crate::types::{Entity, Namespace, World};
+use crate::types::{Entity, Era, Namespace, World};
 
 /// The work allowed for one file, in names looked at and letters compared. After that there are no
 /// more suggestions, so that many mistakes among many names still take linear time.
@@ -46,17 +46,24 @@ impl Suggester {
     }
 }
 
+pub fn common_modules() -> impl Iterator<Item = &'static str> {
+    const COMMON: &str = "Prelude Data.List Data.Char Data.Maybe Data.Either Data.Ord Data.Function \
+        Data.Ratio Data.Tuple Data.Bits Control.Monad Control.Applicative Data.Foldable Data.Monoid \
+        Data.IORef Text.Read Text.Printf System.IO System.Environment System.Exit Data.Map Data.Set \
+        Control.Monad.Fix";
+    COMMON.split(' ')
+}
+
 /// The first of the commonly imported modules that exports `name`.
 pub fn common_exporter(
     world: &dyn World,
     namespace: Namespace,
     name: Name,
 ) -> Option<&'static str> {
-    const COMMON: &str = "Prelude Data.List Data.Char Data.Maybe Data.Either Data.Ord Data.Function \
-        Data.Ratio Data.Tuple Data.Bits Control.Monad Control.Applicative Data.Foldable Data.Monoid \
-        Data.IORef Text.Read Text.Printf System.IO System.Environment System.Exit Data.Map Data.Set";
-    COMMON.split(' ').find(|module| {
-        world.exports(Name::new(module)).is_some_and(|it| it.find(namespace, name).is_some())
+    common_modules().find(|module| {
+        world
+            .exports(Name::new(module))
+            .is_some_and(|it| it.find(namespace, name).is_some_and(|it| it.era != Era::Older))
     })
 }
 

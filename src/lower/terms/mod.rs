@@ -75,7 +75,7 @@ impl<'w> TermLowerer<'_, '_, 'w> {
     pub fn value(&mut self, path: Spanned<Path>) -> TermId {
         let term = if let Some(variable) = self.local(path.value) {
             self.locals.mention(variable)
-        } else if let Some(global) = self.names.find_global(Namespace::Value, path.value) {
+        } else if let Some(global) = self.names.use_global(Namespace::Value, path) {
             global
                 .variable
                 .map_or(Term::Symbol(global.entity), |variable| self.locals.mention(variable))

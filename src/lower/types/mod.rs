@@ -255,7 +255,7 @@ impl TypeLowerer<'_, '_> {
 
     /// A name without a tick is a data constructor only if no type has it.
     fn type_constructor(&mut self, path: Spanned<Path>) -> TypeTerm {
-        if let Some(global) = self.names.find_global(Namespace::Type, path.value) {
+        if let Some(global) = self.names.use_global(Namespace::Type, path) {
             return TypeTerm::Constructor(global.entity);
         }
         let is_free = |namespace| self.names.scope.meanings(namespace, path.value).is_empty();

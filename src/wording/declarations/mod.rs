@@ -4,6 +4,7 @@ mod classes;
 mod families;
 mod features;
 mod kinds;
+mod older;
 mod patterns;
 
 use crate::infer::fault::{
@@ -224,6 +225,11 @@ impl Site<'_> {
     fn warning(&self, warning: &Warning) -> Diagnostic {
         match warning {
             Warning::MissingMethods { class, sets } => self.missing_methods(*class, sets),
+            Warning::OlderInstance(constraint) => self.older_instance(constraint),
+            Warning::NewerInstance(head) => self.newer_instance(head),
+            Warning::NewerSuperclass { class, superclass } => {
+                self.newer_superclass(*class, superclass)
+            }
             Warning::Unreachable(matcher) => self.unreachable(*matcher),
             Warning::Uncovered { matcher, patterns, examples } => {
                 self.uncovered(*matcher, *patterns, examples)

@@ -4,6 +4,7 @@ mod declarations;
 mod fixity;
 mod modules;
 mod names;
+mod older;
 mod records;
 mod terms;
 
@@ -30,6 +31,7 @@ pub fn word(module: &Module, &Spanned { value: ref fault, span }: &Spanned<Fault
         Fault::Pattern(fault) => terms::pattern(span, fault),
         Fault::Record(fault) => records::record(span, fault),
         Fault::Fixity(fault) => fixity::conflict(span, fault),
+        Fault::Older(fault) => older::warning(span, fault),
     }
 }
 

@@ -1,0 +1,3 @@
+import Text.Show.Functions ()
+
+shown = show not

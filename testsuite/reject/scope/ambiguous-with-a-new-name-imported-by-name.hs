@@ -1,0 +1,5 @@
+import Data.List (unsnoc)
+
+unsnoc xs = (init xs, last xs)
+
+front = fst . unsnoc

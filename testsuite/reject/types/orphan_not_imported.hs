@@ -1,0 +1,4 @@
+import Control.Applicative
+
+either' :: Either String Int
+either' = Left "no" <|> Right 1
