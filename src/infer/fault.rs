@@ -100,6 +100,8 @@ pub enum KindFault {
     /// A type or constructor stands in a kind within the recursive group that declares it.
     UsedInOwnGroup(Name),
     Unpromotable(Name),
+    /// A constructor of one of the module's data instances stands in one of its type declarations.
+    InstanceConstructor(Name),
 }
 
 /// One arrow written for the other. `gap` is the text between the two sides.

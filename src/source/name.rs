@@ -38,6 +38,7 @@ pub(super) const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Bas
     Log2 CmpNat KnownSymbol KnownChar AppendSymbol ConsSymbol UnconsSymbol CharToNat NatToChar \
     CmpSymbol CmpChar TypeError Unsatisfiable Text ShowType :<>: :$$: HasField Just Nothing \
     callStack \
+    GHC.Magic.Dict WithDict GHC.Exception.Context ExceptionContext \
     as qualified hiding forall";
 
 impl Name {

@@ -56,6 +56,25 @@ impl Program {
         }
     }
 
+    /// Adds the written types directly inside one, the kinds of its binders too.
+    pub fn push_parts(&self, written: TypeTermId, parts: &mut impl Extend<TypeTermId>) {
+        match &self[written].value {
+            TypeTerm::Apply(left, right)
+            | TypeTerm::KindApply(left, right)
+            | TypeTerm::Function(left, right)
+            | TypeTerm::Kinded(left, right) => parts.extend([*left, *right]),
+            TypeTerm::List(inner) | TypeTerm::ImplicitParameter(_, inner) => parts.extend([*inner]),
+            TypeTerm::Tuple(inner)
+            | TypeTerm::PromotedList(inner)
+            | TypeTerm::PromotedTuple(inner) => parts.extend(inner.iter().copied()),
+            TypeTerm::Forall(prefix, body) => {
+                let kinds = prefix.variables.iter().filter_map(|&variable| self[variable].kind);
+                parts.extend(kinds.chain(prefix.context.iter().copied()).chain([*body]));
+            }
+            _ => {}
+        }
+    }
+
     /// The variables of a signature's outermost `forall`, which its definition may mention.
     pub fn scoped_variables(&self, signature: &Signature) -> &[TypeVariableId] {
         match &self[signature.body].value {

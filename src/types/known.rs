@@ -75,6 +75,8 @@ pub const TYPE_OF_REP: Entity = entity("GHC.Prim", "TYPE");
 pub const CONSTRAINT_OF_REP: Entity = entity("GHC.Prim", "CONSTRAINT");
 pub const IMPLICIT_PARAMETER: Entity = entity("GHC.Classes", "IP");
 pub const NATURAL: Entity = entity("GHC.Num.Natural", "Natural");
+pub const WITH_DICT: Entity = entity("GHC.Magic.Dict", "WithDict");
+pub const EXCEPTION_CONTEXT: Entity = entity("GHC.Exception.Context", "ExceptionContext");
 pub const CALL_STACK: Entity = entity("GHC.Stack.Types", "CallStack");
 pub const KNOWN_NAT: Entity = entity("GHC.TypeNats", "KnownNat");
 pub const PLUS: Entity = entity("GHC.TypeNats", "+");
@@ -119,6 +121,10 @@ pub fn constraint_tuple(size: usize) -> Entity {
 
 pub fn is_constraint_tuple(entity: Entity) -> bool {
     entity.origin == NO_CONSTRAINT.origin
+}
+
+pub fn is_equality(class: Entity) -> bool {
+    class == EQUALITY || class == HETEROGENEOUS_EQUALITY
 }
 
 /// The inverse of [`tuple`] and of [`constraint_tuple`].

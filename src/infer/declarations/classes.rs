@@ -44,6 +44,9 @@ impl Declarer<'_, '_> {
             let default = defaults.get(&name.value).map(|&(name, signature)| {
                 let default = self.method_scheme(&header, signature, false);
                 self.check_default_signature(class, *name, [scheme, default]);
+                self.environment
+                    .default_signatures
+                    .insert(Entity { name: name.value, ..header.entity }, default);
                 Box::new(self.store.export(default))
             });
             symbols.push((*name, scheme, ValueRole::Method { class: header.entity, default }));

@@ -133,12 +133,8 @@ impl<'a> Declarer<'_, 'a> {
     }
 
     /// `forall variables. context => fields -> result`, over the constructor's own variables. Outside
-    /// GADT syntax the result is `owner`.
-    fn constructor_type(
-        &mut self,
-        constructor: &ConstructorDeclaration,
-        owner: Option<TypeId>,
-    ) -> TypeId {
+    /// GADT syntax the result is `owner`; in it, `owner` is the scheme that the result is an instance of.
+    fn constructor_type(&mut self, constructor: &ConstructorDeclaration, owner: TypeId) -> TypeId {
         let program = self.program;
         self.kinds().generalised(|kinds| {
             kinds.implicitly(&constructor.variables, constructor.span, |kinds| {
@@ -149,11 +145,18 @@ impl<'a> Declarer<'_, 'a> {
                     kinds.check_monomorphic(checked, program[field.annotation].span);
                     fields.push(checked);
                 }
-                let result = constructor
-                    .result
-                    .map(|written| kinds.check_argument(written, Store::TYPE))
-                    .or(owner)
-                    .unwrap_or(Store::ERROR);
+                let result = constructor.result.map_or(owner, |written| {
+                    let (result, head) =
+                        (kinds.check_argument(written, Store::TYPE), kinds.store.quantifier(owner));
+                    // The head of a data instance may decide kinds that the result leaves open.
+                    let head = kinds.store.instantiate(head).body;
+                    if !kinds.store.metas(&[result], 0).is_empty()
+                        && kinds.store.might_become_equal(head, result)
+                    {
+                        kinds.solver().equate_kinds(head, result, Place::Type(written));
+                    }
+                    result
+                });
                 let function = kinds.store.functions(&fields, result);
                 kinds.store.forall(TypeIds::new(), provided, function)
             })
@@ -166,7 +169,7 @@ impl<'a> Declarer<'_, 'a> {
         constructor: &ConstructorDeclaration,
         context: &[TypeId],
     ) -> Typed {
-        let own = self.constructor_type(constructor, Some(header.applied));
+        let own = self.constructor_type(constructor, header.applied);
         // A constructor takes the constraints that concern its own fields.
         let mut required = TypeIds::from_slice(context);
         if !required.is_empty() {
@@ -192,7 +195,7 @@ impl<'a> Declarer<'_, 'a> {
         written: TypeTermId,
         name: Name,
     ) -> Typed {
-        let scheme = self.constructor_type(constructor, None);
+        let scheme = self.constructor_type(constructor, head);
         let (own, head) = (self.store.quantifier(scheme), self.store.quantifier(head));
         let (fields, result) = self.store.fields_and_result(own.body, constructor.fields.len());
         let mut found = Substitution::default();

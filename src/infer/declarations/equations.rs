@@ -101,7 +101,7 @@ impl Declarer<'_, '_> {
         let mut bound = self.store.variables(&[left]);
         bound.retain(|&mut it| !matches!(self.store.node(it), Node::Bound(_)));
         let mut mentioned = self.store.skolems(&[right], self.store.level);
-        mentioned.extend(written.into_iter().filter(|_| !is_data));
+        mentioned.extend(written);
         if let Some(&free) = mentioned.iter().find(|it| !bound.contains(it)) {
             self.log.fault(span, FamilyFault::UnboundOnLeft(self.store.export(free)));
             return None;

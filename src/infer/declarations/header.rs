@@ -113,7 +113,7 @@ impl Declarer<'_, '_> {
         let implicit: Vec<TypeVariableId> = shared.chain(&declaration.implicit).copied().collect();
         let metas = self.kinds().bind_metas(&implicit);
         for &written in &declaration.parameters {
-            self.skolemise_invisible(&mut header, usize::MAX);
+            self.skolemise_invisible(&mut header, &implicit, usize::MAX);
             header.result_kind = self.solver().normalise(header.result_kind);
             if !header.extend(self.store, |binder| binder_of(program, written, binder.kind)) {
                 self.misfit(declaration, entry.kind);
@@ -145,7 +145,7 @@ impl Declarer<'_, '_> {
                 }
             }
         };
-        self.skolemise_invisible(&mut header, trailing);
+        self.skolemise_invisible(&mut header, &implicit, trailing);
         let expected = annotated.or(match &declaration.definition {
             TypeDefinition::Data(_) => Some(Store::TYPE),
             TypeDefinition::Class(_) => Some(Store::CONSTRAINT),
@@ -161,9 +161,23 @@ impl Declarer<'_, '_> {
         header
     }
 
-    pub(super) fn skolemise_invisible(&mut self, header: &mut Header, most: usize) {
+    /// An inferred kind has the very variables that the head has written.
+    fn skolemise_invisible(
+        &mut self,
+        header: &mut Header,
+        implicit: &[TypeVariableId],
+        most: usize,
+    ) {
         for _ in 0..self.kinds().invisible_binders(header.result_kind).min(most) {
             header.extend(self.store, |binder| binder);
+            let (skolem, binder) = header.arguments[header.arguments.len() - 1];
+            if let Some(&own) =
+                implicit.iter().find(|&&it| binder.span == Some(self.program[it].span))
+            {
+                let (meaning, place) =
+                    (self.type_variables.meaning(own), Place::Other(self.program[own].span));
+                self.solver().equate_kinds(meaning, skolem, place);
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use crate::source::Extension;
 use crate::trs::{
     ConstructorDeclaration, TypeDeclaration, TypeDefinition, TypeTerm, TypeVariableId,
 };
-use crate::types::{Binder, Node, Store, TypeId, TypeIds, Visibility};
+use crate::types::{Binder, Namespace, Node, Store, TypeId, TypeIds, Visibility};
 
 /// A declaration's head while its kind is inferred. Its variables are metavariables, so that those of
 /// declarations that mention one another can turn out to be the same.
@@ -33,6 +33,7 @@ impl<'a> Declarer<'_, 'a> {
                 *arity = Some(self.arity_by_signature(member));
             }
         }
+        self.allow_in_kinds(members.iter().copied().filter(|it| it.kind_signature.is_some()));
         // Those whose heads say all come first, and can then be used at any kind in the rest.
         for is_complete in [true, false] {
             let is_due = |at: &usize| {
@@ -52,6 +53,12 @@ impl<'a> Declarer<'_, 'a> {
     pub(super) fn class_of(&self, declaration: &TypeDeclaration) -> Option<&'a TypeDeclaration> {
         let TypeDefinition::Family(family) = &declaration.definition else { return None };
         Some(&self.program.type_declarations[family.class?])
+    }
+
+    fn allow_in_kinds(&mut self, members: impl Iterator<Item = &'a TypeDeclaration>) {
+        members.for_each(|member| {
+            _ = self.environment.being_declared.remove(&(Namespace::Type, member.name.value))
+        });
     }
 
     /// Whether its kind follows from its head alone: GHC's complete user-supplied kind.
@@ -92,6 +99,7 @@ impl<'a> Declarer<'_, 'a> {
     ) -> Vec<usize> {
         let mark = self.kinds().enter();
         let heads: Vec<Provisional> = members.map(|member| self.provisional(member)).collect();
+        self.allow_in_kinds(heads.iter().map(|head| head.declaration));
         for head in heads.iter().filter(|_| reads_bodies) {
             head.named
                 .iter()
@@ -179,10 +187,14 @@ impl<'a> Declarer<'_, 'a> {
             }
             TypeDefinition::Class(class) => {
                 for (_, signature) in class.methods.iter().chain(&class.default_signatures) {
-                    let span = self.program[signature.body].span;
-                    self.kinds().implicitly(&signature.implicit, span, |kinds| {
-                        kinds.check(signature.body, Store::TYPE)
-                    });
+                    let (mut kinds, mut body) = (self.kinds(), signature.body);
+                    kinds.bind_metas(&signature.implicit);
+                    if let TypeTerm::Forall(prefix, inner) = &kinds.program[body].value {
+                        kinds.bind_metas(&prefix.variables);
+                        kinds.check_context(&prefix.context, Context::Signature);
+                        body = *inner;
+                    }
+                    kinds.check(body, Store::TYPE);
                 }
             }
             TypeDefinition::Family(family) => {

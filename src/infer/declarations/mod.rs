@@ -26,7 +26,9 @@ use super::log::Log;
 use super::solve::{Constraints, Solver};
 use super::{Need, Place};
 use crate::source::{Extension, Name, Span, Spanned};
-use crate::trs::{DataDefinition, Program, TypeDeclaration, TypeDefinition, TypeVariableId};
+use crate::trs::{
+    DataDefinition, FamilyBody, Program, TypeDeclaration, TypeDefinition, TypeVariableId,
+};
 use crate::types::{
     Entity, Namespace, Naming, Quantifier, Shape, Store, TypeConstructor, TypeId, TypeIds,
     ValueRole, known,
@@ -94,6 +96,13 @@ impl<'a> Declarer<'_, 'a> {
     pub fn declare_all(&mut self) {
         let (program, mut data_types) = (self.program, Vec::new());
         let mut heads = vec![None; program.instances.len()];
+        for instance in &program.family_instances {
+            if let FamilyBody::Data { definition, .. } = &instance.body {
+                self.environment.being_declared.extend(
+                    definition.constructors.iter().map(|it| (Namespace::Value, it.name.value)),
+                );
+            }
+        }
         for step in Order::new(program).steps() {
             let span = match step {
                 Step::Types(group) => {
@@ -118,6 +127,7 @@ impl<'a> Declarer<'_, 'a> {
                 return;
             }
         }
+        self.environment.being_declared.clear();
         self.declare_instances(heads, &mut data_types);
         for (scheme, span) in std::mem::take(&mut self.declared.unchecked) {
             self.kinds().check_ambiguity(scheme, span);
@@ -131,8 +141,9 @@ impl<'a> Declarer<'_, 'a> {
         let all = &self.program.type_declarations;
         let members: Vec<&TypeDeclaration> =
             group.members.iter().map(|&it| &all[it as usize]).collect();
-        let entities = members.iter().map(|it| self.environment.own_entity(it.name.value));
-        self.environment.being_declared = entities.collect();
+        self.environment
+            .being_declared
+            .extend(members.iter().map(|it| (Namespace::Type, it.name.value)));
         // The second pass meets most faults of the first again, and with better kinds to show.
         let before = self.log.failures.len();
         let arities = self.infer_kinds(&members);
@@ -161,7 +172,7 @@ impl<'a> Declarer<'_, 'a> {
         if self.log.failures.len() == before {
             self.log.failures.extend(inferring);
         }
-        self.environment.being_declared.clear();
+
         for (member, definition) in members.into_iter().zip(definitions) {
             let entity = self.environment.own_entity(member.name.value);
             let kind = self.environment.types[&entity].kind;

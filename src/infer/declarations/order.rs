@@ -22,7 +22,7 @@ pub(super) enum Step {
 
 pub(super) struct Order<'a> {
     program: &'a Program,
-    /// Type declarations come first among the positions, then the steps for instances.
+    /// The positions of the type declarations, by the names that a type can mention.
     definers: FxHashMap<(Namespace, Name), u32>,
     instances: Vec<Step>,
 }
@@ -50,10 +50,6 @@ impl<'a> Order<'a> {
                 (Some(holder), _) => order.instances.push(Step::Instance(holder, vec![position])),
                 (None, _) => order.instances.push(Step::FamilyInstance(position)),
             }
-            if let FamilyBody::Data { definition, .. } = &instance.body {
-                order
-                    .define_constructors(definition, (program.type_declarations.len() + at) as u32);
-            }
         }
         order
     }
@@ -80,18 +76,11 @@ impl<'a> Order<'a> {
             self.instances.iter().map(|step| needs(self.mentions(step))).collect();
         let mut edges = Vec::new();
         for (declaration, position) in program.type_declarations.iter().zip(0..) {
-            for needed in needs(Mentions::of(program, declaration)) {
-                // A data instance's constructor is there once all that the instance needs is.
-                match (needed as usize).checked_sub(types) {
-                    None => edges.push((position, needed)),
-                    Some(at) => edges.extend(
-                        of_instances[at]
-                            .iter()
-                            .filter(|&&it| (it as usize) < types)
-                            .map(|&it| (position, it)),
-                    ),
-                }
-            }
+            edges.extend(
+                needs(Mentions::of(program, declaration))
+                    .into_iter()
+                    .map(|needed| (position, needed)),
+            );
             if let TypeDefinition::Family(family) = &declaration.definition {
                 edges.extend(
                     family
@@ -103,14 +92,13 @@ impl<'a> Order<'a> {
         }
         let groups = groups::ordered(types, &edges);
         // For each position, how many groups must come before what needs it.
-        let mut ready = vec![0; types + self.instances.len()];
+        let mut ready = vec![0; types];
         for (number, group) in groups.iter().enumerate() {
             group.members.iter().for_each(|&member| ready[member as usize] = number + 1);
         }
         let mut due: Vec<Vec<Step>> = (0..=groups.len()).map(|_| Vec::new()).collect();
-        for (at, (step, needed)) in self.instances.into_iter().zip(of_instances).enumerate() {
-            ready[types + at] = needed.iter().map(|&it| ready[it as usize]).max().unwrap_or(0);
-            due[ready[types + at]].push(step);
+        for (step, needed) in self.instances.into_iter().zip(of_instances) {
+            due[needed.iter().map(|&it| ready[it as usize]).max().unwrap_or(0)].push(step);
         }
         let mut due = due.into_iter();
         let mut steps = due.next().unwrap_or_default();
@@ -212,21 +200,7 @@ impl Mentions {
                 TypeTerm::Promoted(it) if it.origin == program.origin => {
                     found.push((Namespace::Value, it.name))
                 }
-                TypeTerm::Apply(left, right)
-                | TypeTerm::KindApply(left, right)
-                | TypeTerm::Function(left, right)
-                | TypeTerm::Kinded(left, right) => self.0.extend([*left, *right]),
-                TypeTerm::List(inner) | TypeTerm::ImplicitParameter(_, inner) => {
-                    self.0.push(*inner)
-                }
-                TypeTerm::Tuple(parts)
-                | TypeTerm::PromotedList(parts)
-                | TypeTerm::PromotedTuple(parts) => self.0.extend_from_slice(parts),
-                TypeTerm::Forall(prefix, body) => {
-                    self.variables(program, &prefix.variables);
-                    self.0.extend(prefix.context.iter().copied().chain([*body]));
-                }
-                _ => {}
+                _ => program.push_parts(written, &mut self.0),
             }
         }
         found

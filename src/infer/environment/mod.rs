@@ -13,8 +13,8 @@ use smallvec::SmallVec;
 
 use crate::source::{Extension, Extensions, Name, NameTable, Span, Spanned, deeper};
 use crate::types::{
-    Constructor, Entity, Interface, Quantifier, Shape, Store, Substitution, Type, TypeConstructor,
-    TypeId, TypeIds, ValueRole, World, known,
+    Constructor, Entity, Interface, Namespace, Quantifier, Shape, Store, Substitution, Type,
+    TypeConstructor, TypeId, TypeIds, ValueRole, World, known,
 };
 
 pub(super) use families::FamilyEntry;
@@ -40,11 +40,14 @@ pub(super) struct Environment<'a> {
     pub classes: NameTable<Entity, Rc<ClassEntry>>,
     constructors: NameTable<Entity, Rc<ConstructorEntry>>,
     pub families: NameTable<Entity, Rc<FamilyEntry>>,
+    /// Those of this module's methods, whose variables are in scope in the default equations.
+    pub default_signatures: NameTable<Entity, TypeId>,
     pub instances: Instances,
     /// From a `default` declaration.
     pub default_types: Option<TypeIds>,
-    /// The type constructors of the recursive group that is being checked.
-    pub being_declared: FxHashSet<Entity>,
+    /// The type constructors whose kinds are not known yet, and the constructors of this module's
+    /// data instances until its types are declared: what cannot stand in a kind.
+    pub being_declared: FxHashSet<(Namespace, Name)>,
 }
 
 #[derive(Clone, Copy)]
@@ -89,7 +92,7 @@ pub(super) struct ClassEntry {
     pub parameters: TypeIds,
     pub superclasses: TypeIds,
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
-    /// It or a superclass has dependencies.
+    /// It or a superclass has dependencies, or a superclass is an equality.
     pub improves: bool,
 }
 
@@ -123,6 +126,7 @@ impl<'a> Environment<'a> {
             classes: NameTable::default(),
             constructors: NameTable::default(),
             families: NameTable::default(),
+            default_signatures: NameTable::default(),
             instances: Instances::default(),
             default_types: None,
             being_declared: FxHashSet::default(),
@@ -135,6 +139,10 @@ impl<'a> Environment<'a> {
 
     pub fn own_entity(&self, name: Name) -> Entity {
         Entity { origin: self.origin, name }
+    }
+
+    pub fn is_being_declared(&self, namespace: Namespace, entity: Entity) -> bool {
+        entity.origin == self.origin && self.being_declared.contains(&(namespace, entity.name))
     }
 
     /// Declares one of this module's symbols, unless it has been declared.
@@ -224,6 +232,9 @@ impl<'a> Environment<'a> {
 
     /// The default signature of a method, in the same form as its scheme.
     pub fn default_signature(&self, store: &mut Store, method: Entity) -> Option<TypeId> {
+        if let Some(&own) = self.default_signatures.get(&method) {
+            return Some(own);
+        }
         match self.role(method)? {
             ValueRole::Method { default, .. } => Some(store.import(default.as_ref()?)),
             _ => None,
@@ -291,7 +302,10 @@ impl<'a> Environment<'a> {
         dependencies: &[(Vec<usize>, Vec<usize>)],
     ) -> Rc<ClassEntry> {
         let inherited = deeper(|| {
-            superclasses.iter().any(|&superclass| self.leads_to_dependencies(store, superclass))
+            superclasses.iter().any(|&superclass| {
+                store.head_constructor(superclass).is_some_and(known::is_equality)
+                    || self.leads_to_dependencies(store, superclass)
+            })
         });
         let improves = inherited || !dependencies.is_empty();
         Rc::new(ClassEntry {
@@ -344,7 +358,7 @@ impl<'a> Environment<'a> {
         class.superclasses.iter().map(instance).collect()
     }
 
-    /// Whether a constraint's class or one of its superclasses has functional dependencies.
+    /// Whether a constraint's class or one of its superclasses has functional dependencies, or is an equality.
     pub fn leads_to_dependencies(&mut self, store: &mut Store, constraint: TypeId) -> bool {
         match store.head_constructor(constraint) {
             Some(tuple) if known::is_constraint_tuple(tuple) => store

@@ -173,7 +173,7 @@ impl<'a> Generator<'_, 'a> {
         }
         self.solver().generalise(mark, &mut members, restricted);
         for (position, signature) in partials {
-            signature.check_inferred(self, members[position].scheme);
+            members[position].scheme = signature.check_inferred(self, members[position].scheme);
         }
         let failed = self.log.failures[failures..].iter().any(|failure| failure.is_conflict());
         for (member, monotype) in members.iter().zip(monotypes) {

@@ -61,6 +61,8 @@ pub(super) struct Generator<'c, 'a> {
 pub(super) struct Opened {
     skolems: TypeIds,
     provided: TypeIds,
+    /// One of the skolems is in the type of a field.
+    hides_a_type: bool,
 }
 
 impl<'a> Generator<'_, 'a> {

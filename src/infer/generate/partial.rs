@@ -4,16 +4,18 @@ use rustc_hash::FxHashSet;
 
 use super::Generator;
 use crate::infer::fault::TermFault;
-use crate::infer::kinds::Partial;
+use crate::infer::kinds::{Partial, binder_of};
 use crate::infer::solve::{Expected, Member};
 use crate::infer::{Need, Place, Reason};
 use crate::source::{Extension, Span};
-use crate::trs::{Signature, TermId};
-use crate::types::{Node, TypeId};
+use crate::trs::{Program, Signature, TermId, TypeTerm, TypeTermId};
+use crate::types::{Node, Quantifier, Store, TypeId, TypeIds};
 
 pub(super) struct PartialSignature {
     partial: Partial,
     span: Span,
+    /// It has one outside the arguments of `@`, where they need no extension.
+    has_wildcard: bool,
 }
 
 impl PartialSignature {
@@ -24,7 +26,12 @@ impl PartialSignature {
             generator.program[signature.body].span,
         );
         generator.solver().want_all(&partial.context, Place::Type(signature.body), Need::Use);
-        Self { partial, span }
+        let has_names = signature.wildcards.as_ref().is_some_and(|named| !named.is_empty());
+        Self {
+            partial,
+            span,
+            has_wildcard: has_names || has_wildcard(generator.program, signature.body),
+        }
     }
 
     pub fn body(&self) -> TypeId {
@@ -37,13 +44,38 @@ impl PartialSignature {
     }
 
     /// The inferred scheme must keep the written variables apart, and need no more than is allowed.
-    pub fn check_inferred(self, generator: &mut Generator, scheme: TypeId) {
-        let (Self { partial, span }, store) = (self, &mut *generator.store);
+    /// Gives it as the signature spells it.
+    pub fn check_inferred(self, generator: &mut Generator, scheme: TypeId) -> TypeId {
+        let fault = self.fault(generator, scheme);
+        let (Self { partial, span, .. }, store) = (self, &mut *generator.store);
+        fault.into_iter().for_each(|fault| generator.log.fault(span, fault));
+        // What the signature writes comes first, and can be given with `@`.
+        let Quantifier { variables, mut context, body } = store.quantifier(scheme);
+        let mut named = TypeIds::new();
+        for (written, meta) in partial.variables {
+            let variable = store.expand(meta);
+            if variables.contains(&variable) && !named.contains(&variable) {
+                store.rename(variable, binder_of(generator.program, written, Store::TYPE));
+                named.push(variable);
+            }
+        }
+        named.extend_from_slice(&variables);
+        let mut ordered = store.variables(&named);
+        ordered.retain(|it| variables.contains(it));
+        let implied = generator.environment.with_superclasses(store, &partial.context);
+        context.retain(|&mut it| !implied.iter().any(|&given| store.equal(given, it)));
+        partial.context.iter().for_each(|&it| store.refresh_levels(it));
+        context.insert_from_slice(0, &partial.context);
+        store.forall(ordered, context, body)
+    }
+
+    fn fault(&self, generator: &mut Generator, scheme: TypeId) -> Option<TermFault> {
+        let (partial, store) = (&self.partial, &mut *generator.store);
         if store.has_error(scheme) {
-            return;
+            return None;
         }
         let mut seen = FxHashSet::default();
-        for (written, meta) in partial.variables {
+        for &(written, meta) in &partial.variables {
             let meaning = store.expand(meta);
             let is_own = match store.node(meaning) {
                 Node::Bound(_) => true,
@@ -51,11 +83,10 @@ impl PartialSignature {
                 _ => false,
             };
             if !is_own || !seen.insert(meaning) {
-                let fault = TermFault::PartialVariable {
+                return Some(TermFault::PartialVariable {
                     name: generator.program[written].name,
                     scheme: store.export(scheme),
-                };
-                return generator.log.fault(span, fault);
+                });
             }
         }
         let allowed = generator.environment.with_superclasses(store, &partial.context);
@@ -65,10 +96,11 @@ impl PartialSignature {
         let simplifies = partial.context.iter().any(|&it| store.needs_flexible_contexts(it));
         if let Some(extra) = extra.filter(|_| !partial.has_more_constraints && !simplifies) {
             let (graph, roots) = store.export_all(&[scheme, extra]);
-            generator.log.fault(span, TermFault::PartialContext { graph, constraint: roots[1] });
-        } else if !generator.environment.has(Extension::PartialTypeSignatures) {
-            generator.log.fault(span, TermFault::Wildcard(store.export(scheme)));
+            return Some(TermFault::PartialContext { graph, constraint: roots[1] });
         }
+        let is_allowed =
+            !self.has_wildcard || generator.environment.has(Extension::PartialTypeSignatures);
+        (!is_allowed).then(|| TermFault::Wildcard(store.export(scheme)))
     }
 }
 
@@ -85,6 +117,17 @@ pub(super) fn check_annotated(
         .check_polymorphic(term, Expected::new(partial.body(), Reason::Signature(partial.span)));
     let mut members = [Member { variable: None, scheme: partial.body(), span: partial.span }];
     generator.solver().generalise(mark, &mut members, !partial.has_context());
-    partial.check_inferred(generator, members[0].scheme);
-    members[0].scheme
+    partial.check_inferred(generator, members[0].scheme)
+}
+
+fn has_wildcard(program: &Program, written: TypeTermId) -> bool {
+    let mut pending = vec![written];
+    while let Some(part) = pending.pop() {
+        match program[part].value {
+            TypeTerm::Wildcard => return true,
+            TypeTerm::KindApply(function, _) => pending.push(function),
+            _ => program.push_parts(part, &mut pending),
+        }
+    }
+    false
 }

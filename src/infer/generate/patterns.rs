@@ -53,7 +53,7 @@ impl Generator<'_, '_> {
                 let before = self.opened.len();
                 let hides = self.scoped(|generator| {
                     generator.check_pattern(*inner, expected);
-                    generator.opened.len() > before
+                    generator.opened[before..].iter().any(|it| it.hides_a_type)
                 });
                 if hides {
                     self.log.fault(program[pattern].span, TermFault::LazyExistential);
@@ -218,7 +218,9 @@ impl Generator<'_, '_> {
         if !entry.is_plain() {
             self.store.level += 1;
             self.solver().give(provided, span, false);
+            let hides_a_type = self.store.has_skolem(opened.body, self.store.level - 1);
             self.opened.push(Opened {
+                hides_a_type,
                 skolems: opened.variables[entry.universal..].into(),
                 provided: provided.into(),
             });

@@ -9,7 +9,7 @@ use crate::infer::environment::{Form, Synonym};
 use crate::infer::fault::{KindFault, TypeFault, Unsupported};
 use crate::source::{Extension, Span, deeper};
 use crate::trs::{TypeTerm, TypeTermId};
-use crate::types::{Entity, Node, Quantifier, Store, TypeId, Visibility, known};
+use crate::types::{Entity, Namespace, Node, Quantifier, Store, TypeId, Visibility, known};
 
 /// An application while its arguments are added.
 struct Applied {
@@ -19,6 +19,8 @@ struct Applied {
     form: Form,
     /// How many it has, invisible ones too.
     count: usize,
+    /// Whether it is valid shows only once its synonyms are expanded.
+    needs_expansion: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +76,7 @@ impl KindChecker<'_, '_> {
                 kind: Store::TYPE,
                 form: Form::Generative,
                 count: 0,
+                needs_expansion: false,
             });
         }
         let mut applied = self.head(head)?;
@@ -87,7 +90,7 @@ impl KindChecker<'_, '_> {
             arguments.iter().take_while(|&&it| self.add_written(&mut applied, it)).count();
         self.type_variables.in_synonym = outer;
         match arguments.get(accepted) {
-            None if is_liberal && !outer => {
+            None if (is_liberal || applied.needs_expansion) && !outer => {
                 Some(Applied { ty: self.after_expansion(applied.ty, span), ..applied })
             }
             None => Some(applied),
@@ -132,8 +135,7 @@ impl KindChecker<'_, '_> {
             }
             TypeTerm::Constructor(entity) => {
                 let entry = self.environment.type_entry(self.store, entity);
-                if self.type_variables.in_kind && self.environment.being_declared.contains(&entity)
-                {
+                if self.environment.is_being_declared(Namespace::Type, entity) {
                     self.log.fault(span, KindFault::UsedInOwnGroup(entity.name));
                     return None;
                 }
@@ -147,6 +149,11 @@ impl KindChecker<'_, '_> {
             TypeTerm::Promoted(entity) => {
                 (self.store.promoted(entity), self.promoted_kind(entity, span)?, Form::Generative)
             }
+            TypeTerm::PromotedList(ref elements) if elements.is_empty() => (
+                self.store.promoted(known::NIL),
+                self.promoted_kind(known::NIL, span)?,
+                Form::Generative,
+            ),
             TypeTerm::Kinded(inner, annotation) => {
                 let kind = self.kind(annotation);
                 (self.check(inner, kind), kind, Form::Generative)
@@ -156,7 +163,7 @@ impl KindChecker<'_, '_> {
                 (self.check(written, kind), kind, Form::Generative)
             }
         };
-        (ty != Store::ERROR).then_some(Applied { ty, kind, form, count: 0 })
+        (ty != Store::ERROR).then_some(Applied { ty, kind, form, count: 0, needs_expansion: false })
     }
 
     fn promoted_kind(&mut self, entity: Entity, span: Span) -> Option<TypeId> {
@@ -165,6 +172,9 @@ impl KindChecker<'_, '_> {
         }
         let scheme = self.environment.symbol(self.store, entity);
         let fault = match self.environment.constructor(entity) {
+            _ if self.environment.is_being_declared(Namespace::Value, entity) => {
+                KindFault::InstanceConstructor(entity.name)
+            }
             None => KindFault::UsedInOwnGroup(entity.name),
             Some(found) if found.synonym => KindFault::Unpromotable(entity.name),
             Some(found) => {
@@ -225,7 +235,15 @@ impl KindChecker<'_, '_> {
         else {
             return false;
         };
-        let checked = self.check_argument(written, parameter);
+        // A synonym may be given another that hides a `forall`, if what it expands to is valid.
+        let may_hide = matches!(applied.form, Form::Synonym(_))
+            && self.program.written_head(written).is_some_and(|head| self.is_synonym(head));
+        let checked = if may_hide {
+            self.check(written, parameter)
+        } else {
+            self.check_argument(written, parameter)
+        };
+        applied.needs_expansion |= self.store.is_polymorphic(checked);
         self.add(applied, checked, true, result);
         true
     }
@@ -238,6 +256,12 @@ impl KindChecker<'_, '_> {
                 .equate_kinds(kind, arrow, Place::Other(span))
                 .then_some((parameter, result))
         })
+    }
+
+    fn is_synonym(&mut self, entity: Entity) -> bool {
+        self.environment
+            .type_entry(self.store, entity)
+            .is_some_and(|it| matches!(it.form, Form::Synonym(_)))
     }
 
     fn add(&mut self, applied: &mut Applied, argument: TypeId, is_visible: bool, kind: TypeId) {
@@ -294,7 +318,7 @@ impl KindChecker<'_, '_> {
         );
     }
 
-    /// With LiberalTypeSynonyms: expands the synonyms that an expansion has saturated, and makes the
+    /// Expands the synonyms that an expansion has saturated, and makes the
     /// checks that were put off.
     fn after_expansion(&mut self, id: TypeId, span: Span) -> TypeId {
         let id = self.store.expand(id);

@@ -160,30 +160,58 @@ impl KindChecker<'_, '_> {
         let closed = self.close(&variables, &context, body, span);
         self.leave(outer);
         let scheme = self.generalise(closed);
-        let inferred =
-            self.store.quantifier(scheme).variables.len().saturating_sub(variables.len());
+        let (scheme, universal) =
+            self.with_universal_first(scheme, variables.len() - count, required.len(), arity);
         let scheme = fault.map_or(scheme, |fault| {
             self.log.fault(span, fault);
             Store::ERROR
         });
-        PatternType { scheme, universal: count + inferred, required: required.len() }
+        PatternType { scheme, universal, required: required.len() }
     }
 
-    /// Takes `forall variables. context =>` off a written type, in one piece or two.
+    /// An inferred kind variable is existential if only the last `existential` variables need it.
+    /// Gives the scheme with such variables after the universal ones, and the number of those.
+    fn with_universal_first(
+        &mut self,
+        scheme: TypeId,
+        existential: usize,
+        required: usize,
+        arity: usize,
+    ) -> (TypeId, usize) {
+        let Quantifier { variables, context, body } = self.store.quantifier(scheme);
+        let candidates = &variables[..variables.len().saturating_sub(existential)];
+        let mut visible: TypeIds = candidates
+            .iter()
+            .copied()
+            .filter(|&it| self.store.bound_binder(it).name.is_some())
+            .collect();
+        visible.extend(
+            context
+                .iter()
+                .copied()
+                .take(required)
+                .chain([self.store.fields_and_result(body, arity).1]),
+        );
+        let visible = self.store.variables(&visible);
+        let (mut ordered, hidden): (TypeIds, TypeIds) = variables
+            .iter()
+            .copied()
+            .partition(|it| candidates.contains(it) && visible.contains(it));
+        let universal = ordered.len();
+        ordered.extend(hidden);
+        (self.store.forall(ordered, context, body), universal)
+    }
+
+    /// Takes `forall variables. context =>` off a written type.
     fn pattern_prefix(&mut self, rest: &mut TypeTermId) -> (TypeIds, TypeIds) {
         let program = self.program;
         let TypeTerm::Forall(prefix, body) = &program[*rest].value else {
             return Default::default();
         };
-        let (skolems, mut context) = (self.bind_skolems(&prefix.variables), &prefix.context);
         *rest = *body;
-        if let TypeTerm::Forall(inner, body) = &program[*rest].value
-            && inner.variables.is_empty()
-            && context.is_empty()
-            && !skolems.is_empty()
-        {
-            (context, *rest) = (&inner.context, *body);
-        }
-        (skolems, self.check_context(context, Context::Signature))
+        (
+            self.bind_skolems(&prefix.variables),
+            self.check_context(&prefix.context, Context::Signature),
+        )
     }
 }

@@ -110,7 +110,9 @@ impl KindChecker<'_, '_> {
             Node::Constructor(
                 known::EQUALITY | known::HETEROGENEOUS_EQUALITY | known::COERCIBLE,
             ) => {}
-            Node::Constructor(_) if self.store.has_family(body) => {
+            Node::Constructor(class)
+                if known::is_constraint_tuple(class) || self.store.has_family(body) =>
+            {
                 self.log.fault(span, TypeFault::QuantifiedHead(self.store.export(body)));
             }
             _ => {
@@ -132,7 +134,8 @@ impl KindChecker<'_, '_> {
                 return deeper(|| self.check_termination(&parts, head, span));
             }
             let class = self.store.head_constructor(constraint);
-            let always_ends = class.is_some_and(is_built_in)
+            let always_ends = class
+                .is_some_and(|class| is_built_in(class) || class == known::IMPLICIT_PARAMETER)
                 || class.is_some() && self.store.spine(constraint).1.is_empty();
             if always_ends
                 || self.store.has_error(constraint)
@@ -149,14 +152,9 @@ impl KindChecker<'_, '_> {
     pub fn is_smaller(&mut self, part: TypeId, whole: TypeId, bound: &[TypeId]) -> bool {
         let ((size, occurrences), (limit, allowed)) =
             (self.store.measure(part), self.store.measure(whole));
-        let invisible = self.store.variables(&[whole]);
         size < limit
-            && occurrences.iter().all(|(variable, &count)| {
-                let times = allowed
-                    .get(variable)
-                    .copied()
-                    .unwrap_or(usize::from(invisible.contains(variable)));
-                bound.contains(variable) || count <= times
+            && occurrences.iter().all(|(variable, count)| {
+                bound.contains(variable) || allowed.get(variable) >= Some(count)
             })
     }
 

@@ -48,6 +48,9 @@ impl KindChecker<'_, '_> {
                 let actual = self.environment.kind_of(self.store, literal).unwrap_or(Store::ERROR);
                 self.expect_kind(literal, actual, kind, span)
             }
+            TypeTerm::PromotedList(ref elements) if elements.is_empty() => {
+                self.check_application(written, kind)
+            }
             TypeTerm::PromotedList(ref elements) => {
                 let element_kind = self.store.meta();
                 let actual = self.store.list_of(element_kind);

@@ -161,6 +161,9 @@ pub fn invert(
                 powers.take_while(|it| *it <= power && store.step()).position(|it| it == power);
             found.map(|it| (*exponent, Number(it.into()))).into_iter().collect()
         }
+        (APPEND_SYMBOL, [Other(a), Other(b)], Text(whole)) if whole.is_empty() => {
+            vec![(*a, Text(whole.clone())), (*b, Text(whole))]
+        }
         (APPEND_SYMBOL, [Text(a), Other(b)], Text(whole)) => {
             whole.strip_prefix(a).map(|it| (*b, Text(it.to_owned()))).into_iter().collect()
         }
@@ -198,9 +201,19 @@ pub fn cancel(
     first: &[TypeId],
     second: &[TypeId],
 ) -> Option<(TypeId, TypeId)> {
-    match (family, first, second) {
-        (PLUS | APPEND_SYMBOL, &[a, b], &[c, d]) if store.equal(a, c) => Some((b, d)),
-        (PLUS | APPEND_SYMBOL, &[a, b], &[c, d]) if store.equal(b, d) => Some((a, c)),
+    let (&[a, b], &[c, d]) = (first, second) else { return None };
+    let mut is_above =
+        |id, least: u32| matches!(read(store, id), Number(it) if it > BigUint::from(least));
+    // Whether the family is injective in its second argument once the first is fixed, and the reverse.
+    let (in_second, in_first) = match family {
+        PLUS | APPEND_SYMBOL | CONS_SYMBOL => (true, true),
+        TIMES => (is_above(a, 0), is_above(b, 0)),
+        POWER => (is_above(a, 1), is_above(b, 0)),
+        _ => return None,
+    };
+    match (store.equal(a, c), store.equal(b, d)) {
+        (true, _) if in_second => Some((b, d)),
+        (_, true) if in_first => Some((a, c)),
         _ => None,
     }
 }

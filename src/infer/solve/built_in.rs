@@ -3,7 +3,7 @@
 use super::{Round, Solver, Wanted};
 use crate::infer::{Discharge, Event};
 use crate::types::known::*;
-use crate::types::{Entity, Node, Store, TypeId, TypeIds, TypeLiteral, ValueRole};
+use crate::types::{Entity, Node, Shape, Store, TypeId, TypeIds, TypeLiteral, ValueRole};
 
 /// The classes that no program may give instances.
 pub(in crate::infer) fn is_built_in(class: Entity) -> bool {
@@ -15,7 +15,7 @@ pub(in crate::infer) fn is_built_in(class: Entity) -> bool {
         KNOWN_NAT,
         KNOWN_SYMBOL,
         KNOWN_CHAR,
-        IMPLICIT_PARAMETER,
+        WITH_DICT,
         UNSATISFIABLE,
     ]
     .contains(&class)
@@ -72,9 +72,13 @@ impl Solver<'_, '_> {
                 matches!(self.store.view(argument), Node::Literal(_)).then(TypeIds::new)
             }
             (IMPLICIT_PARAMETER, &[_, of]) => {
-                (self.store.head_constructor(of) == Some(CALL_STACK)).then(TypeIds::new)
+                (matches!(self.store.head_constructor(of), Some(CALL_STACK | EXCEPTION_CONTEXT)))
+                    .then(TypeIds::new)
             }
             (COERCIBLE, &[_, from, to]) => self.store.equal(from, to).then(TypeIds::new),
+            (WITH_DICT, &[class, method]) => {
+                self.only_method(class).map(|own| [self.equality(method, own)][..].into())
+            }
             (HAS_FIELD, &[.., label, record, field]) => self.has_field(label, record, field),
             _ => is_constraint_tuple(class).then(|| arguments.into()),
         }
@@ -117,6 +121,18 @@ impl Solver<'_, '_> {
             self.store.apply_kinded(head, &[kind], &[part])
         };
         Some(parts.into_iter().map(premise).collect())
+    }
+
+    /// The type of the method of a class that has one method and no superclass.
+    fn only_method(&mut self, constraint: TypeId) -> Option<TypeId> {
+        let class = self.store.head_constructor(constraint)?;
+        let Shape::Class(found) = &self.environment.type_constructor(class)?.shape else {
+            return None;
+        };
+        let [name] = found.methods[..] else { return None };
+        let scheme = self.environment.symbol(self.store, Entity { name, ..class });
+        let own = self.environment.method_at(self.store, scheme, constraint);
+        self.environment.superclasses(self.store, constraint).is_empty().then_some(own)
     }
 
     /// A record has each of its fields whose selector has a monotype.

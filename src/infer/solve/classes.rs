@@ -1,13 +1,12 @@
 //! Reducing one class constraint: by a given, by the language itself, or by an instance.
 
 use super::choice::Choice;
-use super::givens::is_equality;
 use super::{Round, Solver, Wanted};
 use crate::infer::fault::{Fault, Limit};
 use crate::infer::log::Log;
 use crate::infer::{Discharge, Event, Failure, Problem, Shortfall};
 use crate::source::{Extension, Span, deeper, limits};
-use crate::types::{Node, Substitution, TypeId, TypeIds, known};
+use crate::types::{Node, Store, Substitution, TypeId, TypeIds, known};
 
 impl Solver<'_, '_> {
     /// Call it where the constraint arose.
@@ -17,7 +16,7 @@ impl Solver<'_, '_> {
         }
         // Events name the constraint as it was wanted.
         let constraint = wanted.constraint;
-        if !self.store.head_constructor(constraint).is_some_and(is_equality) {
+        if !self.store.head_constructor(constraint).is_some_and(known::is_equality) {
             wanted.constraint = self.normalise(constraint);
         }
         let (head, arguments) = self.store.full_spine(wanted.constraint);
@@ -41,16 +40,17 @@ impl Solver<'_, '_> {
         let blocked = match self.find_given(wanted.constraint) {
             Ok((span, premises)) => {
                 discharge(self.log, Discharge::Given(span));
-                return self.reduce_premises(wanted, &premises, round);
+                return self.reduce_premises(wanted, &premises, false, round);
             }
             Err(might_be_given) => {
                 might_be_given && !self.environment.has(Extension::IncoherentInstances)
             }
         };
         let Some(class) = class else { return self.postpone(wanted, Shortfall::Missing) };
-        if let Some(premises) = self.built_in(class, &arguments) {
+        let may_wait = blocked && class != known::COERCIBLE && !known::is_constraint_tuple(class);
+        if let Some(premises) = (!may_wait).then(|| self.built_in(class, &arguments)).flatten() {
             discharge(self.log, Discharge::BuiltIn(premises.clone()));
-            return self.reduce_premises(wanted, &premises, round);
+            return self.reduce_premises(wanted, &premises, true, round);
         }
         match self.choose_instance(class, &arguments) {
             Choice::One { instance, premises } if !blocked => {
@@ -62,9 +62,11 @@ impl Solver<'_, '_> {
                     };
                     Event::Discharged { constraint, how }
                 });
-                self.reduce_premises(wanted, &premises, round);
+                self.reduce_premises(wanted, &premises, true, round);
             }
-            _ if self.improve_from_instances(wanted, class, &arguments) => {
+            _ if self.improve_from_givens(wanted)
+                || self.improve_from_instances(wanted, class, &arguments) =>
+            {
                 round.improved = true;
                 self.constraints.wanted.push(wanted);
             }
@@ -84,7 +86,7 @@ impl Solver<'_, '_> {
             .map_or_else(Span::default, |it| it.span);
         let constraint = self.skolemise_shallowly(wanted.constraint, span);
         let (implication, level) = (self.constraints.innermost, self.store.level);
-        self.reduce_premises(Wanted { implication, level, ..wanted }, &[constraint], round);
+        self.reduce_premises(Wanted { implication, level, ..wanted }, &[constraint], false, round);
         self.leave(scope);
     }
 
@@ -124,11 +126,18 @@ impl Solver<'_, '_> {
         fits.then(|| self.store.open_with(scheme, &found).context)
     }
 
-    fn reduce_premises(&mut self, wanted: Wanted, premises: &[TypeId], round: &mut Round) {
+    /// As in GHC, a constraint that an instance reduces may be assumed while its premises are proved.
+    pub(super) fn reduce_premises(
+        &mut self,
+        wanted: Wanted,
+        premises: &[TypeId],
+        may_assume: bool,
+        round: &mut Round,
+    ) {
         if premises.is_empty() {
             return;
         }
-        // As in GHC, a constraint may be assumed while it is being proved.
+
         if wanted.depth > 1
             && round.ancestors.iter().any(|&ancestor| self.store.equal(ancestor, wanted.constraint))
         {
@@ -142,7 +151,7 @@ impl Solver<'_, '_> {
             }
             return;
         }
-        round.ancestors.push(wanted.constraint);
+        round.ancestors.push(if may_assume { wanted.constraint } else { Store::ERROR });
         for &constraint in premises {
             let failures = self.log.failures.len();
             deeper(|| self.reduce(Wanted { constraint, depth: wanted.depth + 1, ..wanted }, round));
@@ -157,7 +166,10 @@ impl Solver<'_, '_> {
     fn postpone(&mut self, wanted: Wanted, shortfall: Shortfall) {
         let is_provisional =
             self.inert(wanted.implication).is_some_and(|inert| inert.is_provisional);
-        if !is_provisional && self.store.metas(&[wanted.constraint], 0).is_empty() {
+        // An implicit parameter can go into any inferred context.
+        let is_implicit =
+            self.store.head_constructor(wanted.constraint) == Some(known::IMPLICIT_PARAMETER);
+        if !is_provisional && !is_implicit && self.store.metas(&[wanted.constraint], 0).is_empty() {
             self.give_up(wanted, shortfall);
         } else {
             self.constraints.wanted.push(wanted);
@@ -177,7 +189,7 @@ impl Solver<'_, '_> {
     pub(super) fn as_equality(&mut self, constraint: TypeId) -> Option<(TypeId, TypeId)> {
         let (class, arguments) = self.store.as_named(constraint)?;
         let [.., left, right] = arguments[..] else { return None };
-        is_equality(class).then_some((left, right))
+        known::is_equality(class).then_some((left, right))
     }
 
     pub(super) fn report_unsolved(&mut self, wanted: Wanted, shortfall: Shortfall) {

@@ -28,7 +28,9 @@ impl Solver<'_, '_> {
         actual: TypeId,
         place: Place,
     ) -> bool {
-        let outcome = self.unify(expected, actual);
+        let outcome = self
+            .unify(expected, actual)
+            .or_else(|clash| self.is_assumed(clash).then_some(()).ok_or(clash));
         let holds =
             outcome.is_ok() && self.want_deferred(expected, actual, place, Need::Equation(reason));
         self.log.record(|| Event::Equation { expected, actual, place, reason, holds });
@@ -109,6 +111,9 @@ impl Solver<'_, '_> {
         }
         let solutions = self.store.solutions();
         if let Err(clash) = self.unify_normal_forms(left, right) {
+            if self.is_assumed(clash) || self.by_quantified_given(wanted, clash, round) {
+                return true;
+            }
             let constraint = self.equality(left, right);
             self.fail_equality(Wanted { constraint, ..wanted }, clash);
             return false;
@@ -134,6 +139,30 @@ impl Solver<'_, '_> {
                 true
             }
         })
+    }
+
+    /// Whether the givens have the very equality that cannot hold.
+    fn is_assumed(&mut self, clash: Clash) -> bool {
+        let (Clash::Different(left, right) | Clash::Infinite { variable: left, within: right }) =
+            clash
+        else {
+            return false;
+        };
+        let Some(inert) = self.inert(self.constraints.innermost) else { return false };
+        let mut both_ways = inert.contradictions.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
+        both_ways.any(|(a, b)| self.store.equal(a, left) && self.store.equal(b, right))
+    }
+
+    /// Proves two types equal by a given like `forall a. C a => F a ~ a`, whose premises are then wanted.
+    fn by_quantified_given(&mut self, wanted: Wanted, clash: Clash, round: &mut Round) -> bool {
+        let Clash::Different(left, right) = clash else { return false };
+        let constraints = [self.equality(left, right), self.equality(right, left)];
+        let mut quantified = self.facts();
+        quantified.retain(|(given, _)| self.store.as_forall(*given).is_some());
+        let premises = quantified.into_iter().find_map(|(given, _)| {
+            constraints.iter().find_map(|&it| self.match_quantified(given, it))
+        });
+        premises.map(|premises| self.reduce_premises(wanted, &premises, false, round)).is_some()
     }
 
     pub(super) fn unify_normal_forms(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {

@@ -3,13 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::givens::is_equality;
 use super::{Mark, Rewriter, Solver, Wanted};
 use crate::infer::fault::{Feature, TypeFault};
 use crate::infer::{Discharge, Event, Need, Place, Shortfall};
 use crate::source::{Extension, Span};
 use crate::trs::VariableId;
-use crate::types::{Store, TypeId, TypeIds, known};
+use crate::types::{Node, Store, TypeId, TypeIds, known};
 
 /// One of the things that are generalised together.
 pub(in crate::infer) struct Member {
@@ -107,11 +106,22 @@ impl Solver<'_, '_> {
             let class = self
                 .store
                 .head_constructor(constraint)
-                .filter(|&it| !is_equality(it))
+                .filter(|&it| !known::is_equality(it))
                 .map(|it| it.name);
             let scheme = self.store.export(member.scheme);
             self.log.fault(member.span, TypeFault::Ambiguous { scheme, class });
         }
+    }
+
+    /// An equality as GHC would write it in a context: a family on the left, and of two the actual type's.
+    fn oriented(&mut self, wanted: Wanted) -> TypeId {
+        let Some((left, right)) = self.as_equality(wanted.constraint) else {
+            return wanted.constraint;
+        };
+        let [first, second] =
+            [left, right].map(|side| matches!(self.store.view(side), Node::Family(_)));
+        let is_reversed = second && (!first || matches!(wanted.need, Need::Equation(_)));
+        if is_reversed { self.equality(right, left) } else { wanted.constraint }
     }
 
     /// Whether a constraint that is stuck could stand in an inferred context at `level`.
@@ -141,6 +151,7 @@ impl Solver<'_, '_> {
         }
 
         let candidate = |&wanted: &Wanted| {
+            let wanted = Wanted { constraint: self.oriented(wanted), ..wanted };
             let constraint = wanted.constraint;
             let local = !self.is_quantifiable(wanted, level);
             let is_implicit =
@@ -295,7 +306,7 @@ impl Solver<'_, '_> {
             || self
                 .store
                 .head_constructor(wanted.constraint)
-                .is_some_and(|it| is_equality(it) || it == known::IMPLICIT_PARAMETER)
+                .is_some_and(|it| known::is_equality(it) || it == known::IMPLICIT_PARAMETER)
             || !self.store.needs_flexible_contexts(wanted.constraint)
         {
             return true;

@@ -3,7 +3,7 @@
 use super::rewrite::Rewriter;
 use crate::infer::environment::Environment;
 use crate::source::Span;
-use crate::types::{Binder, Entity, Node, Refinement, Store, TypeId, known};
+use crate::types::{Binder, Node, Refinement, Store, TypeId, known};
 
 /// How many equalities like `a ~ [F a]` one implication may cut open. Each can lead to another.
 const CYCLE_BREAKERS: usize = 16;
@@ -15,8 +15,8 @@ pub(in crate::infer) struct Inert {
     /// The other givens in normal form, innermost first, each with the span of its implication.
     pub facts: Vec<(TypeId, Span)>,
     pub refinement: Refinement,
-    /// The equalities cannot all hold, so the code under them never runs.
-    pub is_contradictory: bool,
+    /// The equalities that cannot hold. If there is one, the code under them never runs.
+    pub contradictions: Vec<(TypeId, TypeId)>,
     /// The givens have metavariables in them, and may say more once those are solved.
     pub is_provisional: bool,
 }
@@ -25,14 +25,10 @@ pub(in crate::infer) struct Inert {
 pub(super) fn needs_inert_set(store: &mut Store, given: TypeId) -> bool {
     match store.head(given) {
         Node::Constructor(class) => {
-            is_equality(class) || class == known::COERCIBLE || store.has_family(given)
+            known::is_equality(class) || class == known::COERCIBLE || store.has_family(given)
         }
         head => head != Node::Error,
     }
-}
-
-pub(super) fn is_equality(class: Entity) -> bool {
-    class == known::EQUALITY || class == known::HETEROGENEOUS_EQUALITY
 }
 
 pub(super) struct Canonicaliser<'c, 'a> {
@@ -73,12 +69,17 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
                 self.equate(left, right);
             }
         }
-        let may_refine = |store: &mut Store, fact| match store.head(fact) {
-            Node::Constructor(class) => class == known::COERCIBLE,
-            head => !matches!(head, Node::Forall(_) | Node::Error),
-        };
-        if facts.iter().any(|&(fact, from)| from == span && may_refine(self.store, fact)) {
-            self.inert.refinement = Refinement { has_equalities: true, touchable_from: self.level };
+        for &(fact, _) in facts.iter().filter(|&&(_, from)| from == span) {
+            let head = self.store.flat_quantifier(fact).body;
+            let may_refine = match self.store.head(head) {
+                Node::Constructor(class) => {
+                    class == known::COERCIBLE && head == fact || known::is_equality(class)
+                }
+                other => head == fact && other != Node::Error,
+            };
+            if may_refine {
+                self.refine(&[fact]);
+            }
         }
         Inert { facts, ..self.inert }
     }
@@ -138,7 +139,7 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
             (Node::Forall(_), Node::Forall(_)) => {}
             _ => match self.store.as_apply(left).zip(self.store.as_apply(right)) {
                 Some(((a, b), (c, d))) => self.pending.extend([(b, d), (a, c)]),
-                None => self.inert.is_contradictory = true,
+                None => self.inert.contradictions.push((left, right)),
             },
         }
     }
@@ -168,13 +169,22 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
         false
     }
 
-    fn orient(&mut self, left: TypeId, mut right: TypeId) {
-        let is_local = matches!(self.store.node(left), Node::Skolem(_))
-            && self.store.level_of(left) >= self.level;
+    /// Notes an equality between these types. It makes the metavariables around the implication
+    /// untouchable, unless it is about the implication's own skolems only.
+    fn refine(&mut self, types: &[TypeId]) {
         self.inert.refinement.has_equalities = true;
-        if !is_local {
+        let variables = self.store.variables(types);
+        if variables.into_iter().any(|it| {
+            !matches!(self.store.node(it), Node::Bound(_)) && self.store.level_of(it) < self.level
+        }) {
             self.inert.refinement.touchable_from = self.level;
         }
+    }
+
+    fn orient(&mut self, left: TypeId, mut right: TypeId) {
+        let is_let_bound = matches!(self.store.node(left), Node::Skolem(_))
+            && self.store.level_of(left) >= self.level;
+        self.refine(&[left, right][..if is_let_bound { 1 } else { 2 }]);
         if self.occurs(left, right) {
             let Some(acyclic) = self.break_cycle(left, right) else { return };
             right = acyclic;
@@ -212,7 +222,9 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
         let acyclic = self.store.map(right, &mut |_, id| breaker(id));
         self.cycle_breakers += breakers.len();
         if self.occurs(left, acyclic) {
-            self.inert.is_contradictory |= !matches!(self.store.node(left), Node::Family(_));
+            if !matches!(self.store.node(left), Node::Family(_)) {
+                self.inert.contradictions.push((left, right));
+            }
             return None;
         }
         (self.cycle_breakers <= CYCLE_BREAKERS).then(|| {

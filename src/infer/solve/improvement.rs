@@ -15,6 +15,8 @@ struct Dependent {
 /// A wanted equality with a family application on its left.
 struct Stuck {
     sides: (TypeId, TypeId),
+    /// On the stack of wanted constraints.
+    position: usize,
     implication: Option<ImplicationId>,
 }
 
@@ -55,13 +57,66 @@ impl Solver<'_, '_> {
         self.store.solutions() != solutions
     }
 
-    /// Solves what metavariables an equality decides, and says whether there were any. The constraint
-    /// that it comes from stays wanted, and fails by itself if the equality cannot hold.
-    fn suggest(&mut self, left: TypeId, right: TypeId) -> bool {
-        let solutions = self.store.solutions();
+    /// Solves what metavariables an equality decides. The constraint that it comes from stays wanted,
+    /// and fails by itself if the equality cannot hold.
+    fn suggest(&mut self, left: TypeId, right: TypeId) {
         let _ = self.unify_normal_forms(left, right);
         self.store.deferred.clear();
-        self.store.solutions() != solutions
+    }
+
+    /// Suggests equalities, and says whether that told more of a constraint than new names for its variables.
+    fn suggest_all(&mut self, constraint: TypeId, equalities: Vec<(TypeId, TypeId)>) -> bool {
+        if equalities.is_empty() {
+            return false;
+        }
+        let before = self.store.metas(&[constraint], 0);
+        equalities.into_iter().for_each(|(left, right)| self.suggest(left, right));
+        !self.store.are_distinct_metas(&before)
+    }
+
+    /// Improves a wanted constraint from the givens of its class, and says whether that changed it.
+    pub(super) fn improve_from_givens(&mut self, wanted: Wanted) -> bool {
+        if !self.environment.leads_to_dependencies(self.store, wanted.constraint) {
+            return false;
+        }
+        let given: TypeIds = self.facts().into_iter().map(|(given, _)| given).collect();
+        let (given, mut changed) = (self.dependents(&given, false), false);
+        for dependent in self.dependents(&[wanted.constraint], true) {
+            for other in given.iter().filter(|other| other.class == dependent.class) {
+                changed |= self.improve_from(wanted, &dependent, other);
+            }
+        }
+        changed
+    }
+
+    /// Rewrites the constraints since `mark` with one stuck `F a ~ t` among them, and says whether one changed any.
+    fn rewrite_with_wanted(&mut self, mark: Mark, stuck: &[Stuck]) -> bool {
+        stuck.iter().any(|&Stuck { sides: (application, result), implication, position }| {
+            let mut applications = self.store.family_applications(result).into_iter();
+            if applications.any(|it| {
+                self.store.equal(it, application)
+                    || self.store.has_family(self.store.children(self.store.node(it))[0])
+            }) {
+                return false;
+            }
+            let mut changed = false;
+            for index in (mark.0..self.constraints.wanted.len()).filter(|&index| index != position)
+            {
+                let other = self.constraints.wanted[index];
+                if self.constraints.encloses(implication, other.implication)
+                    && self.store.has_family(other.constraint)
+                {
+                    let mut replace = |store: &mut Store, id| {
+                        (matches!(store.node(id), Node::Family(_)) && store.equal(id, application))
+                            .then_some(result)
+                    };
+                    let rewritten = self.store.map(other.constraint, &mut replace);
+                    changed |= rewritten != self.store.find(other.constraint);
+                    self.constraints.wanted[index].constraint = rewritten;
+                }
+            }
+            changed
+        })
     }
 
     /// Improves a wanted constraint from the instances, and says whether that changed it.
@@ -139,16 +194,23 @@ impl Solver<'_, '_> {
             }
             if let Some((left, right)) = self.as_equality(wanted.constraint) {
                 self.resume(wanted);
-                changed |= self.improve_equality(wanted, left, right, &mut stuck)
-                    | self.improve_equality(wanted, right, left, &mut stuck);
+                if self.improve_equality(index, left, right, &mut stuck)
+                    | self.improve_equality(index, right, left, &mut stuck)
+                {
+                    // An injective family can suggest ever deeper arguments.
+                    self.constraints.wanted[index].depth += 1;
+                    changed = true;
+                }
                 continue;
             }
             if !self.environment.leads_to_dependencies(self.store, wanted.constraint) {
                 continue;
             }
             self.resume(wanted);
-            let given: TypeIds = self.facts().into_iter().map(|(given, _)| given).collect();
-            let given = self.dependents(&given, false);
+            let implied = self.environment.with_superclasses(self.store, &[wanted.constraint]);
+            let equalities = implied.into_iter().filter_map(|it| self.as_equality(it)).collect();
+            changed |=
+                self.suggest_all(wanted.constraint, equalities) | self.improve_from_givens(wanted);
             // Another binding of an implicit parameter may give it another type.
             if self.store.head_constructor(wanted.constraint) == Some(known::IMPLICIT_PARAMETER) {
                 earlier.retain(|it| {
@@ -157,9 +219,7 @@ impl Solver<'_, '_> {
             }
             for dependent in self.dependents(&[wanted.constraint], true) {
                 let mut repeated = false;
-                for other in
-                    given.iter().chain(&earlier).filter(|other| other.class == dependent.class)
-                {
+                for other in earlier.iter().filter(|other| other.class == dependent.class) {
                     changed |= self.improve_from(wanted, &dependent, other);
                     repeated |= dependent
                         .arguments
@@ -173,19 +233,20 @@ impl Solver<'_, '_> {
             }
         }
         self.leave(scope);
-        changed
+        changed || self.rewrite_with_wanted(mark, &stuck)
     }
 
     /// Improves a stuck `F arguments ~ result` from the family's injectivity, and from the like
     /// equalities that are given or are `stuck` before it.
     fn improve_equality(
         &mut self,
-        wanted: Wanted,
+        position: usize,
         application: TypeId,
         result: TypeId,
         stuck: &mut Vec<Stuck>,
     ) -> bool {
         let Some((family, arguments)) = self.as_family(application) else { return false };
+        let wanted = self.constraints.wanted[position];
         let injective = self
             .environment
             .family(self.store, family)
@@ -214,8 +275,12 @@ impl Solver<'_, '_> {
         if !injective.is_empty() && !matches!(self.store.view(result), Node::Meta { .. }) {
             forced.extend(self.inverse_arguments(family, &injective, &arguments, result));
         }
-        stuck.push(Stuck { sides: (application, result), implication: wanted.implication });
-        forced.into_iter().fold(false, |changed, (left, right)| self.suggest(left, right) | changed)
+        stuck.push(Stuck {
+            sides: (application, result),
+            implication: wanted.implication,
+            position,
+        });
+        self.suggest_all(wanted.constraint, forced)
     }
 
     /// What the injective arguments must be, by the equation whose right side is `result`.
@@ -249,15 +314,7 @@ impl Solver<'_, '_> {
             let own = self.store.full_spine(opened.body).1;
             let is_hidden = is_closed
                 && equations[..position].iter().any(|it| it.matches(self.store, &own).is_some());
-            // Fresh variables in place of the wanted's own would pass for progress for ever.
-            let images = opened.variables.iter().zip(&equation.scheme.variables);
-            let fresh: TypeIds =
-                images.filter(|(_, it)| found.get(**it).is_none()).map(|(&it, _)| it).collect();
-            let mut renaming = Substitution::default();
-            let is_news = !injective
-                .iter()
-                .all(|&at| self.store.matches(&fresh, own[at], arguments[at], &mut renaming));
-            if !is_hidden && is_news {
+            if !is_hidden {
                 return injective.iter().map(|&at| (own[at], arguments[at])).collect();
             }
         }

@@ -282,7 +282,7 @@ impl Solver<'_, '_> {
 
     /// Whether the given equalities cannot all hold.
     pub fn is_contradictory(&mut self) -> bool {
-        self.inert(self.constraints.innermost).is_some_and(|inert| inert.is_contradictory)
+        self.inert(self.constraints.innermost).is_some_and(|inert| !inert.contradictions.is_empty())
     }
 
     /// Goes back to where a constraint arose. Call it between [`Self::scope`] and [`Self::leave`].

@@ -36,16 +36,26 @@ impl Store {
         self.has_families && !self.family_applications(id).is_empty()
     }
 
-    /// The outermost family applications in a type.
+    /// The outermost family applications in a type, but not in the kinds of its free variables.
     pub fn family_applications(&mut self, id: TypeId) -> TypeIds {
-        self.collect(&[id], |_| true, |node| matches!(node, Node::Family(_)))
+        let (mut found, mut pending) = (TypeIds::new(), vec![id]);
+        self.begin_walk();
+        while let Some(part) = pending.pop() {
+            let part = self.find(part);
+            if !self.has_families || !self.visit(part) {
+                continue;
+            }
+            match self.cells[part].node {
+                Node::Family(_) => found.push(part),
+                node => pending.extend(self.parts_below(node).into_iter().rev()),
+            }
+        }
+        found
     }
 
     /// The message of a `TypeError` that stands in a type outside any other family.
     pub fn custom_error(&mut self, id: TypeId) -> Option<TypeId> {
-        let applications =
-            if self.has_families { self.family_applications(id) } else { TypeIds::new() };
-        applications.into_iter().find_map(|family| {
+        self.family_applications(id).into_iter().find_map(|family| {
             let application = self.children(self.node(family))[0];
             let (head, arguments) = self.as_named(application)?;
             arguments.last().copied().filter(|_| head == known::TYPE_ERROR)
@@ -129,6 +139,14 @@ impl Store {
                 kind = self.simplest_kind(kind);
             }
             let binder = self.binders.add(Binder::inferred(kind));
+            self.set(variable, Node::Bound(binder), Summary(Summary::BOUND));
+        }
+    }
+
+    /// Gives a bound variable the name and visibility that a signature has for it.
+    pub fn rename(&mut self, variable: TypeId, named: Binder) {
+        if let Node::Bound(binder) = self.cells[variable].node {
+            let binder = self.binders.add(Binder { kind: self.binders[binder].kind, ..named });
             self.set(variable, Node::Bound(binder), Summary(Summary::BOUND));
         }
     }

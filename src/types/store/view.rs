@@ -1,6 +1,6 @@
 //! Looking at a type: through links, and through synonyms.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 use super::{Binder, Node, Quantifier, Store, Summary, TypeId, TypeIds};
@@ -8,8 +8,15 @@ use crate::source::Id;
 use crate::types::{Entity, known};
 
 impl Store {
-    /// The representative of a type: never a `Link`. The path to it is compressed.
-    pub fn find(&mut self, mut id: TypeId) -> TypeId {
+    /// The representative of a type: never a `Link`. Most cells are their own, and looking at one in
+    /// place, here and in `expand` and `view`, saves a tenth of a run's instructions.
+    #[inline]
+    pub fn find(&mut self, id: TypeId) -> TypeId {
+        if matches!(self.cells[id].node, Node::Link(_)) { self.follow_links(id) } else { id }
+    }
+
+    /// Also compresses the path.
+    fn follow_links(&mut self, mut id: TypeId) -> TypeId {
         let mut root = id;
         while let Node::Link(next) = self.cells[root].node {
             root = next;
@@ -24,7 +31,16 @@ impl Store {
     }
 
     /// The representative, looking through synonyms too.
+    #[inline]
     pub fn expand(&mut self, id: TypeId) -> TypeId {
+        if matches!(self.cells[id].node, Node::Link(_) | Node::Alias { .. }) {
+            self.follow_synonyms(id)
+        } else {
+            id
+        }
+    }
+
+    fn follow_synonyms(&mut self, id: TypeId) -> TypeId {
         let mut id = self.find(id);
         while let Node::Alias { expansion, .. } = self.cells[id].node {
             id = self.find(expansion);
@@ -38,6 +54,7 @@ impl Store {
     }
 
     /// The outermost form of a type: never a `Link` or an `Alias`.
+    #[inline]
     pub fn view(&mut self, id: TypeId) -> Node {
         let id = self.expand(id);
         self.cells[id].node
@@ -234,18 +251,31 @@ impl Store {
     }
 
     pub fn are_distinct_variables(&mut self, types: &[TypeId]) -> bool {
-        types.iter().all(|&part| self.is_variable(part))
-            && self.variables(types).len() == types.len()
+        let mut seen = FxHashSet::default();
+        types.iter().all(|&part| self.is_variable(part) && seen.insert(self.expand(part)))
+    }
+
+    /// Whether these are all still unsolved, and none has been unified with another.
+    pub fn are_distinct_metas(&mut self, metas: &[TypeId]) -> bool {
+        let mut seen = FxHashSet::default();
+        metas
+            .iter()
+            .all(|&it| matches!(self.view(it), Node::Meta { .. }) && seen.insert(self.expand(it)))
     }
 
     /// Whether it is a class applied to something other than a variable, like `Num [a]`.
     pub fn needs_flexible_contexts(&mut self, constraint: TypeId) -> bool {
         let (head, arguments) = self.spine(constraint);
         self.head_constructor(head).is_some()
-            && arguments.iter().any(|&argument| self.head_constructor(argument).is_some())
+            && arguments.iter().any(|&argument| {
+                !matches!(
+                    self.head(argument),
+                    Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_) | Node::Error
+                )
+            })
     }
 
-    /// The number of visible constructors and variables in a type, and how often each variable occurs.
+    /// The number of constructors and variables in a type, and how often each variable occurs.
     pub fn measure(&mut self, whole: TypeId) -> (usize, FxHashMap<TypeId, usize>) {
         let (mut size, mut occurrences, mut pending) = (0, FxHashMap::default(), vec![whole]);
         while let Some(part) = pending.pop().filter(|_| self.step()) {
@@ -258,10 +288,7 @@ impl Store {
             if self.is_variable(part) {
                 *occurrences.entry(part).or_default() += 1;
             }
-            match node {
-                Node::KindApply(function, _) => pending.push(function),
-                _ => pending.extend(self.children(node)),
-            }
+            pending.extend(self.children(node));
         }
         (size, occurrences)
     }

@@ -23,7 +23,8 @@ impl Site<'_> {
                 format!("`{name}` has to stand for any kind, whatever the other variables are, but here it is `{}`", self.show(meaning))
             }
             KindFault::UsedInOwnGroup(name) => format!("`{name}` cannot be used in a kind here, because its own declaration depends on this one"),
-            KindFault::Unpromotable(name) => format!("`{name}` cannot be used as a type: only a data constructor without a context can"),
+            KindFault::InstanceConstructor(name) => format!("`{name}` belongs to a data instance, so only another module's type declarations can use it as a type"),
+KindFault::Unpromotable(name) => format!("`{name}` cannot be used as a type: only a data constructor without a context can"),
             KindFault::TooManyArguments { head, accepted, given } => {
                 format!("`{}` takes {}, but here it has {given}", self.show(head), type_arguments(*accepted))
             }

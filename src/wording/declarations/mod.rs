@@ -185,24 +185,41 @@ impl Site<'_> {
             ),
             TermFault::UnidirectionalSynonym(name) => (
                 Code::InvalidPattern,
-                format!("`{name}` is only a pattern, so it cannot build a value\nIt is defined with `<-` and has no `where` equations"),
+                format!(
+                    "`{name}` is only a pattern, so it cannot build a value\nIt is defined with `<-` and has no `where` equations"
+                ),
             ),
             TermFault::Wildcard(scheme) => {
-                let what = format!("a wildcard in a signature, here of the type `{}`,", self.show(scheme));
-                return extension_off(self.program.pragma_place, Extension::PartialTypeSignatures, self.span, &what);
+                let what =
+                    format!("a wildcard in a signature, here of the type `{}`,", self.show(scheme));
+                return extension_off(
+                    self.program.pragma_place,
+                    Extension::PartialTypeSignatures,
+                    self.span,
+                    &what,
+                );
             }
             TermFault::PartialVariable { name, scheme } => (
                 Code::SignatureTooGeneral,
-                format!("this signature says that `{name}` can be any type, but the definition has the type `{}`", self.show(scheme)),
+                format!(
+                    "this signature says that `{name}` can be any type, but the definition has the type `{}`",
+                    self.show(scheme)
+                ),
             ),
             TermFault::PartialContext { graph, constraint } => {
                 let mut printer = Printer::new(graph, self.naming, Synonyms::Keep);
-                let [_, constraint] = [graph.root, *constraint].map(|part| printer.print(part).unwrap_or_default());
-                (Code::MissingConstraint, format!("the definition needs `{constraint}`, which this signature does not promise\n`_ =>` would allow any constraints"))
+                let [_, constraint] =
+                    [graph.root, *constraint].map(|part| printer.print(part).unwrap_or_default());
+                (
+                    Code::MissingConstraint,
+                    format!(
+                        "the definition needs `{constraint}`, which this signature does not promise\n`_ =>` would allow any constraints"
+                    ),
+                )
             }
             TermFault::LazyExistential => (
                 Code::InvalidPattern,
-                "a lazy pattern cannot open a constructor with a hidden (existential) type or a context"
+                "a lazy pattern cannot open a constructor with a hidden (existential) type"
                     .to_owned(),
             ),
             TermFault::SurplusTypeArgument(function) => (
