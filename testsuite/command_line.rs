@@ -54,6 +54,12 @@ fn bad_calls_exit_with_2_and_print_no_result() {
 }
 
 #[test]
+fn forall_as_a_name_gets_one_warning() {
+    let run = Folder::with(&[("a.hs", "forall x = x\nyes = forall True\n")]).check(&["a.hs"]);
+    assert_eq!(run.digest(), ["a.hs ok older-ghc-only@1:1"]);
+}
+
+#[test]
 fn standard_input_imports_from_the_current_folder() {
     let folder = Folder::with(&[("Lib.hs", "module Lib where\nletter = 'a'\n")]);
     let run =
@@ -69,6 +75,7 @@ fn options_choose_the_language() {
     assert_eq!(folder.check(&[]).code, 0);
     assert_eq!(folder.check(&["--language", "haskell2010"]).code, 1);
     assert_eq!(folder.check(&["--language", "Haskell2010", "-XTupleSections"]).code, 0);
+    assert_eq!(folder.check(&["--language", "GHC2024"]).code, 0);
     assert_eq!(folder.check(&["-XTrustworthy", "-XNoCPP"]).code, 0);
     assert_eq!(folder.check(&["-X", "NoTupleSections"]).code, 1);
     assert_eq!(folder.check(&["-XCPP"]).digest(), ["a.hs unsupported unsupported-extension@1:1"]);

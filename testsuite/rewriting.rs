@@ -56,6 +56,18 @@ fn normal_form(source: &str, term: &str) -> String {
     text(&trace["result"]).to_owned()
 }
 
+#[test]
+fn a_construct_that_has_no_rules_is_refused_by_name() {
+    for (extension, source, words) in [
+        ("ImplicitParams", "one = let ?x = 1 in ?x", "an implicit parameter"),
+        ("PatternSynonyms", "pattern P {x} = [x]\nreset p = p {x = ()}", "a pattern synonym"),
+        ("Strict", "first x _ = x", "Strict"),
+    ] {
+        let refused = run("trs", source, &["-X", extension]);
+        assert!(refused.code == 3 && refused.stderr.contains(words), "{refused:?}");
+    }
+}
+
 /// The files of `rewriting/programs`, with their texts.
 fn programs() -> Vec<(PathBuf, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("testsuite/rewriting/programs");

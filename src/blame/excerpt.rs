@@ -2,11 +2,12 @@
 //!
 //! An excerpt has the edited declarations, the users of any whose type may change, and all that
 //! these name. A definition that is only named, and has a signature, becomes `f = f`. Imports,
-//! classes, instances and whatever else is not a [`Declaration`] always stay.
+//! classes, families, instances, pattern synonyms and whatever else is not a [`Declaration`] always
+//! stay, and so does all that they name.
 
 use rustc_hash::FxHashMap;
 
-use crate::source::{Edit, Name, Span};
+use crate::source::{Edit, Extension, Name, Span};
 use crate::trs::{Binding, Definition, TypeDeclaration, TypeDefinition};
 use crate::wording::program_text::ProgramText;
 
@@ -47,13 +48,16 @@ pub struct Excerpts<'a> {
     by_name: FxHashMap<&'a str, Vec<usize>>,
     /// What every excerpt needs.
     roots: Vec<(usize, Extent)>,
+    /// `f = f` is an error if the type of `f` is ambiguous.
+    keeps_bodies: bool,
 }
 
 impl<'a> Excerpts<'a> {
     pub fn new(source: &ProgramText<'a>) -> Self {
         let (program, text) = (source.program, source.text);
         let (declarations, by_name, roots) = Default::default();
-        let mut all = Self { text, declarations, by_name, roots };
+        let keeps_bodies = program.extensions.has(Extension::AllowAmbiguousTypes);
+        let mut all = Self { text, declarations, by_name, roots, keeps_bodies };
         if program.query.is_none() {
             all.add_definitions(source);
             program.type_declarations.iter().for_each(|declaration| all.add_type(declaration));
@@ -128,7 +132,7 @@ impl<'a> Excerpts<'a> {
     /// What some text may refer to. A word in a comment or a string only makes the excerpt longer.
     fn named(&self, text: &str) -> impl Iterator<Item = (usize, Extent)> {
         text.split(|it| !is_in_word(it))
-            .filter_map(|word| self.by_name.get(word))
+            .filter_map(|word| self.by_name.get(word.trim_start_matches('\'')))
             .flatten()
             .map(|&at| (at, Extent::Signature))
     }
@@ -138,8 +142,10 @@ impl<'a> Excerpts<'a> {
         while let Some((at, extent)) = wanted.pop() {
             let (declaration, before) = (&self.declarations[at], extents[at]);
             let extent = extent.max(match declaration.kind {
-                DeclarationKind::Signed(_) => Extent::Signature,
-                DeclarationKind::Type | DeclarationKind::Function => Extent::Whole,
+                DeclarationKind::Signed(_) if !self.keeps_bodies => Extent::Signature,
+                DeclarationKind::Signed(_) | DeclarationKind::Type | DeclarationKind::Function => {
+                    Extent::Whole
+                }
                 DeclarationKind::Value => Extent::WithUsers,
             });
             if extent <= before {
@@ -194,10 +200,12 @@ impl<'a> Excerpts<'a> {
                 }
                 Binding::Pattern { .. } => None,
             };
-            let kind = declared.map_or_else(
-                || unsigned(definition),
-                |it| DeclarationKind::Signed(program[it.variable].name),
-            );
+            let kind = match declared {
+                // The body completes a partial signature.
+                Some(it) if it.signature.wildcards.is_some() => DeclarationKind::Value,
+                Some(it) => DeclarationKind::Signed(program[it.variable].name),
+                None => unsigned(definition),
+            };
             let signature = declared
                 .filter(|it| !source.is_shared(it))
                 .map(|it| it.name.to(source.enclosed(program[it.signature.body].span)));

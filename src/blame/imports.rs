@@ -82,10 +82,15 @@ fn import(module: &str, qualifier: Option<&str>, namespace: Namespace, name: &st
 /// Before the first import, or else before the first declaration and the comments on it.
 fn place(source: &ProgramText) -> Option<(Span, String)> {
     let (program, top) = (source.program, &source.program[source.program.top]);
+    let kinds = program.type_declarations.iter().filter_map(|it| it.kind_signature.as_deref());
+    let signatures = kinds.chain(program.pattern_synonyms.iter().flat_map(|it| &it.signature));
     let starts =
         (top.definitions.iter().map(|it| it.span).chain(top.signatures.iter().map(|it| it.name)))
             .chain(program.type_declarations.iter().map(|it| it.span))
-            .chain(program.instances.iter().map(|it| it.span));
+            .chain(program.instances.iter().map(|it| it.span))
+            .chain(program.family_instances.iter().map(|it| it.span))
+            .chain(program.pattern_synonyms.iter().map(|it| it.span))
+            .chain(signatures.map(|it| program[it.body].span));
     let first = starts.map(|span| span.range().start).min()?;
     let first_line = source.text.get(..first)?.rfind('\n').map_or(0, |end| end + 1);
     let margin = |line: &str| line.len() - line.trim_start_matches(['>', ' ', '\t']).len();

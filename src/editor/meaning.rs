@@ -146,6 +146,9 @@ impl Finder<'_, '_, '_> {
             TypeTerm::Constructor(entity) => {
                 self.is(term.span, entity.name).then_some(Meaning::Type(entity))
             }
+            TypeTerm::Promoted(entity) => (term.span.contains(self.span)
+                && entity.name == self.path.name)
+                .then_some(Meaning::Value(entity)),
             _ => None,
         });
         let bound =
@@ -173,7 +176,8 @@ impl Finder<'_, '_, '_> {
             InstanceBody::Methods(methods) => Some(methods),
             InstanceBody::Derived { .. } => None,
         });
-        defaults.chain(methods).flatten().find_map(|method| {
+        let builders = program.pattern_synonyms.iter().flat_map(|synonym| &synonym.builder);
+        defaults.chain(methods).flatten().chain(builders).find_map(|method| {
             let value = method.method?;
             method.rules.iter().find_map(|rule| self.value(Spanned { value, span: rule.head }))
         })

@@ -3,7 +3,10 @@
 use super::semantics::{Semantics, with_semantics};
 use super::{FileContext, NameKind, excerpt};
 use crate::source::{Name, Span, Spanned};
-use crate::trs::{Binding, InstanceBody, InstanceDeclaration, TypeDeclaration, TypeDefinition};
+use crate::trs::{
+    Binding, ConstructorDeclaration, DataDefinition, FamilyBody, FamilyInstance, InstanceBody,
+    InstanceDeclaration, TypeDeclaration, TypeDefinition, TypeTermId,
+};
 use crate::types::Entity;
 
 #[derive(Debug)]
@@ -31,14 +34,45 @@ impl Symbol {
             children: Vec::new(),
         }
     }
+
+    /// Adds a child, in source order.
+    fn adopt(&mut self, child: Self) {
+        let at = self.children.partition_point(|it| it.name_span < child.name_span);
+        self.children.insert(at, child);
+    }
 }
 
 /// The top-level declarations, in source order.
 pub fn symbols(context: &FileContext<'_>) -> Vec<Symbol> {
     with_semantics(context.pipeline, &context.file.text, |semantics| {
         let (program, mut symbols) = (semantics.program, values(semantics));
-        symbols.extend(program.type_declarations.iter().map(|it| declared_type(semantics, it)));
-        symbols.extend(program.instances.iter().map(|it| instance(semantics, it)));
+        let mut types: Vec<_> =
+            program.type_declarations.iter().map(|it| Some(declared_type(semantics, it))).collect();
+        for (at, declaration) in program.type_declarations.iter().enumerate() {
+            if let Some(class) = declaration.class()
+                && let (Some(family), Some(class)) = (types[at].take(), &mut types[class])
+            {
+                class.adopt(family);
+            }
+        }
+        let mut instances: Vec<_> =
+            program.instances.iter().map(|it| instance(semantics, it)).collect();
+        for declaration in &program.family_instances {
+            let symbol = family_instance(semantics, declaration);
+            match declaration.instance {
+                Some(at) => instances[at].adopt(symbol),
+                None => symbols.push(symbol),
+            }
+        }
+        symbols.extend(types.into_iter().flatten().chain(instances));
+        for synonym in &program.pattern_synonyms {
+            symbols.push(constructor(
+                semantics,
+                synonym.name,
+                synonym.span,
+                synonym.labels.iter().copied(),
+            ));
+        }
         let imported = program.foreign.iter().filter(|foreign| foreign.exported.is_none());
         symbols.extend(
             imported.map(|it| member(semantics, it.name, NameKind::Function, it.name.span)),
@@ -74,20 +108,28 @@ fn member(
     Symbol { detail, ..Symbol::new(name, sort, span) }
 }
 
+/// A constructor or a pattern synonym.
+fn constructor(
+    semantics: &mut Semantics<'_, '_>,
+    name: Spanned<Name>,
+    span: Span,
+    labels: impl Iterator<Item = Spanned<Name>>,
+) -> Symbol {
+    let children = labels.map(|it| member(semantics, it, NameKind::Field, it.span)).collect();
+    Symbol { children, ..member(semantics, name, NameKind::Constructor, span) }
+}
+
+fn constructors(semantics: &mut Semantics<'_, '_>, data: &DataDefinition) -> Vec<Symbol> {
+    let symbol = |it: &ConstructorDeclaration| {
+        constructor(semantics, it.name, it.span, it.fields.iter().filter_map(|field| field.label))
+    };
+    data.constructors.iter().map(symbol).collect()
+}
+
 fn declared_type(semantics: &mut Semantics<'_, '_>, declaration: &TypeDeclaration) -> Symbol {
     let (sort, children) = match &declaration.definition {
         TypeDefinition::Synonym(_) | TypeDefinition::Family(_) => (NameKind::Type, Vec::new()),
-        TypeDefinition::Data(data) => {
-            let constructors = data.constructors.iter().map(|constructor| {
-                let labels = constructor.fields.iter().filter_map(|field| field.label);
-                let children =
-                    labels.map(|it| member(semantics, it, NameKind::Field, it.span)).collect();
-                let symbol =
-                    member(semantics, constructor.name, NameKind::Constructor, constructor.span);
-                Symbol { children, ..symbol }
-            });
-            (NameKind::Type, constructors.collect())
-        }
+        TypeDefinition::Data(data) => (NameKind::Type, constructors(semantics, data)),
         TypeDefinition::Class(class) => {
             let names = class.methods.iter().map(|&(name, _)| name);
             (
@@ -108,13 +150,35 @@ fn instance(semantics: &Semantics<'_, '_>, declaration: &InstanceDeclaration) ->
         let name = Spanned { value: method.method?.name, span: method.rules.first()?.head };
         Some(Symbol::new(name, NameKind::Method, method.span))
     });
-    let head = semantics.program[declaration.head].span;
+    instance_of(semantics, "instance", declaration.head, declaration.span, children.collect())
+}
+
+fn family_instance(semantics: &mut Semantics<'_, '_>, declaration: &FamilyInstance) -> Symbol {
+    let (words, children) = match &declaration.body {
+        FamilyBody::Type(_) => ("type instance", Vec::new()),
+        FamilyBody::Data { definition, .. } => {
+            let words = if definition.newtype { "newtype instance" } else { "data instance" };
+            (words, constructors(semantics, definition))
+        }
+    };
+    instance_of(semantics, words, declaration.head.left, declaration.span, children)
+}
+
+/// An instance, which is named by its `words` and its `head`.
+fn instance_of(
+    semantics: &Semantics<'_, '_>,
+    words: &str,
+    head: TypeTermId,
+    span: Span,
+    children: Vec<Symbol>,
+) -> Symbol {
+    let head = semantics.program[head].span;
     Symbol {
-        name: format!("instance {}", excerpt(&semantics.text[head.range()])),
+        name: format!("{words} {}", excerpt(&semantics.text[head.range()])),
         sort: NameKind::Instance,
         detail: None,
-        span: declaration.span.to(head),
+        span: span.to(head),
         name_span: head,
-        children: children.collect(),
+        children,
     }
 }

@@ -3,7 +3,8 @@
 use super::other_languages::{connectives, names};
 use super::slips::parentheses;
 use crate::lower::fault::{
-    Clue, DeclarationFault, ExpressionFault, Fault, FixityFault, NameFault, PatternFault, TypeFault,
+    Clue, DeclarationFault, ExpressionFault, Fault, Feature, FixityFault, NameFault, PatternFault,
+    TypeFault,
 };
 use crate::lower::spelling;
 use crate::source::{Diagnostic, Edit, Fix, Span, Spanned};
@@ -38,6 +39,22 @@ fn with_habit(tree: &Nodes, fault: &Fault, plain: Diagnostic) -> Diagnostic {
             let fix = Fix { message: "write square brackets".to_owned(), edits: vec![open, close] };
             Diagnostic { fixes: vec![fix], ..plain }
                 .with_help("a list type is written with square brackets, as in `[Int]`")
+        }
+        // `[Int, Bool]`
+        Fault::ExtensionOff(Feature::TypeList) => {
+            let message = "a list type holds one type; for pairs, write `[(a, b)]`";
+            let insert =
+                |at, text: &str| Edit { span: Span { start: at, end: at }, text: text.to_owned() };
+            let edits = vec![insert(span.start + 1, "("), insert(span.end - 1, ")")];
+            let fixes = vec![Fix { message: "add parentheses".to_owned(), edits }];
+            Diagnostic { fixes, ..Diagnostic::new(plain.code, span, message) }
+                .with_help(plain.message)
+        }
+        // `data Die = Die 6`
+        Fault::ExtensionOff(Feature::TypeLiteral) => {
+            let (message, help) =
+                ("this is a value, and cannot stand in a type".to_owned(), plain.message.clone());
+            Diagnostic { message, ..plain }.with_help(help)
         }
         // `Double x = x * 2`
         Fault::Declaration(DeclarationFault::CapitalisedFunction { meant, .. }) => plain

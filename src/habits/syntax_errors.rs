@@ -17,6 +17,9 @@ pub fn syntax_errors(faults: &Faults) -> Vec<Diagnostic> {
     let mut errors: Vec<_> = faults.list.iter().map(|fault| diagnose(faults, fault)).collect();
     errors.sort_by_key(|error| error.span.start);
     errors.dedup_by_key(|error| error.span);
+    // One renaming mends every use of `forall` as a name.
+    let mut is_first = true;
+    errors.retain(|error| error.code != Code::OlderGhcOnly || std::mem::take(&mut is_first));
     // One pragma mends every use of an extension, so it is one mistake.
     let mut pragmas = FxHashSet::default();
     errors.retain(|error| {

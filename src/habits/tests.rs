@@ -35,7 +35,7 @@ fn an_error_names_its_cause() {
         ("x = 1\nimport A", "import A", "must come before"),
         ("f = do\nprint 1\nprint 2", "do", "no statements"),
         ("data T = T (!Int)", "!", "whole field"),
-        ("type family F a", "type family", "TypeFamilies"),
+        ("type family F a", "type family F", "TypeFamilies"),
         ("x = '\\1114112'", "\\1114112", "no character has this number"),
         ("x = \"a\n  b\"", "\"a", "no closing"),
         ("{- open\nx = 1", "{-", "no closing"),

@@ -16,6 +16,7 @@ pub enum Attribute {
     Roles,
     Fixity,
     Inline,
+    CostCentre,
     Specialise,
     Warning,
 }

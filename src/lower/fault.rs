@@ -214,6 +214,8 @@ pub enum TypeFault {
     /// `forall {a}.` in an instance, a derived class or a default signature.
     InferredVariable(Name),
     PromotedPatternSynonym(Name),
+    /// `via (forall a. T a)`
+    QuantifiedVia,
     /// `List Int`, where no `List` is in scope. It is lowered as `[Int]`.
     ListByName {
         element: Span,

@@ -5,7 +5,7 @@ use super::{Lowered, lower, unqualified};
 use crate::library::Bundled;
 use crate::source::{Code, Extensions, Language, Name};
 use crate::syntax::parse;
-use crate::trs::{Binding, Form, Program, Term, TermId};
+use crate::trs::{Binding, Form, Program, Term, TermId, TypeDefinition, TypeTerm};
 use crate::types::{Namespace, Naming, known};
 
 fn lowered(text: &str) -> Lowered<'static> {
@@ -148,4 +148,53 @@ fn many_imports_mean_what_a_few_do() {
     let imports = "import Data.List hiding (sort)\nimport qualified Data.Map as M\n".repeat(100);
     let text = format!("{imports}xs = [{}sort, M.nub]", "nub, M.keys, ".repeat(5_000));
     assert_eq!(codes(&text), [Code::UnboundName; 2]);
+}
+
+#[test]
+fn an_associated_family_shares_the_variables_of_its_class() {
+    let text = "{-# LANGUAGE TypeFamilies #-}\nclass C k a where { type F (a :: k) b }";
+    let program = accepted(text).program;
+    let [class, family] = &program.type_declarations[..] else { panic!("not two declarations") };
+    let TypeDefinition::Family(definition) = &family.definition else { panic!("not a family") };
+    assert_eq!(definition.class, Some(0));
+    assert_eq!(family.implicit[..], class.parameters[..1]);
+    assert_eq!(family.parameters[0], class.parameters[1]);
+    assert!(!class.parameters.contains(&family.parameters[1]));
+    assert_eq!(definition.shared_kinds[0].0, class.parameters[1]);
+}
+
+#[test]
+fn families_have_members_and_are_members() {
+    let with = |list: &str| {
+        exports(&format!(
+            "{{-# LANGUAGE TypeFamilies #-}}\nmodule M ({list}) where\n\
+             class C a where {{ data D a; m :: a }}\ninstance C Int where data D Int = A {{ x :: Int }}"
+        ))
+    };
+    assert_eq!(with("C (..)"), ["C", "D", "m"]);
+    assert_eq!(with("C (type D)"), ["C", "D"]);
+    assert_eq!(with("D (..)"), ["D", "A", "x"]);
+}
+
+#[test]
+fn a_name_without_a_tick_is_promoted_only_if_no_type_has_it() {
+    let program =
+        accepted("{-# LANGUAGE DataKinds #-}\ndata T = T | U\ntype S = (T, 'T, U)").program;
+    let is_promoted = |term: &TypeTerm| match term {
+        TypeTerm::Constructor(_) => Some(false),
+        TypeTerm::Promoted(_) => Some(true),
+        _ => None,
+    };
+    let found: Vec<_> =
+        program.nodes.type_terms.iter().filter_map(|(_, it)| is_promoted(&it.value)).collect();
+    assert_eq!(found, [false, true, true]);
+}
+
+#[test]
+fn a_partial_signature_lists_its_named_wildcards() {
+    let program = accepted("f :: _a -> b -> _a\nf = f\ng :: _ => a\ng = g\nh :: a\nh = h").program;
+    let signatures = program[program.top].signatures.iter();
+    let counts: Vec<_> =
+        signatures.map(|it| it.signature.wildcards.as_ref().map(|all| all.len())).collect();
+    assert_eq!(counts, [Some(1), Some(0), None]);
 }

@@ -29,11 +29,13 @@ pub fn class(character: char) -> Class {
         _ => match get_general_category(character) {
             UppercaseLetter | TitlecaseLetter => Class::Upper,
             LowercaseLetter | OtherLetter => Class::Lower,
-            ModifierLetter | NonspacingMark | DecimalNumber | OtherNumber => Class::Inner,
+            ModifierLetter | NonspacingMark | DecimalNumber | LetterNumber | OtherNumber => {
+                Class::Inner
+            }
             ConnectorPunctuation | DashPunctuation | OtherPunctuation | MathSymbol
             | CurrencySymbol | ModifierSymbol | OtherSymbol => Class::Symbol,
             SpaceSeparator => Class::Space,
-            SpacingMark | EnclosingMark | LetterNumber | OpenPunctuation | ClosePunctuation
+            SpacingMark | EnclosingMark | OpenPunctuation | ClosePunctuation
             | InitialPunctuation | FinalPunctuation => Class::Graphic,
             _ => Class::Unprintable,
         },

@@ -77,6 +77,8 @@ pub enum Kind {
     Minus,
     Dot,
     Star,
+    /// The `-` of `f -1`, with NegativeLiterals.
+    Sign,
     /// The `@` of `x@p`.
     As,
     /// The `@` of `f @T`.

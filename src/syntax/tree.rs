@@ -237,6 +237,8 @@ pub enum Pragma {
         types: Vec<TypeId>,
     },
     SpecialiseInstance(TypeId),
+    /// `SCC`, as a declaration.
+    CostCentre(Spanned<Name>),
     /// `DEPRECATED` and `WARNING`.
     Warning(Vec<(Option<Specifier>, Spanned<Name>)>),
     /// `COMPLETE A, B :: T`.
@@ -259,6 +261,8 @@ pub enum Pragma {
 #[derive(Debug)]
 pub struct RewriteRule {
     pub span: Span,
+    /// The variables of a first `forall`, if it has two.
+    pub types: Option<Vec<TypeBinder>>,
     pub variables: Vec<(Spanned<Name>, Option<TypeId>)>,
     pub left: ExpressionId,
     pub right: ExpressionId,
@@ -571,7 +575,9 @@ pub enum Type {
     List(TypeId),
     /// Two or more parts.
     Tuple(Run<TypeId>),
-    /// `'[a]`, `'[]` or `[a, b]`.
+    /// `[a, b]`: two or more, without a tick.
+    ListOfTypes(Run<TypeId>),
+    /// `'[a]` or `'[]`.
     PromotedList(Run<TypeId>),
     /// `'(a, b)`.
     PromotedTuple(Run<TypeId>),

@@ -56,6 +56,18 @@ impl Program {
         }
     }
 
+    /// The data types, and then the data instances.
+    pub fn data_definitions(&self) -> impl Iterator<Item = &DataDefinition> + Clone {
+        let declared = self.type_declarations.iter().filter_map(|it| match &it.definition {
+            TypeDefinition::Data(definition) => Some(definition),
+            _ => None,
+        });
+        declared.chain(self.family_instances.iter().filter_map(|it| match &it.body {
+            FamilyBody::Data { definition, .. } => Some(definition),
+            FamilyBody::Type(_) => None,
+        }))
+    }
+
     /// The variables of a signature's outermost `forall`, which its definition may mention.
     pub fn scoped_variables(&self, signature: &Signature) -> &[TypeVariableId] {
         match &self[signature.body].value {
@@ -175,6 +187,16 @@ pub struct TypeDeclaration {
     /// From `type role T nominal _`.
     pub roles: Option<Spanned<Box<[Option<Role>]>>>,
     pub definition: TypeDefinition,
+}
+
+impl TypeDeclaration {
+    /// The position of its class, if it is an associated family.
+    pub fn class(&self) -> Option<usize> {
+        match &self.definition {
+            TypeDefinition::Family(family) => family.class,
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -176,7 +176,12 @@ impl<'a> ProgramText<'a> {
     /// The last declaration of a type or class that starts no later than a span.
     pub fn type_declaration_at(&self, span: Span) -> Option<&'a TypeDeclaration> {
         let declarations = &self.program.type_declarations;
-        declarations[..declarations.partition_point(|it| it.span.start <= span.start)].last()
+        let last = declarations[..declarations.partition_point(|it| it.span.start <= span.start)]
+            .last()?;
+        // A class goes on after its associated families.
+        Some(
+            last.class().filter(|_| !last.span.contains(span)).map_or(last, |at| &declarations[at]),
+        )
     }
 
     /// Whether a type variable comes out of a constructor, and not of an instance or a class.

@@ -115,4 +115,11 @@ fn symbols_are_nested_if_the_client_can_show_that() {
         "Shape (Circle (radius)), Sized (size), unit, instance Sized Shape (size)"
     );
     assert_eq!((text(&nested[2]["detail"]), &*place(&nested[2]["range"])), ("Shape", "4:0-4:15"));
+    let families = "{-# LANGUAGE PatternSynonyms, TypeFamilies #-}\n\
+        class C a where { data D a; m :: a }\ninstance C Int where { data D Int = A; m = 1 }\n\
+        type family F a\ntype instance F Int = Int\npattern P {x} = [x]‸";
+    assert_eq!(
+        outline(&client.ask_in("Families.hs", "documentSymbol", families)),
+        "C (D, m), instance C Int (data instance D Int (A), m), F, type instance F Int, P (x)"
+    );
 }

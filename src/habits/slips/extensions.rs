@@ -22,6 +22,7 @@ pub fn lacking_syntax(state: &ParserState, place: Spanned<&str>) -> Option<Diagn
                 "a pattern synonym",
             ));
         }
+
         Kind::Bar if state.previous_is(Kind::OpenBracket) => Lacking::Quotation,
 
         _ => return None,

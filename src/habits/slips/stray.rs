@@ -71,13 +71,7 @@ pub fn stray_token(state: &ParserState) -> Option<Diagnostic> {
         Kind::Where if state.follows_operand() && !state.expects("=") && state.stack.is_empty() => {
             "`where` can only follow the whole right side of an equation"
         }
-        Kind::Comma
-            if state.expects("]")
-                && state.follows_operand()
-                && state.tokens[state.start + 1].kind == Kind::DoubleColon =>
-        {
-            "a list type holds one type; for pairs, write `[(a, b)]`"
-        }
+
         Kind::Comma if state.follows_operand() && state.open() != Some(Open::Bracket) => {
             "this comma is outside any tuple or list; arguments are separated by spaces"
         }

@@ -173,6 +173,18 @@ impl DeclarationLowerer<'_, '_> {
             tree::Strategy::Via(via) => via,
         };
         self.types().forbid_inferred(via);
+        let mut inner = match self.tree.types[via].value {
+            Type::Forall(_, body) => body,
+            _ => via,
+        };
+        while let Type::Parenthesised(within) = self.tree.types[inner].value {
+            inner = within;
+        }
+        if let Spanned { value: Type::Forall(..) | Type::Qualified(..), span } =
+            self.tree.types[inner]
+        {
+            self.names.report(span, TypeFault::QuantifiedVia);
+        }
         let signature = self.types().signature(via);
         let mut variables = signature.implicit.to_vec();
         if let Type::Forall(..) = self.tree.types[via].value

@@ -8,6 +8,7 @@ use super::DeclarationLowerer;
 use super::families::Home;
 use crate::lower::attributes::Attribute;
 use crate::lower::fault::{Container, Feature};
+use crate::lower::unqualified;
 use crate::source::{Span, Spanned};
 use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId};
 use crate::trs::{
@@ -58,6 +59,10 @@ impl<'m> DeclarationLowerer<'m, '_> {
                 }
                 Declaration::Pragma(pragma) => match **pragma {
                     Pragma::SpecialiseInstance(_) => {}
+                    Pragma::CostCentre(name) => {
+                        let path = Spanned { value: unqualified(name.value), span: name.span };
+                        self.method_pragma(&mut body, Attribute::CostCentre, path);
+                    }
                     Pragma::Inline(name) => self.method_pragma(&mut body, Attribute::Inline, name),
                     Pragma::Specialise { name, .. } => {
                         self.method_pragma(&mut body, Attribute::Specialise, name);

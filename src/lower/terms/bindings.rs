@@ -304,6 +304,9 @@ impl<'m> TermLowerer<'_, 'm, '_> {
                     let name = if top { bare_name(path) } else { self.names.binding_name(path) };
                     self.subject(builder, Attribute::Inline, name);
                 }
+                Pragma::CostCentre(name) => {
+                    self.subject(builder, Attribute::CostCentre, name);
+                }
                 Pragma::Specialise { name, ref types } => self.specialise(builder, name, types),
                 Pragma::Warning(_)
                 | Pragma::Rules(_)

@@ -1,7 +1,5 @@
 //! Blocks that bind implicit parameters.
 
-use rustc_hash::FxHashMap;
-
 use super::TermLowerer;
 use crate::lower::fault::ExpressionFault;
 use crate::source::{Name, Spanned};
@@ -12,7 +10,7 @@ impl TermLowerer<'_, '_, '_> {
     /// A `let` or `where` block that starts with `?name = value`.
     pub(super) fn implicit_block(&mut self, declarations: &[DeclarationId]) -> Option<Block> {
         self.implicit_binding(*declarations.first()?)?;
-        let (mut block, mut bound) = (Block::default(), FxHashMap::default());
+        let mut block = Block::default();
         for &id in declarations {
             let Some((name, value)) = self.implicit_binding(id) else {
                 let span = self.tree.declarations[id].span;
@@ -20,11 +18,7 @@ impl TermLowerer<'_, '_, '_> {
                 self.names.recovery.suppresses_all = true;
                 continue;
             };
-            let value = self.term(value);
-            match bound.insert(name.value, name.span) {
-                Some(first) => self.names.defined_twice(name, first, false),
-                None => block.implicit_parameters.push((name, value)),
-            }
+            block.implicit_parameters.push((name, self.term(value)));
         }
         Some(block)
     }

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::TermLowerer;
 use crate::lower::fault::PragmaFault;
+use crate::lower::types::Position;
 use crate::source::{Extension, Id, Name, Spanned};
 use crate::syntax::tree::{Expression, ExpressionId, Literal, RewriteRule};
-use crate::trs::{Form, Term, TermId, TypeTerm, TypedPragma, VariableId};
+use crate::trs::{Form, Signature, Term, TermId, TypeTerm, TypedPragma, VariableId};
 use crate::types::{Namespace, known};
 
 impl TermLowerer<'_, '_, '_> {
@@ -16,8 +17,18 @@ impl TermLowerer<'_, '_, '_> {
         let extensions = self.names.extensions;
         self.names.extensions = extensions.with(Extension::ScopedTypeVariables);
         let within = self.pattern_scope(rule.span);
+        let binders = rule.types.as_deref().unwrap_or_default();
+        // The checker binds the rule's own type variables with the first type.
+        let mut types = self.types().type_binders(binders, Position::CLOSED);
         for &(name, written) in &rule.variables {
-            let signature = written.map(|written| self.types().pattern_signature(written));
+            let signature = written.map(|written| match rule.types {
+                None => self.types().pattern_signature(written),
+                Some(_) => Signature {
+                    implicit: std::mem::take(&mut types).into(),
+                    wildcards: None,
+                    body: self.types().type_term(written, Position::CLOSED),
+                },
+            });
             for &variable in signature.iter().flat_map(|signature| &signature.implicit) {
                 self.types().bind_type_variable(variable);
             }

@@ -212,13 +212,29 @@ impl TermLowerer<'_, '_, '_> {
 
     /// The field that `label` names in an update, where no constructor is known.
     fn any_field(&mut self, label: Spanned<Path>) -> Option<Spanned<Entity>> {
-        let field = self.global(label)?;
+        let field = match self.only_field(label.value) {
+            Some(value) => Spanned { value, span: label.span },
+            None => self.global(label)?,
+        };
         self.names.constructors.index_owner(field.value);
         if self.names.constructors.with_field(field.value).is_empty() {
             self.names.report(label.span, RecordFault::NotAField(label.value));
             return None;
         }
         Some(field)
+    }
+
+    /// With DisambiguateRecordFields, an update ignores the meanings of a name that are no fields.
+    fn only_field(&mut self, path: Path) -> Option<Entity> {
+        if !self.names.has(Extension::DisambiguateRecordFields) {
+            return None;
+        }
+        let meanings = self.names.scope.meanings(Namespace::Value, path);
+        let mut fields = meanings.iter().map(|it| it.export.entity).filter(|&entity| {
+            self.names.constructors.index_owner(entity);
+            !self.names.constructors.with_field(entity).is_empty()
+        });
+        fields.next().filter(|_| fields.next().is_none())
     }
 
     fn is_new_field(&mut self, label: Spanned<Path>, given: &mut GivenFields) -> bool {

@@ -168,9 +168,11 @@ impl TypeLowerer<'_, '_> {
             Type::Constructor(value) => self.type_constructor(Spanned { value, span }),
             Type::Promoted(value) => self.ticked(Spanned { value, span }),
             Type::Literal(literal) => self.literal(span, literal),
-            Type::PromotedList(elements) => {
+            Type::PromotedList(elements) | Type::ListOfTypes(elements) => {
+                let is_ticked = matches!(written, Type::PromotedList(_));
+                let feature = if is_ticked { Feature::Promotion } else { Feature::TypeList };
                 let elements = self.type_terms(&self.tree[elements], position);
-                self.promoting(Feature::TypeList, span, TypeTerm::PromotedList(elements.into()))
+                self.promoting(feature, span, TypeTerm::PromotedList(elements.into()))
             }
             Type::PromotedTuple(parts) => {
                 let parts = self.type_terms(&self.tree[parts], position);
@@ -241,6 +243,13 @@ impl TypeLowerer<'_, '_> {
     }
 
     pub fn kind_argument(&mut self, id: TypeId, position: Position) -> TypeTermId {
+        // `@_` needs no extension, so without that it does not make a signature partial.
+        if matches!(self.tree.types[id].value, Type::Wildcard)
+            && position.allows_wildcards
+            && !self.names.has(Extension::PartialTypeSignatures)
+        {
+            return self.add_type(self.tree.types[id].span, TypeTerm::Wildcard);
+        }
         self.type_term(id, Position { kind: true, ..position })
     }
 

@@ -4,9 +4,9 @@ use smallvec::SmallVec;
 
 use super::{Block, Builder, Right, take};
 use crate::source::{Name, Span, Spanned};
-use crate::syntax::characters::word_length;
+
 use crate::syntax::fault::{
-    BadDeclaration, BadName, Defined, Fault, Feature, Lacking, Limit, Unsupported,
+    BadDeclaration, BadName, BadPragma, Defined, Fault, Feature, Lacking, Limit, Unsupported,
 };
 use crate::syntax::literal::{integer_value, string_value};
 use crate::syntax::misreading::indented_equation;
@@ -17,6 +17,9 @@ const MINIMAL_SETS: usize = 1_000;
 
 /// Any one of these sets of methods is enough.
 pub type Sets = Vec<Vec<Spanned<Name>>>;
+
+/// A variable after a rule's `forall`, with its type or kind.
+pub type RuleVariable = (Span, Option<TypeId>);
 
 impl Builder<'_> {
     pub(super) fn declaration(&mut self, span: Span, value: Declaration) -> DeclarationId {
@@ -266,17 +269,23 @@ impl Builder<'_> {
     pub fn rewrite_rule(
         &mut self,
         name: Span,
-        variables: Option<Vec<(Span, Option<TypeId>)>>,
+        types: Option<Vec<RuleVariable>>,
+        variables: Vec<RuleVariable>,
         left: ExpressionId,
         right: ExpressionId,
     ) -> RewriteRule {
-        let text = self.source(self.span(left));
-        if &text[..word_length(text)] == "forall" {
-            self.fail(self.span(left), Unsupported::RuleTypeVariables);
+        if types.is_some() && variables.iter().all(|variable| variable.1.is_none()) {
+            self.fail(name, Unsupported::RuleTypeVariables);
         }
+        let binder = |(name, kind)| TypeBinder {
+            name: self.type_variable_name(name),
+            kind,
+            inferred: false,
+        };
+        let types = types.map(|types| types.into_iter().map(binder).collect());
         let variable = |(name, written)| (self.unqualified(self.path(name), name), written);
-        let variables = variables.into_iter().flatten().map(variable).collect();
-        RewriteRule { span: name.to(self.span(right)), variables, left, right }
+        let variables = variables.into_iter().map(variable).collect();
+        RewriteRule { span: name.to(self.span(right)), types, variables, left, right }
     }
 
     pub fn annotation(
@@ -289,9 +298,14 @@ impl Builder<'_> {
         self.pragma(Span::default(), Pragma::Annotation { subject, is_type, value })
     }
 
+    /// `{-# SCC name #-}`, perhaps with a label in quotes after the name.
     pub fn cost_centre_declaration(&mut self, span: Span) -> DeclarationId {
-        self.fail(span, Unsupported::CostCentreDeclaration);
-        self.top(Declaration::Broken(Vec::new()))
+        let text = self.cost_centre_text(span);
+        let name = text.split('"').next().unwrap_or_default().trim_matches([' ', '(', ')']);
+        if name.is_empty() || name.contains(char::is_whitespace) {
+            self.fail(span, BadPragma::CostCentreName);
+        }
+        self.pragma(span, Pragma::CostCentre(Spanned { value: Name::new(name), span }))
     }
 
     /// `left, right` in a `MINIMAL` pragma.

@@ -24,7 +24,7 @@ pub struct Pending {
     opening: Spanned<Opening>,
 }
 
-impl Builder<'_> {
+impl<'text> Builder<'text> {
     pub fn expression(&mut self, span: Span, value: Expression) -> ExpressionId {
         self.nodes.expressions.add(Spanned { value, span })
     }
@@ -57,6 +57,18 @@ impl Builder<'_> {
 
     pub fn literal(&mut self, span: Span, literal: fn(Name) -> Literal) -> ExpressionId {
         self.expression(span, Expression::Literal(literal(self.name(span).value)))
+    }
+
+    /// With NegativeLiterals, `-1` has the type and the meaning of `(-1)`.
+    pub fn negative_literal(
+        &mut self,
+        sign: Span,
+        number: Span,
+        literal: fn(Name) -> Literal,
+    ) -> ExpressionId {
+        let (count, operand) = (self.negation(0, sign), self.literal(number, literal));
+        let negated = self.chain(count, operand);
+        self.expression(sign.to(number), Expression::Parenthesised(negated))
     }
 
     pub fn character(&mut self, span: Span) -> ExpressionId {
@@ -210,12 +222,17 @@ impl Builder<'_> {
     }
 
     pub fn cost_centre(&mut self, span: Span) -> Spanned<Opening> {
-        let inside = self.source(span).trim_start_matches("{-#").trim_end_matches("#-}").trim();
-        let label = inside.get("SCC".len()..).unwrap_or_default().trim_start();
+        let label = self.cost_centre_text(span);
         if label.is_empty() || label.contains(' ') {
             self.fail(span, BadPragma::CostCentreName);
         }
         Spanned { span, value: Opening::CostCentre }
+    }
+
+    /// What stands after `SCC` in that pragma.
+    pub(super) fn cost_centre_text(&self, span: Span) -> &'text str {
+        let inside = self.source(span).trim_start_matches("{-#").trim_end_matches("#-}").trim();
+        inside.get("SCC".len()..).unwrap_or_default().trim_start()
     }
 
     pub fn semicolon_in_if(&mut self, keyword: Span) {

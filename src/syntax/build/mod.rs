@@ -17,7 +17,7 @@ use super::tree::*;
 use crate::source::{Extension, Extensions, Name, Span, Spanned};
 
 pub use data::{Clauses, Signed};
-pub use declaration::Sets;
+pub use declaration::{RuleVariable, Sets};
 pub use expression::Opening;
 pub use holder::{Held, Holder, List};
 

@@ -109,9 +109,9 @@ impl Builder<'_> {
         self.add_type(span, Type::Literal(Literal::Character(character_value(self.source(span)))))
     }
 
-    pub fn promoted_list(&mut self, span: Span, first: TypeId, rest: Vec<TypeId>) -> TypeId {
+    pub fn list_of_types(&mut self, span: Span, first: TypeId, rest: Vec<TypeId>) -> TypeId {
         let elements = self.nodes.type_parts.add_all(std::iter::once(first).chain(rest));
-        self.add_type(span, Type::PromotedList(elements))
+        self.add_type(span, Type::ListOfTypes(elements))
     }
 
     /// What follows a tick has been read as an ordinary type.
@@ -123,7 +123,7 @@ impl Builder<'_> {
             }
             Type::Constructor(path) => Type::Promoted(path),
             Type::List(only) => Type::PromotedList(self.nodes.type_parts.add_all([only])),
-            Type::PromotedList(_) => value,
+            Type::ListOfTypes(elements) => Type::PromotedList(elements),
             Type::Tuple(parts) => Type::PromotedTuple(parts),
             _ => {
                 self.fail(tick, BadDeclaration::MisplacedTick);

@@ -114,7 +114,6 @@ pub enum Unsupported {
     Pragma(String),
     SafeImport,
     CallingConvention,
-    /// A rewrite rule with a `forall` for its type variables.
+    /// A rewrite rule that binds type variables, and gives none of its other variables a type.
     RuleTypeVariables,
-    CostCentreDeclaration,
 }

@@ -54,6 +54,13 @@ impl Lexer<'_> {
             && self.rest().starts_with(|first| class(first) == Class::Lower)
     }
 
+    /// Whether the `-` at `start`, which has just been read, belongs to the number after it.
+    pub(super) fn starts_negative_literal(&self, start: usize) -> bool {
+        self.extensions.has(Extension::NegativeLiterals)
+            && self.rest().starts_with(|first: char| first.is_ascii_digit())
+            && !self.follows_closely(start)
+    }
+
     /// Reads a character literal, or else the tick that promotes a constructor.
     pub(super) fn single_quote(&mut self, start: usize) {
         let scanned = scan_character(self.text, start);
@@ -68,7 +75,9 @@ impl Lexer<'_> {
     fn line_has_type(&self) -> bool {
         use Kind::*;
         let in_type = |kind| matches!(kind, DoubleColon | Type | Data | Newtype | Class | Instance);
-        let decisive = self.earlier().find(|token| token.starts_line || in_type(token.kind));
+        let is_decisive =
+            |token: &&Token| token.starts_line || token.kind == Semicolon || in_type(token.kind);
+        let decisive = self.earlier().find(is_decisive);
         !self.starts_line && decisive.is_some_and(|token| in_type(token.kind))
     }
 }

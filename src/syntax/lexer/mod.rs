@@ -287,6 +287,7 @@ impl<'a> Lexer<'a> {
             dashes @ [b'-', b'-', ..] if dashes.iter().all(|&byte| byte == b'-') => {
                 return self.skip_line();
             }
+            b"-" if self.starts_negative_literal(start) => Kind::Sign,
             b"?" if self.starts_implicit_parameter() => {
                 self.at += word_length(self.rest());
                 Kind::ImplicitParameter
@@ -312,10 +313,7 @@ impl<'a> Lexer<'a> {
 
     /// `!`, `~` and `@` are plain operators unless they cling to what follows.
     fn spacing_sensitive(&mut self, symbol: u8, start: usize) {
-        let in_word = |next: char| next.is_alphanumeric() || matches!(next, '_' | '\'' | '"');
-        let (before, after) = (&self.text[..start], self.rest());
-        let follows = before.ends_with(|last| in_word(last) || matches!(last, ')' | ']' | '}'))
-            && !before.ends_with("-}");
+        let (follows, after) = (self.follows_closely(start), self.rest());
         let precedes = after.starts_with(|next| in_word(next) || matches!(next, '(' | '[' | '{'))
             && !after.starts_with("{-");
         let kind = match (symbol, follows, precedes) {
@@ -332,6 +330,13 @@ impl<'a> Lexer<'a> {
             _ => Kind::Operator,
         };
         self.push(kind, start);
+    }
+
+    /// Whether a name, a literal or a closing bracket ends at `start`.
+    fn follows_closely(&self, start: usize) -> bool {
+        let before = &self.text[..start];
+        before.ends_with(|last| in_word(last) || matches!(last, ')' | ']' | '}'))
+            && !before.ends_with("-}")
     }
 
     /// Whether this is a line that GHC skips: `#!`, `#pragma`, or a preprocessor's line number.
@@ -395,4 +400,8 @@ impl<'a> Lexer<'a> {
             None => self.push(kind, start),
         }
     }
+}
+
+fn in_word(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'' | '"')
 }

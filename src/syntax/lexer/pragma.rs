@@ -37,7 +37,8 @@ impl Lexer<'_> {
             }
             "ANN" => Kind::Annotation,
             "COMPLETE" => Kind::Complete,
-            "SOURCE" | "CTYPE" | "GENERATED" => {
+            "COLUMN" => return self.set_column(start),
+            "SOURCE" => {
                 let span = Span::new(start, self.at);
                 self.faults.push(Fault::new(span, Unsupported::Pragma(word)));
                 return self.skip_comment(start);
@@ -49,8 +50,8 @@ impl Lexer<'_> {
         self.push(kind, start);
     }
 
-    /// Drops the phase after the name of each rule, and marks the `forall` that follows. The grammar
-    /// could not tell them from a list and a variable.
+    /// Drops the phase after the name of each rule, and marks the one or two `forall`s that follow. The
+    /// grammar could not tell them from a list and a variable.
     pub(super) fn prepare_rules(&mut self) {
         let tokens = std::mem::take(&mut self.tokens);
         let (mut rest, mut inside) = (&tokens[..], false);
@@ -62,9 +63,11 @@ impl Lexer<'_> {
             rest = after;
             if inside && first && token.kind == Kind::String {
                 rest = &rest[self.phase_length(rest)..];
-                if let [keyword @ Token { kind: Kind::Forall, .. }, after @ ..] = rest {
+                while let [keyword @ Token { kind: Kind::Forall, .. }, after @ ..] = rest {
                     self.tokens.push(Token { kind: Kind::RuleForall, ..*keyword });
-                    rest = after;
+                    let (binders, more) = after.split_at(binders_length(after));
+                    self.tokens.extend(binders);
+                    rest = more;
                 }
             }
         }
@@ -92,6 +95,17 @@ impl Lexer<'_> {
         let before = self.at;
         if !words.contains(&self.pragma_word().as_str()) {
             self.at = before;
+        }
+    }
+
+    /// `{-# COLUMN 7 #-}` gives the text after it that column. Where layout looks at the pragma's own
+    /// column, it counts as the start of that text.
+    fn set_column(&mut self, start: usize) {
+        let number = self.pragma_word().parse::<u16>();
+        self.skip_comment(start);
+        if let Ok(given @ 1..) = number {
+            let column = if self.needs_column { self.column(start) } else { given.into() };
+            self.measured = (self.at, column);
         }
     }
 
@@ -130,4 +144,16 @@ impl Lexer<'_> {
         let (extensions, faults) = (&mut self.extensions, &mut self.faults);
         Options { text: self.text, extensions, faults }
     }
+}
+
+/// How many tokens the variables of a rule's `forall` have, with the dot after them.
+fn binders_length(tokens: &[Token]) -> usize {
+    let mut depth = 0;
+    let ends = |token: &Token| {
+        depth += i32::from(token.kind.is_opener()) - i32::from(token.kind.is_closer());
+        depth == 0 && token.kind == Kind::Dot
+            || matches!(token.kind, Kind::ClosePragma | Kind::Equals | Kind::End)
+    };
+    let end = tokens.iter().position(ends).unwrap_or(0);
+    end + usize::from(tokens.get(end).is_some_and(|token| token.kind == Kind::Dot))
 }

@@ -10,6 +10,12 @@ pub enum Limit {
     Disjoint,
     /// `--disjoint` met a pattern whose alternatives cannot be listed.
     Synonym,
+    /// A rule has no way to pass one on.
+    ImplicitParameter,
+    /// An update of a pattern synonym's field.
+    SynonymUpdate,
+    /// The extension, which changes what every pattern means.
+    Strict,
     IntegerSize,
     TermSize,
     TraceSize,
@@ -44,6 +50,17 @@ impl fmt::Display for Limit {
             Self::TraceSize => ("the steps together are", Self::TRACE_SIZE, "symbols"),
             Self::Synonym => {
                 return formatter.write_str("`--disjoint` cannot split around a pattern synonym");
+            }
+            Self::ImplicitParameter => {
+                return formatter.write_str("an implicit parameter cannot be turned into rules");
+            }
+            Self::SynonymUpdate => {
+                return formatter
+                    .write_str("an update through a pattern synonym cannot be turned into rules");
+            }
+            Self::Strict => {
+                return formatter
+                    .write_str("a module with the extension Strict cannot be turned into rules");
             }
             Self::Steps(steps) => {
                 return write!(

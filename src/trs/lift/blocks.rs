@@ -86,8 +86,10 @@ impl Lifter<'_> {
     /// Makes each variable of a pattern stand for the match of `whole` that would give it.
     pub(super) fn match_lazily(&mut self, whole: NodeId, pattern: PatternId) {
         let variables = self.variables_of(pattern);
-        // In a selector, only a view pattern can use a variable other than the selected one.
-        let has_views = self.program.extensions.has(Extension::ViewPatterns);
+        // In a selector, only a view pattern or a synonym can use a variable other than the
+        // selected one.
+        let has_views =
+            self.program.extensions.has(Extension::ViewPatterns) || !self.synonyms.is_empty();
         let selected = self.selected.filter(|_| !has_views);
         for &variable in variables.iter().filter(|&&it| selected.is_none_or(|only| only == it)) {
             let selector = self.selector(pattern, &variables, Some(variable));

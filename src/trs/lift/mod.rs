@@ -10,6 +10,7 @@ mod matching;
 mod patterns;
 mod records;
 mod statements;
+mod synonyms;
 mod terms;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,10 +19,10 @@ use super::flat::{
     self, Home, Limit, Node, NodeId, Role, SymbolId, System, TagId, Tags, stem, type_stem,
 };
 use super::{
-    InstanceBody, MethodDefinition, PatternId, Program, TermId, TypeDefinition, TypeTerm,
-    TypeTermId, VariableId,
+    InstanceBody, MethodDefinition, PatternId, PatternSynonym, Program, TermId, TypeDefinition,
+    TypeTerm, TypeTermId, VariableId,
 };
-use crate::source::{Name, Span};
+use crate::source::{Extension, Name, Span};
 use crate::types::{Entity, World, known};
 
 pub use capture::close;
@@ -51,6 +52,8 @@ struct Lifter<'a> {
     recorded: &'a Recorded,
     tested: &'a FxHashSet<SymbolId>,
     system: &'a mut System,
+    /// The program's own pattern synonyms.
+    synonyms: FxHashMap<Name, &'a PatternSynonym>,
     /// What each variable of the program stands for, by the variable's index.
     meanings: Vec<Option<Meaning>>,
     /// The top-level definition being lifted.
@@ -79,10 +82,11 @@ pub fn lift(system: &mut System, source: Source<'_>) -> Result<Option<SymbolId>,
         recorded,
         tested,
         system,
+        synonyms: program.pattern_synonyms.iter().map(|it| (it.name.value, it)).collect(),
         meanings,
         owner,
         selected: None,
-        limit: None,
+        limit: program.extensions.has(Extension::Strict).then_some(Limit::Strict),
     };
     let query = lifter.module();
     lifter.is_stopped();
@@ -99,7 +103,9 @@ impl<'a> Lifter<'a> {
             let symbol = self.system.add_symbol(entity, Role::Defined, 0, program[variable].span);
             self.meanings[variable.index()] = Some(Meaning::Symbol(symbol));
         }
+        self.declare_synonyms();
         let methods = self.declare_methods();
+        program.pattern_synonyms.iter().for_each(|synonym| self.synonym_rules(synonym));
         for definition in definitions {
             // Nothing can use a pattern binding that has no variable.
             if let Some(&first) = definition.variables().first() {
@@ -177,6 +183,12 @@ impl<'a> Lifter<'a> {
             self.limit.get_or_insert(Limit::SystemSize);
         }
         self.limit.is_some()
+    }
+
+    /// Gives up, and gives a node that stands in for what was not built.
+    fn refuse(&mut self, limit: Limit) -> NodeId {
+        self.limit.get_or_insert(limit);
+        self.system.wildcard()
     }
 
     fn made_up(&mut self, name: &str, role: Role, arity: usize, span: Span) -> SymbolId {

@@ -119,7 +119,7 @@ impl Lifter<'_> {
                 true
             }
             Pattern::Literal { .. } => self.tested.contains(&self.owner),
-            _ => false,
+            _ => self.own_synonym(pattern).is_some(),
         }
     }
 
@@ -148,6 +148,9 @@ impl Lifter<'_> {
         let (tag, boolean) = (self.pattern_tag(id), self.system.tags.named(known::BOOL, &[]));
         // Using a term twice would duplicate its work, unless it is a variable.
         let is_variable = matches!(self.system.node(value), Node::Variable(_));
+        if is_variable && let Some(synonym) = self.own_synonym(pattern) {
+            return deeper(|| self.match_synonym(hole, value, synonym, pattern, fallback));
+        }
         deeper(|| match *pattern {
             Pattern::Wildcard => hole,
             Pattern::Variable(variable) if is_variable => {

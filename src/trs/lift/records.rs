@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Lifter;
 use crate::source::{Name, Span};
-use crate::trs::flat::{NodeId, Role, constructor_of, constructors_of};
-use crate::trs::{ConstructorDeclaration, FieldValue, Term, TermId, TypeDefinition};
+use crate::trs::flat::{Limit, NodeId, Role, constructor_of, constructors_of};
+use crate::trs::{ConstructorDeclaration, FieldValue, Term, TermId};
 use crate::types::{Constructor, Entity, ValueRole};
 
 /// Where a constructor has each of these fields.
@@ -16,11 +16,7 @@ pub fn positions<T>(constructor: &Constructor, fields: &[FieldValue<T>]) -> Vec<
 
 impl Lifter<'_> {
     pub(super) fn data_types(&mut self) {
-        let declarations = self.program.type_declarations.iter();
-        let constructors = declarations.flat_map(|declaration| match &declaration.definition {
-            TypeDefinition::Data(data) => &data.constructors[..],
-            _ => &[],
-        });
+        let constructors = self.program.data_definitions().flat_map(|data| &data.constructors);
         for constructor in constructors.clone() {
             self.system.symbol(self.world, self.own(constructor.name.value));
         }
@@ -71,7 +67,7 @@ impl Lifter<'_> {
     ) -> NodeId {
         let field = fields.first().and_then(|first| self.world.value(first.field.value));
         let Some(&ValueRole::Field { owner, .. }) = field.map(|value| &value.role) else {
-            return self.undefined();
+            return self.refuse(Limit::SynonymUpdate);
         };
         let symbol = self.helper("update", fields.len() + 1, span);
         for &name in constructors_of(self.world, owner) {

@@ -59,10 +59,8 @@ impl Lifter<'_> {
             }
             Term::Construct { constructor, fields } => self.construction(*constructor, fields),
             Term::Update { record, fields } => self.update(*record, fields, span),
-            Term::TypeArgument(_)
-            | Term::ImplicitParameter(_)
-            | Term::Hole { .. }
-            | Term::Error => self.undefined(),
+            Term::ImplicitParameter(_) => self.refuse(Limit::ImplicitParameter),
+            Term::TypeArgument(_) | Term::Hole { .. } | Term::Error => self.undefined(),
         }
     }
 
@@ -146,8 +144,7 @@ impl Lifter<'_> {
     pub(super) fn literal(&mut self, literal: Literal, negative: bool, tag: TagId) -> NodeId {
         match literal {
             Literal::Integer(text) if text.as_str().len() > Limit::INTEGER_DIGITS => {
-                self.limit = Some(Limit::IntegerSize);
-                self.system.wildcard()
+                self.refuse(Limit::IntegerSize)
             }
             Literal::Integer(text) => {
                 let value = integer_value(text);
@@ -164,8 +161,7 @@ impl Lifter<'_> {
                 self.system.literal(Constant::Character(point), Tags::UNKNOWN)
             }
             Literal::String(text) if text.as_str().len() > Limit::SYSTEM_SIZE => {
-                self.limit = Some(Limit::SystemSize);
-                self.system.wildcard()
+                self.refuse(Limit::SystemSize)
             }
             Literal::String(text) => {
                 let (string, plain) = self.string(string_value(text));

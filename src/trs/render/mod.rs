@@ -215,6 +215,10 @@ impl<'a> Renderer<'a> {
                 this.enclosed(" :: ", "; ", |this| this.put_type(declared.signature.body, 0));
             }
             this.put_all(&block.definitions, "; ", |this, it| this.put_definition(it, "="));
+            this.put_all(&block.implicit_parameters, "; ", |this, &(name, value)| {
+                this.put(&format!("?{} = ", name.value));
+                this.put_term(value, WHOLE);
+            });
         });
     }
 }

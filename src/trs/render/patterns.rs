@@ -20,7 +20,9 @@ impl Renderer<'_> {
             Pattern::Constructor { constructor, infix: true, .. } => {
                 level > self.levels(constructor.value).own
             }
-            Pattern::Constructor { arguments, .. } => level > APPLICATION && !arguments.is_empty(),
+            Pattern::Constructor { types, arguments, .. } => {
+                level > APPLICATION && types.len() + arguments.len() > 0
+            }
             Pattern::View(..) | Pattern::Successor(..) | Pattern::Annotated { .. } => true,
             _ => false,
         };
@@ -43,8 +45,12 @@ impl Renderer<'_> {
                 self.enclosed(" ", " ", |it| it.put_operator(constructor.value.name, &spelling));
                 self.put_pattern(arguments[1], levels.right);
             }
-            Pattern::Constructor { constructor, arguments, .. } => {
+            Pattern::Constructor { constructor, types, arguments, .. } => {
                 self.put_entity(Namespace::Value, constructor.value);
+                for argument in types {
+                    self.put(" @");
+                    self.put_type(argument.written, ARGUMENT.level);
+                }
                 self.put_arguments(arguments);
             }
             Pattern::Record { constructor, fields } => {

@@ -173,6 +173,14 @@ impl Renderer<'_> {
                 self.put("if");
                 return self.put_right_side(&rules[0], "->");
             }
+            (Construct::LambdaCases, _) => {
+                return self.enclosed("\\cases {", " }", |this| {
+                    this.put_all(rules, ";", |this, rule| {
+                        this.put_arguments(&rule.patterns);
+                        this.put_right_side(rule, "->");
+                    });
+                });
+            }
             (_, Some(subject)) => self.enclosed("case ", " of", |it| it.put_term(subject, WHOLE)),
             (_, None) => self.put("\\case"),
         }

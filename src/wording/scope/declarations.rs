@@ -94,6 +94,7 @@ fn attribute_noun(attribute: Attribute) -> &'static str {
         Attribute::Roles => "role annotation",
         Attribute::Fixity => "fixity declaration",
         Attribute::Inline => "inlining pragma",
+        Attribute::CostCentre => "`SCC` pragma",
         Attribute::Specialise => "`SPECIALISE` pragma",
         Attribute::Warning => "warning pragma",
     }

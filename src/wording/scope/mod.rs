@@ -41,7 +41,7 @@ fn feature_phrase(feature: Feature) -> &'static str {
         Feature::KindVariable => "a variable in a kind",
         Feature::NPlusKPattern => "a pattern of the form `n + k`",
         Feature::PatternSignature => "a type signature in a pattern",
-        Feature::Promotion => "a tick before a constructor",
+        Feature::Promotion => "a tick in a type",
         Feature::TypeLiteral => "a literal value in a type",
         Feature::TypeList => "a list of types",
         Feature::TypePattern => "a type argument in a pattern",

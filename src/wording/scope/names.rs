@@ -123,6 +123,10 @@ pub fn written_type(span: Span, fault: &TypeFault) -> Diagnostic {
             Code::InvalidType,
             &format!("`{name}` is a pattern synonym, so it can't be used as a type"),
         ),
+        TypeFault::QuantifiedVia => error(
+            Code::InvalidType,
+            "the type after `via` can't have a context, or a `forall` inside it",
+        ),
         TypeFault::ListByName { .. } => error(Code::UnboundName, "the type `List` is not in scope"),
     }
 }

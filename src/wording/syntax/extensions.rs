@@ -71,8 +71,9 @@ pub(super) fn unsupported(span: Span, syntax: &Unsupported) -> Diagnostic {
         Unsupported::Pragma(word) => &format!("the `{word}` pragma"),
         Unsupported::SafeImport => "`import safe`",
         Unsupported::CallingConvention => "this calling convention",
-        Unsupported::RuleTypeVariables => "a rule with a `forall` for its type variables",
-        Unsupported::CostCentreDeclaration => "an `SCC` pragma as a declaration",
+        Unsupported::RuleTypeVariables => {
+            "a rule that binds type variables, but gives no variable a type,"
+        }
     };
     let code = match syntax {
         Unsupported::Extension(_) | Unsupported::Flag(_) => Code::UnsupportedExtension,

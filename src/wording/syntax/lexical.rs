@@ -61,7 +61,7 @@ pub(super) fn literal(text: &str, span: Span, problem: &BadLiteral) -> Diagnosti
         BadLiteral::UnclosedString { curly_quote: None } => invalid(UNCLOSED_STRING)
             .with_help("to go on in the next line, close it and join the parts with `++`"),
         BadLiteral::UnclosedCharacter => invalid("this character has no closing `'`").with_help(
-            "a quote before a name needs DataKinds or TemplateHaskell, which are not supported",
+            "outside a type, a quote before a name needs TemplateHaskell, which is not supported",
         ),
         BadLiteral::NoCharacter => invalid("there is no character between these quotes")
             .with_help("the empty string is `\"\"`, and a space is `' '`"),

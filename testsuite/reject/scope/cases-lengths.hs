@@ -1,0 +1,4 @@
+{-# LANGUAGE LambdaCase #-}
+both = \cases
+  True True -> True
+  _ -> False

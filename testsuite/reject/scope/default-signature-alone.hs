@@ -1,0 +1,4 @@
+{-# LANGUAGE DefaultSignatures #-}
+class Described a where
+  describe :: a -> String
+  default describe :: Show a => a -> String

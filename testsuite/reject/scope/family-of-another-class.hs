@@ -1,0 +1,7 @@
+{-# LANGUAGE TypeFamilies #-}
+type family Element c
+
+class Container c
+
+instance Container [a] where
+  type Element [a] = a

@@ -1,0 +1,5 @@
+{-# LANGUAGE TypeFamilies #-}
+class Container c where
+  type Index c
+  type Index c = Int
+  type Index c = Word

@@ -1,0 +1,2 @@
+instance forall {a} b. Show (a -> b) where
+  show _ = "function"

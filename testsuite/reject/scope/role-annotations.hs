@@ -1,0 +1,5 @@
+{-# LANGUAGE RoleAnnotations #-}
+type role Box plain
+data Box a
+
+type role Maybe nominal

@@ -1,0 +1,4 @@
+{-# LANGUAGE StrictData #-}
+data Range = Range {low :: Int, high :: ~Int}
+
+open = Range {high = 1}

@@ -1,0 +1,4 @@
+{-# LANGUAGE PatternSynonyms #-}
+module Zero (Num (Zero)) where
+
+pattern Zero = 0

@@ -1,0 +1,4 @@
+{-# LANGUAGE PatternSynonyms #-}
+pattern Head x = x : _
+
+pattern First x = (x, y)

@@ -1,0 +1,7 @@
+{-# LANGUAGE PatternSynonyms #-}
+pattern Some x <- Just _
+
+pattern One <- 1 where
+  Two = 2
+
+pattern Three :: Int

@@ -1,0 +1,4 @@
+{-# LANGUAGE DataKinds, PatternSynonyms #-}
+pattern Yes = True
+
+type Answer = 'Yes

@@ -1,0 +1,2 @@
+same (Left @t @t x) = x
+same (Right x) = x

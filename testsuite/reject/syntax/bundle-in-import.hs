@@ -1,0 +1,2 @@
+{-# LANGUAGE PatternSynonyms #-}
+import Prelude (Maybe (.., Just))

@@ -1,0 +1,2 @@
+{-# LANGUAGE ImplicitParams #-}
+total = let ?x = 1; y = 2 in y

@@ -1,0 +1,1 @@
+never x = case x of { ; }

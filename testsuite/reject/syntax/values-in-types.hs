@@ -1,0 +1,6 @@
+data Die = Die 6
+
+pairs :: [Int, Bool]
+pairs = []
+
+type Yes = 'True

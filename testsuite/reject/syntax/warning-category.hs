@@ -1,0 +1,2 @@
+{-# WARNING in "partial" first "may fail" #-}
+first = head
