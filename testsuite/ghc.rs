@@ -17,7 +17,7 @@ impl Ghc {
     pub fn find(purpose: &str) -> Option<Self> {
         let named = std::env::var("GHC").ok().filter(|words| !words.trim().is_empty());
         // The note is written past the test runner's capture, so that it is seen.
-        let note = |why| writeln!(io::stderr(), "skipped: {purpose}, because {why}").unwrap();
+        let note = |why| drop(writeln!(io::stderr(), "skipped: {purpose}, because {why}"));
         Self::named(named.as_deref().unwrap_or("ghc")).map_err(note).ok()
     }
 
