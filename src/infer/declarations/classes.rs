@@ -110,7 +110,7 @@ impl Declarer<'_, '_> {
         {
             self.log.fault(name.span, DeclarationFault::DefaultWithoutEquations(name.value));
         }
-        let [own, default] = schemes.map(|scheme| self.store.flat_quantifier(scheme));
+        let [own, default] = schemes.map(|scheme| self.prenex(scheme));
         let mut is_instance = |general: &Quantifier, specific: &Quantifier| {
             let (mut found, pairs) = (
                 Substitution::default(),
@@ -125,6 +125,19 @@ impl Declarer<'_, '_> {
         {
             self.log.fault(name.span, DeclarationFault::DefaultSignatureDiffers(name.value));
         }
+    }
+
+    /// A scheme's outer quantifiers as one, and with DeepSubsumption those after its arrows too.
+    fn prenex(&mut self, scheme: TypeId) -> Quantifier {
+        let mut whole = self.store.flat_quantifier(scheme);
+        let is_deep = self.environment.has(Extension::DeepSubsumption)
+            && self.store.is_polymorphic(whole.body);
+        if let Some((from, to)) = self.store.as_function(whole.body).filter(|_| is_deep) {
+            let rest = deeper(|| self.prenex(to));
+            whole.variables.extend(rest.variables);
+            whole.body = self.store.function(from, rest.body);
+        }
+        whole
     }
 
     /// Makes the group's classes known to the solver, each after its superclasses.

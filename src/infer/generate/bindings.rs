@@ -229,7 +229,15 @@ impl<'a> Generator<'_, 'a> {
                 self.log.record(|| Event::Leave(own[0].scheme));
             }
             Binding::Pattern { pattern, variables, right } => {
-                self.infer_pattern_binding(*pattern, variables, right, own)
+                // A variable that the group does not mention may take a field's type of any rank.
+                for (member, &variable) in own.iter_mut().zip(variables).filter(|_| !recursive) {
+                    let known = self.variables[variable];
+                    if known.declared.is_none() && known.partial.is_none() {
+                        member.scheme = self.store.poly_meta();
+                    }
+                }
+                self.infer_pattern_binding(*pattern, variables, right, own);
+                own.iter().for_each(|member| self.store.restrict_to_monotype(member.scheme));
             }
             Binding::Broken(_) => self.store.poison(&[own[0].scheme]),
         }
