@@ -2,7 +2,7 @@
 //! that they stay as they were when the fault was found.
 
 use crate::source::{Extension, Name, Span, Spanned};
-use crate::types::{Entity, PartId, Type};
+use crate::types::{Entity, PartId, Role, Type};
 
 /// How many of the values that no rule takes are shown.
 pub const EXAMPLES: usize = 3;
@@ -16,6 +16,7 @@ pub enum Fault {
     Instance(InstanceFault),
     Family(FamilyFault),
     Deriving(DerivingFault),
+    Role(RoleFault),
     Foreign(ForeignFault),
     Term(TermFault),
     Warning(Warning),
@@ -48,7 +49,11 @@ pub enum Feature {
     LiberalCoverage,
     NewtypeDeriving(Name),
     StockDeriving(Name),
+    AnyClassDeriving(Name),
     EmptyDeriving,
+    /// `deriving instance _ =>`.
+    InferredContext,
+    ClassRoles,
 }
 
 #[derive(Clone, Debug)]
@@ -229,7 +234,6 @@ pub enum DerivingFault {
     NotUnaryClass(Type),
     Kind { class: Name, owner: Name, kind: Type },
     MentionsDroppedParameter,
-    HiddenConstructors,
     Underivable { head: Type, obstacle: Obstacle },
 }
 
@@ -241,7 +245,14 @@ pub enum Obstacle {
     NotNewtype,
     /// The field of a newtype cannot be eta-reduced as far as the instance needs.
     EtaReduction,
-    Uncoercible(Name),
+    /// The class has this associated data family.
+    DataFamily(Name),
+    /// This associated family lacks the class's last parameter, or has it in a kind.
+    FamilyParameter(Name),
+    /// The right side of its equation would have a `forall`, or a variable that the left lacks.
+    FamilyEquation(Name),
+    /// A constructor has a hidden type or a context, which `Rep` cannot show.
+    Unrepresentable,
     NotEnumeration,
     NotEnumerationOrProduct,
     NotStock,
@@ -251,6 +262,14 @@ pub enum Obstacle {
     FunctionField,
     ContravariantField,
     ParameterNotLast,
+}
+
+#[derive(Clone, Debug)]
+pub enum RoleFault {
+    /// An annotation for a synonym or a family.
+    Misplaced(Name),
+    Count { owner: Name, expected: usize, given: usize },
+    TooPermissive { owner: Name, parameter: Type, written: Role, needed: Role },
 }
 
 #[derive(Clone, Debug)]
@@ -376,6 +395,7 @@ into_fault! {
     Instance(InstanceFault),
 Family(FamilyFault),
     Deriving(DerivingFault),
+    Role(RoleFault),
     Foreign(ForeignFault),
     Term(TermFault),
     Warning(Warning),

@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             naming,
             store: Store::new(nodes.terms.len() + nodes.patterns.len() + nodes.type_terms.len()),
             log: Log::new(extensions),
-            environment: Environment::new(world, program.origin, extensions),
+            environment: Environment::new(world, naming, program.origin, extensions),
             constraints: Constraints::default(),
             type_variables: TypeVariables::new(program),
             declared: Declared::default(),

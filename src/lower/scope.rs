@@ -305,6 +305,10 @@ impl<'w> Scope<'w> {
 }
 
 impl Naming for Scope<'_> {
+    fn is_in_scope(&self, namespace: Namespace, entity: Entity) -> bool {
+        self.reaches(namespace, entity)
+    }
+
     fn spell(&self, namespace: Namespace, entity: Entity) -> Option<String> {
         if self.spells(namespace, unqualified(entity.name), entity) {
             return Some(entity.name.to_string());

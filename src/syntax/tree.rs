@@ -309,6 +309,8 @@ pub struct Constructor {
     pub context: Vec<TypeId>,
     /// `a, b :: T` gives two fields with the same type.
     pub fields: Vec<Field>,
+    /// Written between its two fields.
+    pub is_infix: bool,
     /// The result type, in GADT syntax. `A, B :: T` gives two constructors.
     pub result: Option<TypeId>,
 }
@@ -319,6 +321,8 @@ pub struct Field {
     pub strict: bool,
     /// Written with `~`.
     pub lazy: bool,
+    /// True after `UNPACK`, and false after `NOUNPACK`.
+    pub unpack: Option<bool>,
     pub annotation: TypeId,
 }
 

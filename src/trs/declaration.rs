@@ -15,6 +15,8 @@ pub type TypeVariableId = Id<TypeVariable>;
 /// One module as rules.
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// As in its header, or `Main`.
+    pub name: Name,
     /// The origin of the entities that it defines.
     pub origin: Name,
     pub extensions: Extensions,
@@ -296,6 +298,8 @@ pub struct ConstructorDeclaration {
     pub variables: Box<[TypeVariableId]>,
     pub context: Box<[TypeTermId]>,
     pub fields: Box<[FieldDeclaration]>,
+    /// Written between its two fields.
+    pub is_infix: bool,
     /// The result type, in GADT syntax.
     pub result: Option<TypeTermId>,
 }
@@ -304,6 +308,10 @@ pub struct ConstructorDeclaration {
 pub struct FieldDeclaration {
     pub label: Option<Spanned<Name>>,
     pub strict: bool,
+    /// Written with `~`.
+    pub lazy: bool,
+    /// True after `UNPACK`, and false after `NOUNPACK`.
+    pub unpack: Option<bool>,
     pub annotation: TypeTermId,
 }
 
@@ -365,12 +373,8 @@ pub struct InstanceDeclaration {
 #[derive(Clone, Debug)]
 pub enum InstanceBody {
     Methods(Vec<MethodDefinition>),
-    /// `deriving instance`. `constructors_visible` is false if its last argument is a data type
-    /// with a constructor that is not in scope.
-    Derived {
-        strategy: Option<Strategy>,
-        constructors_visible: bool,
-    },
+    /// `deriving instance`.
+    Derived { strategy: Option<Strategy> },
 }
 
 #[derive(Clone, Debug)]

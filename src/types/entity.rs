@@ -23,4 +23,9 @@ pub struct Entity {
 pub trait Naming {
     /// The shortest unambiguous spelling in scope, such as `Int` or `M.Map`, without parentheses.
     fn spell(&self, namespace: Namespace, entity: Entity) -> Option<String>;
+
+    /// Whether it has any spelling here, even an ambiguous one.
+    fn is_in_scope(&self, namespace: Namespace, entity: Entity) -> bool {
+        self.spell(namespace, entity).is_some()
+    }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{DataType, Declarer};
 use crate::infer::Need;
+use crate::infer::deriving::{Request, infers_context};
 use crate::infer::environment::InstanceEntry;
 use crate::infer::fault::{Feature, InstanceFault, Warning};
 use crate::infer::solve::is_built_in;
@@ -17,20 +18,24 @@ impl Declarer<'_, '_> {
     pub(super) fn declare_instances(
         &mut self,
         heads: Vec<Option<Quantifier>>,
-        data_types: &mut [DataType],
+        data_types: &[DataType],
     ) {
         let program = self.program;
         let mut derived_instances = Vec::new();
-        let mut written = Vec::new();
+        let (mut written, mut standalone) = (Vec::new(), Vec::new());
         for (declaration, head) in program.instances.iter().zip(heads) {
             let span = program[declaration.head].span;
-            let mut scheme = head.unwrap_or_else(|| {
-                let scheme = self.kinds().instance_scheme(declaration);
-                if matches!(declaration.body, InstanceBody::Methods(_)) {
-                    self.declare_default_equations(&scheme, &[], span);
+            let (mut scheme, via) = match (&declaration.body, head) {
+                (InstanceBody::Derived { strategy }, _) => {
+                    self.deriver().standalone_head(declaration, strategy.as_ref())
                 }
-                scheme
-            });
+                (_, Some(scheme)) => (scheme, None),
+                (_, None) => {
+                    let scheme = self.kinds().instance_scheme(declaration);
+                    self.declare_default_equations(&scheme, &[], span);
+                    (scheme, None)
+                }
+            };
             let derived = matches!(declaration.body, InstanceBody::Derived { .. });
             match self.instance_class(&scheme, derived, span) {
                 Some(class) => {
@@ -43,7 +48,14 @@ impl Declarer<'_, '_> {
                         declaration.overlap,
                         span,
                     );
-                    written.extend(index.map(|index| (declaration, index)));
+                    match (&declaration.body, index) {
+                        (InstanceBody::Methods(methods), Some(index)) => written.push((index, methods, span)),
+                        (InstanceBody::Derived { strategy }, Some(instance)) => {
+                            let (strategy, infers_context) = (strategy.as_ref(), infers_context(program, declaration));
+                            standalone.push(Request { instance, strategy, via, infers_context, data_types, span });
+                        }
+                        (_, None) => {}
+                    }
                 }
                 None => scheme.body = Store::ERROR,
             }
@@ -52,18 +64,11 @@ impl Declarer<'_, '_> {
         for data_type in data_types {
             self.deriver().derive_clauses(data_type, &mut derived_instances);
         }
-        self.deriver().infer_derived_contexts(&derived_instances);
-        for (declaration, index) in written {
-            let span = program[declaration.head].span;
-            match declaration.body {
-                InstanceBody::Methods(ref methods) => {
-                    self.solver().want_superclasses(index, span);
-                    self.check_completeness(index, methods, span);
-                }
-                InstanceBody::Derived { ref strategy, constructors_visible } => self
-                    .deriver()
-                    .derive_standalone(index, strategy.clone(), constructors_visible, span),
-            }
+        derived_instances.extend(standalone.iter().filter_map(|it| self.deriver().derive(it)));
+        self.deriver().meet_needs(&derived_instances);
+        for (index, methods, span) in written {
+            self.solver().want_superclasses(index, span);
+            self.check_completeness(index, methods, span);
         }
     }
 

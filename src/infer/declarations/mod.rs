@@ -13,6 +13,7 @@ mod header;
 mod inference;
 mod instances;
 mod order;
+mod roles;
 mod synonyms;
 
 use rustc_hash::FxHashMap;
@@ -32,6 +33,7 @@ use crate::types::{
     ValueRole, known,
 };
 use order::{Order, Step};
+use roles::RoleInference;
 
 pub(super) struct Declarer<'c, 'a> {
     pub program: &'a Program,
@@ -118,7 +120,7 @@ impl<'a> Declarer<'_, 'a> {
                 return;
             }
         }
-        self.declare_instances(heads, &mut data_types);
+        self.declare_instances(heads, &data_types);
         for (scheme, span) in std::mem::take(&mut self.declared.unchecked) {
             self.kinds().check_ambiguity(scheme, span);
         }
@@ -134,7 +136,7 @@ impl<'a> Declarer<'_, 'a> {
         let entities = members.iter().map(|it| self.environment.own_entity(it.name.value));
         self.environment.being_declared = entities.collect();
         // The second pass meets most faults of the first again, and with better kinds to show.
-        let before = self.log.failures.len();
+        let (before, first) = (self.log.failures.len(), data_types.len());
         let arities = self.infer_kinds(&members);
         let inferring = self.log.failures.split_off(before);
         for (member, &arity) in members.iter().zip(&arities) {
@@ -162,11 +164,22 @@ impl<'a> Declarer<'_, 'a> {
             self.log.failures.extend(inferring);
         }
         self.environment.being_declared.clear();
-        for (member, definition) in members.into_iter().zip(definitions) {
+        for (member, definition) in members.iter().zip(definitions) {
             let entity = self.environment.own_entity(member.name.value);
             let kind = self.environment.types[&entity].kind;
             definition.into_iter().for_each(|it| self.publish(member.name, kind, it));
         }
+        let mut data_heads = data_types[first..].iter().map(|data_type| data_type.head);
+        let with_head = |member: &'a TypeDeclaration| {
+            let entity = self.environment.own_entity(member.name.value);
+            match member.definition {
+                TypeDefinition::Data(_) => (member, data_heads.next()),
+                _ => (member, self.declared.class_heads.get(&entity).copied()),
+            }
+        };
+        let members: Vec<_> = members.into_iter().map(with_head).collect();
+        let Self { store, environment, log, .. } = self;
+        RoleInference { store, environment, log }.infer(&members);
     }
 
     fn set_kind(&mut self, name: Name, kind: TypeId) {

@@ -1,43 +1,78 @@
-//! The contexts of the instances that `deriving` clauses ask for.
+//! The contexts of derived instances: inferring them, and holding the methods to them.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Deriver;
-use crate::infer::{Need, Place};
+use super::{Deriver, Needs};
+use crate::infer::environment::InstanceEntry;
+use crate::infer::solve::{Expected, Solver};
+use crate::infer::{Need, Place, Reason};
 use crate::source::Span;
-use crate::types::TypeIds;
+use crate::types::{Node, Quantifier, Store, TypeId, TypeIds, known};
 
-/// An instance whose context is still to be found.
-pub(in crate::infer) struct DerivedInstance {
-    pub instance: usize,
-    pub needs: TypeIds,
-    pub span: Span,
+/// A derived instance whose needs are still to be met.
+pub(in crate::infer) struct Derived {
+    pub(super) instance: usize,
+    pub(super) needs: Needs,
+    pub(super) infers_context: bool,
+    pub(super) span: Span,
+}
+
+impl Needs {
+    fn want(&self, solver: &mut Solver, span: Span, need: Need) {
+        let place = Place::Other(span);
+        solver.want_all(&self.constraints, place, need);
+        for &[expected, actual] in &self.subsumptions {
+            let (scope, mut context) = (solver.scope(), TypeIds::new());
+            let expected = Expected::new(solver.skolemise(expected, span), Reason::Open);
+            let actual = solver.store.instantiate_scheme(actual, &mut context);
+            solver.fit(expected, actual, place, span);
+            solver.want_all(&context, place, need);
+            solver.leave(scope);
+        }
+    }
+
+    fn substitute(&self, store: &mut Store, variables: &[TypeId], images: &[TypeId]) -> Self {
+        let mut image = |id| store.substitute(variables, images, id);
+        Self {
+            constraints: self.constraints.iter().map(|&it| image(it)).collect(),
+            subsumptions: self.subsumptions.iter().map(|pair| pair.map(&mut image)).collect(),
+        }
+    }
 }
 
 impl Deriver<'_, '_> {
-    pub fn infer_derived_contexts(&mut self, derived_instances: &[DerivedInstance]) {
+    /// Infers the contexts that are not written, and reports the needs that a context leaves unmet.
+    pub fn meet_needs(&mut self, derived_instances: &[Derived]) {
         let met = self.grow_contexts(derived_instances);
-        for (DerivedInstance { instance, needs, span }, met) in derived_instances.iter().zip(met) {
-            if !met {
-                let entry = &self.environment.instances.entries[*instance];
-                let (class, scheme) = (entry.class, entry.scheme.clone());
-                self.solver().want_within(&scheme, needs, *span, Need::Deriving(class));
+        for (derived, _) in derived_instances.iter().zip(met).filter(|(_, met)| !met) {
+            let InstanceEntry { class, ref scheme, .. } =
+                self.environment.instances.entries[derived.instance];
+            let (scheme, mark) = (scheme.clone(), self.constraints.mark());
+            let mut solver = self.solver();
+            let scope = solver.scope();
+            let skolems = solver.enter_quantifier(scheme.clone(), derived.span, true).variables;
+            let needs = derived.needs.substitute(solver.store, &scheme.variables, &skolems);
+            needs.want(&mut solver, derived.span, Need::Deriving(class));
+            solver.leave(scope);
+            solver.solve(mark);
+            if !derived.infers_context {
+                solver.want_superclasses(derived.instance, derived.span);
             }
         }
     }
 
     /// Finds the least contexts, and says of each whether it meets all needs. Types may need one
     /// another's instances, so one is looked at again when an instance that it used has grown.
-    fn grow_contexts(&mut self, derived_instances: &[DerivedInstance]) -> Vec<bool> {
+    fn grow_contexts(&mut self, derived_instances: &[Derived]) -> Vec<bool> {
         let mut met = vec![false; derived_instances.len()];
         let mut users = FxHashMap::<usize, SmallVec<[u32; 4]>>::default();
         let entries = &self.environment.instances.entries;
         // Each is a round and a position, so that constraints are found in the order of declaration.
         let mut pending: BTreeSet<(u32, u32)> = (derived_instances.iter().zip(0..))
-            .filter(|(derived, _)| !entries[derived.instance].scheme.variables.is_empty())
+            .filter(|(it, _)| it.infers_context && !entries[it.instance].scheme.variables.is_empty())
             .map(|(_, position)| (0, position))
             .collect();
         while let Some((round, position)) = pending.pop_first().filter(|_| self.store.step()) {
@@ -57,30 +92,43 @@ impl Deriver<'_, '_> {
     }
 
     /// Adds the unmet needs that are simple enough to be inferred, and says whether there were any.
-    fn extend_context(&mut self, derived: &DerivedInstance, met: &mut bool) -> bool {
-        let scheme = self.environment.instances.entries[derived.instance].scheme.clone();
+    fn extend_context(&mut self, derived: &Derived, met: &mut bool) -> bool {
+        let Quantifier { variables, mut context, .. } =
+            self.environment.instances.entries[derived.instance].scheme.clone();
         let unmet = self.solver().unmet(|solver| {
-            solver.give(&scheme.context, derived.span, false);
-            solver.want_all(&derived.needs, Place::Other(derived.span), Need::Use);
+            solver.give(&context, derived.span, false);
+            derived.needs.want(solver, derived.span, Need::Use);
         });
         *met = unmet.is_empty();
-        let mut context = scheme.context.clone();
+        let before = context.len();
         for constraint in unmet {
-            // Simple: a class applied to nothing but the instance's variables, each at most once.
-            // That is always smaller than the head, so solving ends.
-            let (size, occurrences) = self.store.measure(constraint);
-            let simple = size == occurrences.len() + 1
-                && !occurrences.is_empty()
-                && occurrences.keys().all(|variable| scheme.variables.contains(variable));
-            if simple
-                && self.store.head_constructor(constraint).is_some()
+            if self.is_inferrable(constraint, &variables)
                 && !context.iter().any(|&known| self.store.equal(known, constraint))
             {
                 context.push(constraint);
             }
         }
-        let grew = context.len() > scheme.context.len();
+        let grew = context.len() > before;
         self.environment.instances.entries[derived.instance].scheme.context = context;
         grew
+    }
+
+    /// GHC infers a class only of distinct variables, which is smaller than the head, so solving ends.
+    fn is_inferrable(&mut self, constraint: TypeId, variables: &[TypeId]) -> bool {
+        let (head, arguments) = self.store.spine(constraint);
+        let has_form = match self.store.node(head) {
+            Node::Constructor(known::EQUALITY | known::HETEROGENEOUS_EQUALITY | known::COERCIBLE) => false,
+            Node::Constructor(known::TYPEABLE) | Node::Bound(_) | Node::Family(_) => true,
+            Node::Constructor(_) => {
+                let arguments: TypeIds = arguments.iter().map(|&it| self.store.expand(it)).collect();
+                let is_new = |at| !arguments[..at].contains(&arguments[at]);
+                (0..arguments.len()).all(|at| variables.contains(&arguments[at]) && is_new(at))
+            }
+            _ => false,
+        };
+        has_form
+            && self.environment.kind_of(self.store, constraint) == Some(Store::CONSTRAINT)
+            && self.store.custom_error(constraint).is_none()
+            && self.store.variables(&[constraint]).iter().all(|it| variables.contains(it))
     }
 }

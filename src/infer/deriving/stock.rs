@@ -1,189 +1,157 @@
 //! The classes whose methods GHC writes out, and what each asks of a type.
 
-use super::{Deriver, Refusal, Request};
+use super::{Deriver, Goal, Needs, Outcome, because};
+use crate::infer::environment::{Case, Saturated};
 use crate::infer::fault::{Feature, Obstacle};
-use crate::infer::{Need, Place};
-use crate::source::{Extension, deeper};
-use crate::types::known::{BOUNDED, ENUM, EQ, FOLDABLE, FUNCTOR, IX, ORD, READ, SHOW, TRAVERSABLE};
-use crate::types::{Entity, Node, Store, Substitution, TypeId, TypeIds, known};
+use crate::source::Extension;
+use crate::types::known::{
+    self, BOUNDED, DATA, ENUM, EQ, FOLDABLE, FUNCTOR, GENERIC, GENERIC1, IX, ORD, READ, SHOW,
+    TRAVERSABLE,
+};
+use crate::types::{Entity, Store, Substitution, TypeId, TypeIds};
+
+/// The classes of the Report, which need no extension.
+const STANDARD: [Entity; 7] = [EQ, ORD, ENUM, BOUNDED, IX, SHOW, READ];
+
+fn extension_for(class: Entity) -> Option<Extension> {
+    Some(match class {
+        FUNCTOR => Extension::DeriveFunctor,
+        FOLDABLE => Extension::DeriveFoldable,
+        TRAVERSABLE => Extension::DeriveTraversable,
+        DATA => Extension::DeriveDataTypeable,
+        GENERIC | GENERIC1 => Extension::DeriveGeneric,
+        _ => return None,
+    })
+}
 
 pub(super) fn is_stock(class: Entity) -> bool {
-    [EQ, ORD, ENUM, BOUNDED, IX, SHOW, READ, FUNCTOR, FOLDABLE, TRAVERSABLE].contains(&class)
-}
-
-/// One constructor, at the type that an instance is for.
-pub(super) struct Case {
-    pub fields: TypeIds,
-    pub required: TypeIds,
-    provided: TypeIds,
-    existential: TypeIds,
-}
-
-fn because<T>(obstacle: Obstacle) -> Result<T, Refusal> {
-    Err(Refusal::Because(obstacle))
+    STANDARD.contains(&class) || extension_for(class).is_some()
 }
 
 impl Deriver<'_, '_> {
-    pub(super) fn cases(&mut self, request: &Request) -> Vec<Case> {
-        let (constructors, _) =
-            self.environment.data_constructors(request.owner).unwrap_or_default();
-        let case = |constructor| {
-            let entry = self.environment.constructor_entry(self.store, constructor)?;
-            let (_, result) = self.store.fields_and_result(entry.scheme.body, entry.arity);
-
-            let mut found = Substitution::default();
-            self.store.matches(&entry.scheme.variables, result, request.whole, &mut found);
-            let choose = |_: &mut Store, position: usize, _| {
-                found
-                    .get(entry.scheme.variables[position])
-                    .unwrap_or(entry.scheme.variables[position])
-            };
-            let opened = self.store.open(entry.scheme.clone(), choose);
-            let existential = opened.variables[entry.universal..].into();
-            let (required, provided) =
-                opened.context.split_at(entry.required.min(opened.context.len()));
-            Some(Case {
-                fields: self.store.fields_and_result(opened.body, entry.arity).0,
-                required: required.into(),
-                provided: provided.into(),
-                existential,
-            })
-        };
-        constructors.into_iter().filter_map(case).collect()
-    }
-
-    pub(super) fn stock_needs(&mut self, request: &Request) -> Result<TypeIds, Refusal> {
-        let (class, cases) = (request.class, self.cases(request));
-        let enumeration = !cases.is_empty()
-            && cases.iter().all(|case| {
-                case.fields.is_empty() && case.existential.is_empty() && case.provided.is_empty()
-            });
-        let extension = match class {
-            FUNCTOR => Extension::DeriveFunctor,
-            FOLDABLE => Extension::DeriveFoldable,
-            TRAVERSABLE => Extension::DeriveTraversable,
-            ENUM if !enumeration => {
-                return because(Obstacle::NotEnumeration);
-            }
-            BOUNDED | IX if !enumeration && cases.len() != 1 => {
-                return because(Obstacle::NotEnumerationOrProduct);
-            }
-            _ if !is_stock(class) => {
-                return because(Obstacle::NotStock);
-            }
-            _ if cases.is_empty()
-                && !request.standalone
-                && !self.environment.has(Extension::EmptyDataDeriving) =>
-            {
-                return Err(Refusal::Needs(Extension::EmptyDataDeriving, Feature::EmptyDeriving));
-            }
-            _ => return self.needs_of_cases(request, cases, Self::plain_needs),
-        };
-        if !self.environment.has(extension) {
-            return Err(Refusal::Needs(extension, Feature::StockDeriving(class.name)));
+    pub(super) fn stock_needs(&mut self, goal: &Goal, data: &Saturated) -> Outcome {
+        let class = goal.class;
+        if !is_stock(class) {
+            return because(Obstacle::NotStock);
         }
-        self.needs_of_cases(request, cases, Self::mapping_needs)
-    }
-
-    fn needs_of_cases(
-        &mut self,
-        request: &Request,
-        cases: Vec<Case>,
-        of_case: fn(&mut Self, &Request, &Case) -> Result<TypeIds, Refusal>,
-    ) -> Result<TypeIds, Refusal> {
-        let mut all = TypeIds::new();
-        for case in cases {
-            if !request.standalone && (!case.existential.is_empty() || !case.provided.is_empty()) {
-                return because(Obstacle::ExistentialConstructor);
+        if let Some(extension) = extension_for(class) {
+            self.require(extension, Feature::StockDeriving(class.name))?;
+        }
+        let cases: Vec<Case> = (self.constructors(data.owner)?)
+            .filter_map(|it| self.environment.case(self.store, it, data.whole))
+            .collect();
+        self.check_shape(goal, &cases)?;
+        let mut needs = Needs::default();
+        if class == GENERIC || class == GENERIC1 {
+            needs.constraints = self.derive_generic(goal, data, &cases)?;
+            return Ok(needs);
+        }
+        for case in &cases {
+            match (class, data.added.last()) {
+                (FUNCTOR | FOLDABLE | TRAVERSABLE, Some(&parameter)) => {
+                    let constraints = self.mapping_needs(class, case, parameter)?;
+                    self.add_within_match(case, &constraints, &mut needs);
+                }
+                _ => self.add_fields(class, case, data.whole, &mut needs)?,
             }
-            let mut needs = of_case(self, request, &case)?;
-            if !case.provided.is_empty() {
-                let place = Place::Other(request.span);
-                needs = self.solver().unmet(|solver| {
-                    solver.give(&case.provided, request.span, false);
-                    solver.want_all(&needs, place, Need::Use);
-                });
-            }
-            all.extend(needs.into_iter().chain(case.required));
+            needs.constraints.extend_from_slice(&case.required);
         }
-        Ok(all)
-    }
-
-    /// `Eq`, `Show` and the like need the same class of every field.
-    fn plain_needs(&mut self, request: &Request, case: &Case) -> Result<TypeIds, Refusal> {
-        let hidden = !case.existential.is_empty()
-            && self
-                .store
-                .variables(&case.fields)
-                .iter()
-                .any(|variable| case.existential.contains(variable));
-        if hidden && request.class != SHOW
-            || case.fields.iter().any(|&field| self.store.is_polymorphic(field))
-        {
-            return because(Obstacle::PolymorphicField);
-        }
-        Ok(case.fields.iter().map(|&field| self.store.named(request.class, &[field])).collect())
-    }
-
-    /// `Functor` and its kin need their class of every type constructor around the last parameter.
-    fn mapping_needs(&mut self, request: &Request, case: &Case) -> Result<TypeIds, Refusal> {
-        let mut needs = TypeIds::new();
-        let Some(&parameter) = request.dropped.last() else { return Ok(needs) };
-        if self.store.variables(&case.required).contains(&parameter)
-            || request.class != FOLDABLE
-                && self.store.variables(&case.provided).contains(&parameter)
-        {
-            return because(Obstacle::ConstrainedParameter);
-        }
-        for &field in &case.fields {
-            self.map_over(request.class, parameter, field, true, &mut needs)?;
+        if class == DATA {
+            self.add_data_arguments(goal, data, &mut needs);
         }
         Ok(needs)
     }
 
-    fn map_over(
+    fn check_shape(&mut self, goal: &Goal, cases: &[Case]) -> Outcome<()> {
+        let is_enumeration =
+            !cases.is_empty() && cases.iter().all(|case| case.fields.is_empty() && case.is_plain());
+        match goal.class {
+            ENUM if !is_enumeration => because(Obstacle::NotEnumeration),
+            BOUNDED | IX if !is_enumeration && cases.len() != 1 => {
+                because(Obstacle::NotEnumerationOrProduct)
+            }
+            GENERIC | GENERIC1 => Ok(()),
+            _ if !goal.request.infers_context => Ok(()),
+            _ if !cases.iter().all(Case::is_plain) => because(Obstacle::ExistentialConstructor),
+            class if cases.is_empty() && STANDARD.contains(&class) => {
+                self.require(Extension::EmptyDataDeriving, Feature::EmptyDeriving)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a GADT constructor cannot have the instance's type, so that no method mentions it.
+    fn is_impossible(&mut self, case: &Case) -> bool {
+        let mut found = Substitution::default();
+        case.provided.iter().any(|&provided| match self.store.as_named(provided) {
+            Some((known::EQUALITY | known::HETEROGENEOUS_EQUALITY, arguments)) => {
+                matches!(arguments[..], [.., a, b] if self.store.are_apart(a, b, &mut found))
+            }
+            _ => false,
+        })
+    }
+
+    /// Adds constraints that may rely on what a match on the constructor provides.
+    fn add_within_match(&mut self, case: &Case, constraints: &[TypeId], needs: &mut Needs) {
+        if !self.is_impossible(case) {
+            let within = |&it| self.store.forall(case.existential.clone(), case.provided.clone(), it);
+            needs.constraints.extend(constraints.iter().map(within));
+        }
+    }
+
+    /// `Eq`, `Show` and the like need the same class of every field.
+    fn add_fields(
         &mut self,
         class: Entity,
-        parameter: TypeId,
-        part: TypeId,
-        result: bool,
-        needs: &mut TypeIds,
-    ) -> Result<(), Refusal> {
-        if !self.store.variables(&[part]).contains(&parameter) {
+        case: &Case,
+        whole: TypeId,
+        needs: &mut Needs,
+    ) -> Outcome<()> {
+        if case.fields.iter().any(|&field| self.store.is_polymorphic(field)) {
+            return because(Obstacle::PolymorphicField);
+        }
+        let mut constraints: TypeIds =
+            case.fields.iter().map(|&field| self.store.named(class, &[field])).collect();
+        if case.is_plain() {
+            needs.constraints.extend(constraints);
             return Ok(());
         }
-        let (head, arguments) = self.store.spine(part);
-        deeper(|| match (self.store.node(head), &arguments[..]) {
-            (Node::Constructor(known::ARROW), &[from, to]) if class == FUNCTOR => {
-                self.map_over(class, parameter, from, !result, needs)?;
-                self.map_over(class, parameter, to, result, needs)
+        // These build a value, and so must meet the constructor's context.
+        if matches!(class, READ | BOUNDED | DATA) && !self.is_impossible(case) {
+            let context = case.provided.iter().chain(&constraints).copied().collect();
+            let built = self.store.forall(case.existential.clone(), context, whole);
+            needs.subsumptions.push([whole, built]);
+        }
+        // These match two values, whose hidden types are not known to be the same.
+        if matches!(class, EQ | ORD | IX)
+            && !case.existential.is_empty()
+            && let Some(other) = self.environment.case(self.store, case.constructor, whole)
+        {
+            for (&left, &right) in case.fields.iter().zip(&other.fields) {
+                constraints.push(self.store.equality(Store::TYPE, left, right));
             }
-            (Node::Constructor(known::ARROW), _) => because(Obstacle::FunctionField),
-            (Node::Constructor(tuple), _) if tuple.origin == known::UNIT.origin => arguments
-                .iter()
-                .try_for_each(|&part| self.map_over(class, parameter, part, result, needs)),
-            (Node::Forall(_), _) => {
-                let quantifier = self.store.quantifier(head);
-                let mut inner = TypeIds::new();
-                self.map_over(class, parameter, quantifier.body, result, &mut inner)?;
-                let given = self.environment.with_superclasses(self.store, &quantifier.context);
-                needs.extend(
-                    inner
-                        .into_iter()
-                        .filter(|&need| !given.iter().any(|&given| self.store.equal(given, need))),
-                );
-                Ok(())
+            for constraint in &mut constraints {
+                let (variables, context) = (other.existential.clone(), other.provided.clone());
+                *constraint = self.store.forall(variables, context, *constraint);
             }
-            (_, []) if result => Ok(()),
-            (_, []) => because(Obstacle::ContravariantField),
-            (_, [leading @ .., last]) => {
-                let container = self.store.apply_all(head, leading);
-                if self.store.variables(&[container]).contains(&parameter) {
-                    return because(Obstacle::ParameterNotLast);
-                }
-                needs.push(self.store.named(class, &[container]));
-                self.map_over(class, parameter, *last, result, needs)
-            }
-        })
+        }
+        self.add_within_match(case, &constraints, needs);
+        Ok(())
+    }
+
+    /// If all the arguments of a type are of the kind `Type`, `Data` asks for their instances too.
+    fn add_data_arguments(&mut self, goal: &Goal, data: &Saturated, needs: &mut Needs) {
+        let Some((head, mut arguments)) = self.store.as_named(data.whole) else { return };
+        if let Some(representation) = self.environment.reduce(self.store, head, &arguments) {
+            arguments = self.store.full_spine(representation).1;
+        } else if arguments.len() != self.store.spine(data.whole).1.len() {
+            return;
+        }
+        // Only `dataCast1` and `dataCast2` really use them.
+        let is_used = head == data.owner && arguments.len() <= 2;
+        let is_type = |&it: &TypeId| self.environment.kind_of(self.store, it) == Some(Store::TYPE);
+        if (goal.request.infers_context || is_used) && arguments.iter().all(is_type) {
+            needs.constraints.extend(arguments.iter().map(|&it| self.store.named(DATA, &[it])));
+        }
     }
 }

@@ -5,6 +5,7 @@ mod coherence;
 mod families;
 mod instances;
 mod kinds;
+mod representation;
 
 use std::rc::Rc;
 
@@ -13,12 +14,13 @@ use smallvec::SmallVec;
 
 use crate::source::{Extension, Extensions, Name, NameTable, Span, Spanned, deeper};
 use crate::types::{
-    Constructor, Entity, Interface, Quantifier, Shape, Store, Substitution, Type, TypeConstructor,
+    Constructor, Entity, Interface, Naming, Quantifier, Shape, Store, Substitution, Type, TypeConstructor,
     TypeId, TypeIds, ValueRole, World, known,
 };
 
 pub(super) use families::FamilyEntry;
 pub(super) use instances::{Candidates, Heads, InstanceEntry, Instances};
+pub(super) use representation::{Case, Saturated};
 
 /// How often a class that is its own superclass is expanded along one path.
 const SUPERCLASS_ROUNDS: usize = 3;
@@ -28,6 +30,7 @@ type Pending = (TypeId, Option<usize>);
 
 pub(super) struct Environment<'a> {
     pub world: &'a dyn World,
+    naming: &'a dyn Naming,
     /// The origin of the entities that this module defines.
     pub origin: Name,
     extensions: Extensions,
@@ -111,9 +114,10 @@ impl ConstructorEntry {
 }
 
 impl<'a> Environment<'a> {
-    pub fn new(world: &'a dyn World, origin: Name, extensions: Extensions) -> Self {
+    pub fn new(world: &'a dyn World, naming: &'a dyn Naming, origin: Name, extensions: Extensions) -> Self {
         Self {
             world,
+            naming,
             origin,
             extensions,
             own: Interface::default(),

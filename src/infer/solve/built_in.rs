@@ -1,5 +1,6 @@
 //! The classes that the language itself solves.
 
+use super::coercible::Coercer;
 use super::{Round, Solver, Wanted};
 use crate::infer::{Discharge, Event};
 use crate::types::known::*;
@@ -23,7 +24,7 @@ pub(in crate::infer) fn is_built_in(class: Entity) -> bool {
 }
 
 impl Solver<'_, '_> {
-    /// Solves an equality or an implicit parameter, which never go through instances. Says whether it is one.
+    /// Solves an equality, a `Coercible` or an implicit parameter, which never go through instances. Says whether it is one.
     pub(super) fn reduce_special(
         &mut self,
         wanted: Wanted,
@@ -37,6 +38,7 @@ impl Solver<'_, '_> {
                 _ = self.reduce_equality(wanted, left_kind, right_kind, round)
                     && self.reduce_equality(wanted, left, right, round);
             }
+            (COERCIBLE, &[_, from, to]) => _ = Coercer::new(self, round).coerce(wanted, (from, to)),
             (IMPLICIT_PARAMETER, &[name, of]) => {
                 // The innermost binding hides the others.
                 let binding = self.facts().into_iter().find_map(|(given, span)| {
@@ -74,7 +76,6 @@ impl Solver<'_, '_> {
             (IMPLICIT_PARAMETER, &[_, of]) => {
                 (self.store.head_constructor(of) == Some(CALL_STACK)).then(TypeIds::new)
             }
-            (COERCIBLE, &[_, from, to]) => self.store.equal(from, to).then(TypeIds::new),
             (HAS_FIELD, &[.., label, record, field]) => self.has_field(label, record, field),
             _ => is_constraint_tuple(class).then(|| arguments.into()),
         }

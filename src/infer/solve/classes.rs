@@ -90,7 +90,7 @@ impl Solver<'_, '_> {
 
     /// The place of the given that meets a constraint, with the premises of a quantified one; or else
     /// whether one might meet it once more is known.
-    fn find_given(&mut self, constraint: TypeId) -> Result<(Span, TypeIds), bool> {
+    pub(super) fn find_given(&mut self, constraint: TypeId) -> Result<(Span, TypeIds), bool> {
         let (mut might, mut quantified) = (false, None::<(Span, TypeIds)>);
         for (given, span) in self.facts() {
             if self.store.as_forall(given).is_some() {
@@ -124,7 +124,7 @@ impl Solver<'_, '_> {
         fits.then(|| self.store.open_with(scheme, &found).context)
     }
 
-    fn reduce_premises(&mut self, wanted: Wanted, premises: &[TypeId], round: &mut Round) {
+    pub(super) fn reduce_premises(&mut self, wanted: Wanted, premises: &[TypeId], round: &mut Round) {
         if premises.is_empty() {
             return;
         }
@@ -154,7 +154,7 @@ impl Solver<'_, '_> {
     }
 
     /// Keeps a constraint for later if anything about it can still change.
-    fn postpone(&mut self, wanted: Wanted, shortfall: Shortfall) {
+    pub(super) fn postpone(&mut self, wanted: Wanted, shortfall: Shortfall) {
         let is_provisional =
             self.inert(wanted.implication).is_some_and(|inert| inert.is_provisional);
         if !is_provisional && self.store.metas(&[wanted.constraint], 0).is_empty() {

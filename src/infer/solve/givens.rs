@@ -1,5 +1,6 @@
 //! The inert set of an implication: its givens, and those around it, in a form to rewrite with.
 
+use super::representational::Decomposer;
 use super::rewrite::Rewriter;
 use crate::infer::environment::Environment;
 use crate::source::Span;
@@ -60,6 +61,9 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
         self.inert.is_provisional |= !self.store.metas(givens, 0).is_empty();
         let mut facts: Vec<_> = givens.iter().map(|&given| (given, span)).collect();
         facts.append(&mut self.inert.facts);
+        let Self { store, environment, inert, .. } = &mut self;
+        let mut decomposer = Decomposer { store, environment, equalities: &inert.equalities };
+        self.pending = decomposer.coercions(givens.iter().copied()).equalities;
         // An equality can reduce a fact to further equalities.
         loop {
             facts = facts

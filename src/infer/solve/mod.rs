@@ -8,12 +8,14 @@ mod arithmetic;
 mod built_in;
 mod choice;
 mod classes;
+mod coercible;
 mod defaulting;
 mod equality;
 mod generalise;
 mod givens;
 mod improvement;
 mod older;
+mod representational;
 mod rewrite;
 mod schemes;
 

@@ -224,14 +224,16 @@ impl DeclarationLowerer<'_, '_> {
         let field = |field: &tree::Field| FieldDeclaration {
             label: field.name,
             strict: field.strict,
+            lazy: field.lazy,
+            unpack: field.unpack,
             annotation: self.types().type_term(field.annotation, position),
         };
         let fields = constructor.fields.iter().map(field).collect();
         let result = constructor.result.map(|result| self.types().type_term(result, position));
         variables.extend(self.type_variables.take_implicit());
         self.type_variables.in_scope.restore(mark);
-        let tree::Constructor { span, name, .. } = *constructor;
-        ConstructorDeclaration { span, name, variables: variables.into(), context, fields, result }
+        let tree::Constructor { span, name, is_infix, .. } = *constructor;
+        ConstructorDeclaration { span, name, variables: variables.into(), context, fields, is_infix, result }
     }
 
     /// Whether it has the shape of a `newtype`; reports it if not.

@@ -1,7 +1,5 @@
 //! Instance declarations, written and derived.
 
-use std::iter::successors;
-
 use rustc_hash::FxHashMap;
 
 use super::DeclarationLowerer;
@@ -12,10 +10,10 @@ use crate::lower::unqualified;
 use crate::source::{Span, Spanned};
 use crate::syntax::tree::{Declaration, DeclarationId, Overlap, Pragma, Strategy, Type, TypeId};
 use crate::trs::{
-    InstanceBody, InstanceDeclaration, Signature, TypeDeclaration, TypeDefinition, TypeTerm,
+    InstanceBody, InstanceDeclaration, Signature, TypeTerm,
     TypeTermId, TypedPragma,
 };
-use crate::types::{Entity, Namespace, Part, Shape};
+use crate::types::Entity;
 
 impl<'m> DeclarationLowerer<'m, '_> {
     pub fn instance(
@@ -87,7 +85,7 @@ impl<'m> DeclarationLowerer<'m, '_> {
         let strategy = strategy.map(|strategy| self.strategy(strategy));
         let signature = self.types().derived_signature(head);
         self.type_variables.in_scope.restore(mark);
-        let body = InstanceBody::Derived { strategy, constructors_visible: true };
+        let body = InstanceBody::Derived { strategy };
         InstanceDeclaration { body, ..self.split_head(span, overlap, head, signature) }
     }
 
@@ -133,48 +131,6 @@ impl<'m> DeclarationLowerer<'m, '_> {
                 TypeTerm::Constructor(entity) => return Some(entity),
                 _ => return None,
             }
-        }
-    }
-
-    /// Marks each `deriving instance` for a type with a constructor that is not in scope.
-    pub fn note_hidden_constructors(
-        &self,
-        types: &[TypeDeclaration],
-        instances: &mut [InstanceDeclaration],
-    ) {
-        let synonym = |declaration: &TypeDeclaration| match declaration.definition {
-            TypeDefinition::Synonym(body) => Some((
-                self.names.scope.own_entity(declaration.name.value),
-                self.head_constructor(body)?,
-            )),
-            _ => None,
-        };
-        let synonyms: FxHashMap<_, _> = types.iter().filter_map(synonym).collect();
-        for instance in instances {
-            if let InstanceBody::Derived { constructors_visible, .. } = &mut instance.body
-                && let TypeTerm::Apply(_, argument) = self.nodes.type_terms[instance.head].value
-            {
-                let heads =
-                    successors(self.head_constructor(argument), |head| synonyms.get(head).copied());
-                // The synonyms may form a cycle, so the walk is cut off after it has seen them all.
-                let subject = heads.take(synonyms.len() + 1).last();
-                *constructors_visible = subject.is_none_or(|it| self.constructors_visible(it));
-            }
-        }
-    }
-
-    fn constructors_visible(&self, entity: Entity) -> bool {
-        match self.names.imported_shape(entity) {
-            Some(Shape::Data { constructors, .. }) => constructors
-                .iter()
-                .all(|&name| self.names.scope.reaches(Namespace::Value, Entity { name, ..entity })),
-            Some(Shape::Synonym { definition, .. }) => {
-                match definition[definition.spine(definition.quantified().2).0] {
-                    Part::Constructor(head) => self.constructors_visible(head),
-                    _ => true,
-                }
-            }
-            _ => true,
         }
     }
 

@@ -98,7 +98,7 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
             mut types,
             mut kind_signatures,
             mut roles,
-            mut instances,
+            instances,
             family_instances,
             complete_sets,
             foreign,
@@ -110,11 +110,11 @@ impl<'m, 'w> DeclarationLowerer<'m, 'w> {
                 kind_signatures.remove(&declaration.name.value).map(Box::new);
             declaration.roles = roles.remove(&declaration.name.value);
         }
-        self.note_hidden_constructors(&types, &mut instances);
         let exports = self.names.exports(module);
         let main = self.names.main(module, &exports).map(|main| self.nodes.terms.add(main));
         let query = module.query.map(|query| self.terms().term(query));
         let program = Program {
+            name: self.names.scope.name,
             origin: self.names.scope.origin,
             extensions: module.extensions,
             pragma_place: module.pragma_place,

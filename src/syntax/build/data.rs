@@ -72,7 +72,8 @@ impl Builder<'_> {
     fn field(&mut self, annotation: TypeId) -> Field {
         let mark = self.marks.fields.remove(&annotation).map(|(_, mark)| mark);
         let (strict, lazy) = (mark == Some(FieldMark::Strict), mark == Some(FieldMark::Lazy));
-        Field { name: None, strict, lazy, annotation }
+        let unpack = self.marks.unpacked.remove(&annotation);
+        Field { name: None, strict, lazy, unpack, annotation }
     }
 
     /// `a, b :: T` in a record.
@@ -110,7 +111,8 @@ impl Builder<'_> {
             (fields, span) = (record.value, span.to(record.span));
         }
         let context = context.map(|context| self.context(context)).unwrap_or_default();
-        Constructor { span, name, variables: None, context, fields, result: None }
+        let is_infix = matches!(self.nodes.types[written].value, Type::Chain(..));
+        Constructor { span, name, variables: None, context, fields, is_infix, result: None }
     }
 
     pub fn gadt_constructors(&mut self, names: Vec<Operator>, signed: &Signed) {
@@ -127,6 +129,7 @@ impl Builder<'_> {
                 variables: signed.variables.clone(),
                 context: signed.context.clone().unwrap_or_default(),
                 fields: signed.fields.clone(),
+                is_infix: false,
                 result: Some(signed.result),
             }
         });

@@ -15,6 +15,8 @@ use crate::syntax::tree::*;
 pub struct Marks {
     /// The types with `!`, `~` or `UNPACK` before them that no constructor has claimed.
     pub fields: FxHashMap<TypeId, (Span, FieldMark)>,
+    /// Those with a pragma, and whether it is `UNPACK` rather than `NOUNPACK`.
+    pub unpacked: FxHashMap<TypeId, bool>,
     /// The operator chains that no constructor or head has claimed.
     pub chains: FxHashSet<TypeId>,
     /// The same for `(a :: kind)`.
@@ -210,6 +212,8 @@ impl Builder<'_> {
     }
 
     pub fn unpacked(&mut self, pragma: Span, field: TypeId) -> TypeId {
+        let is_unpacked = !self.source(pragma).to_ascii_uppercase().contains("NOUNPACK");
+        self.marks.unpacked.insert(field, is_unpacked);
         self.marks.fields.entry(field).or_insert((pragma, FieldMark::Unpack));
         field
     }

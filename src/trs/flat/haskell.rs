@@ -84,6 +84,7 @@ impl<'a> Builder<'a> {
         let name = Name::new("<flat>");
         Program {
             pragmas: Vec::new(),
+            name,
             origin: name,
             extensions,
             pragma_place: placed(""),

@@ -93,11 +93,7 @@ impl Site<'_> {
                 self.show(kind)
             ),
             DerivingFault::MentionsDroppedParameter => {
-                "this class mentions a parameter that the instance has to leave out".to_owned()
-            }
-            DerivingFault::HiddenConstructors => {
-                "an instance can be derived only where all the type's constructors are in scope"
-                    .to_owned()
+                "the last arguments, which this instance has to leave out, must be variables that it mentions nowhere else".to_owned()
             }
             DerivingFault::Underivable { head, obstacle } => {
                 format!("`{}` cannot be derived: {}", self.show(head), reason(*obstacle))
@@ -109,13 +105,18 @@ impl Site<'_> {
 
 fn reason(obstacle: Obstacle) -> String {
     let reason = match obstacle {
-        Obstacle::Uncoercible(method) => {
-            return format!(
-                "the type of its method `{method}` cannot be converted from the field's"
-            );
+        Obstacle::DataFamily(family) => {
+            return format!("its data family `{family}` cannot be taken from another instance");
         }
-        Obstacle::NotData => "it is not for a data type or newtype",
-        Obstacle::Abstract => "the type's constructors are not in scope",
+        Obstacle::FamilyParameter(family) => {
+            return format!("its family `{family}` must have the class's last parameter as an argument, and in no kind");
+        }
+        Obstacle::FamilyEquation(family) => {
+            return format!("the equation of `{family}` would have a `forall` or an unbound variable on its right");
+        }
+        Obstacle::Unrepresentable => "a constructor has a hidden type, a context or a result of its own",
+        Obstacle::NotData => "it is not for a data type, a newtype or an instance of a data family",
+        Obstacle::Abstract => "not all of the type's constructors are in scope",
         Obstacle::NotNewtype => "the `newtype` strategy needs a newtype",
         Obstacle::EtaReduction => {
             "the field's type must end in the parameters that the instance leaves out, and not use them elsewhere"
@@ -128,7 +129,7 @@ fn reason(obstacle: Obstacle) -> String {
         Obstacle::ExistentialConstructor => {
             "a constructor has a hidden type or a context; a standalone `deriving instance` may work"
         }
-        Obstacle::PolymorphicField => "a field has a hidden or a polymorphic type",
+        Obstacle::PolymorphicField => "a field has a polymorphic type",
         Obstacle::ConstrainedParameter => "a constraint mentions the last parameter",
         Obstacle::FunctionField => "a field is a function of the last parameter",
         Obstacle::ContravariantField => "a field takes the last parameter as a function's argument",

@@ -47,6 +47,9 @@ impl Site<'_> {
             Feature::LiberalCoverage => {
                 "an instance that meets a functional dependency only through its context"
             }
+            Feature::AnyClassDeriving(class) => return format!("deriving `{class}` from its defaults"),
+            Feature::InferredContext => "a `_` for the context of an instance",
+            Feature::ClassRoles => "a role annotation for a class",
             Feature::EmptyDeriving => "deriving for a type without constructors",
         };
         phrase.to_owned()

@@ -6,6 +6,7 @@ mod features;
 mod kinds;
 mod older;
 mod patterns;
+mod roles;
 
 use crate::infer::fault::{
     DeclarationFault, Fault, ForeignFault, Limit, TermFault, TypeFault, Unsupported, Warning,
@@ -33,6 +34,7 @@ pub fn word(fault: &Fault, span: Span, program: &Program, naming: &dyn Naming) -
         Fault::Instance(fault) => site.instance(fault),
         Fault::Family(fault) => site.family(fault),
         Fault::Deriving(fault) => site.deriving(fault),
+        Fault::Role(fault) => site.roles(fault),
         Fault::Foreign(fault) => site.foreign(fault),
         Fault::Term(fault) => site.term(fault),
         Fault::Warning(warning) => site.warning(warning),

@@ -23,6 +23,9 @@ impl TypeWording<'_, '_> {
         if let Some(error) = self.custom_error(place, constraint) {
             return error;
         }
+        if let Some(error) = self.uncoercible(span, &user, unsolved) {
+            return error;
+        }
         let [shown, first] = self.show([constraint, original]);
         let message = match self.checker.types().head_constructor(constraint) {
             Some(known::EQUALITY | known::HETEROGENEOUS_EQUALITY) => Some((

@@ -2,6 +2,7 @@
 
 mod arity;
 mod classes;
+mod coercion;
 mod difference;
 mod mismatch;
 mod phrases;
