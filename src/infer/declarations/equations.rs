@@ -34,8 +34,7 @@ impl Declarer<'_, '_> {
             let applications = self.store.family_applications(right);
             let grows = |&family: &TypeId| {
                 let application = self.store.children(self.store.node(family))[0];
-                self.store.has_family(application)
-                    || !self.kinds().is_smaller(application, left, &[])
+                self.store.has_family(application) || !self.store.is_smaller(application, left, &[])
             };
             if let Some(large) = applications.into_iter().find(grows) {
                 let feature = Feature::LargeApplication(self.store.export(large));

@@ -139,23 +139,14 @@ impl KindChecker<'_, '_> {
                 || class.is_some() && self.store.spine(constraint).1.is_empty();
             if always_ends
                 || self.store.has_error(constraint)
-                || !self.store.has_family(constraint) && self.is_smaller(constraint, head, &bound)
+                || !self.store.has_family(constraint)
+                    && self.store.is_smaller(constraint, head, &bound)
             {
                 return true;
             }
             let feature = Feature::LargeConstraint(self.store.export(whole));
             self.log.require(Extension::UndecidableInstances, span, feature)
         })
-    }
-
-    /// Whether a type has fewer parts than another, and no variable more often, apart from `bound`.
-    pub fn is_smaller(&mut self, part: TypeId, whole: TypeId, bound: &[TypeId]) -> bool {
-        let ((size, occurrences), (limit, allowed)) =
-            (self.store.measure(part), self.store.measure(whole));
-        size < limit
-            && occurrences.iter().all(|(variable, count)| {
-                bound.contains(variable) || allowed.get(variable) >= Some(count)
-            })
     }
 
     /// A kind has no constraints. Gives the kind, or the error type.

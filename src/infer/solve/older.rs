@@ -1,11 +1,12 @@
-//! Constraints that today's libraries leave unmet, and that the older GHC's met or never asked for.
+//! Constraints that today's GHC leaves unmet, and that the older one met or never asked for.
 
-use super::{Solver, Wanted};
+use super::choice::Choice;
+use super::{Solver, Wanted, is_built_in};
 use crate::infer::environment::{Heads, InstanceEntry};
 use crate::infer::fault::{Fault, Warning};
 use crate::infer::{Failure, Need, Problem};
-use crate::source::Span;
-use crate::types::{Entity, Quantifier, Store, TypeId};
+use crate::source::{Extension, Span};
+use crate::types::{Entity, Quantifier, Store, TypeId, TypeIds};
 
 impl Solver<'_, '_> {
     /// Warns if an instance that has been dropped meets a constraint, and says whether one does.
@@ -48,6 +49,42 @@ impl Solver<'_, '_> {
         {
             let superclass = self.store.export(superclass);
             self.log.fault(span, Warning::NewerSuperclass { class: class.name, superclass });
+        }
+    }
+
+    /// Warns if an instance has a superclass only as that of a constraint in its context which is no
+    /// smaller than its head. That constraint might be proved from this very instance.
+    pub(super) fn check_circular_superclass(
+        &mut self,
+        instance: &Quantifier,
+        superclass: TypeId,
+        span: Span,
+    ) {
+        if instance.context.is_empty() || !self.environment.has(Extension::UndecidableInstances) {
+            return;
+        }
+        let (mut safe, mut pending) = (TypeIds::new(), instance.context.clone());
+        while let Some(given) = pending.pop().filter(|_| self.store.step()) {
+            let is_smaller =
+                !self.store.has_family(given) && self.store.is_smaller(given, instance.body, &[]);
+            match self.store.as_constraint_tuple(given) {
+                Some(parts) => pending.extend(parts),
+                None if is_smaller || self.store.head_constructor(given).is_none() => {
+                    safe.extend(self.environment.with_superclasses(self.store, &[given]));
+                }
+                None => safe.push(given),
+            }
+        }
+        let all = self.environment.with_superclasses(self.store, &instance.context);
+        let mut is_among =
+            |givens: &[TypeId]| givens.iter().any(|&it| self.store.equal(it, superclass));
+        let Some((class, arguments)) =
+            (is_among(&all) && !is_among(&safe)).then(|| self.store.as_named(superclass)).flatten()
+        else {
+            return;
+        };
+        if !is_built_in(class) && matches!(self.choose_instance(class, &arguments), Choice::None) {
+            self.log.fault(span, Warning::CircularSuperclass(self.store.export(superclass)));
         }
     }
 }

@@ -212,6 +212,7 @@ impl Solver<'_, '_> {
             if self.environment.world.is_newer_superclass(class, position) {
                 self.check_newer_superclass(&scheme, class, superclass, span);
             } else {
+                self.check_circular_superclass(&scheme, superclass, span);
                 superclasses.push(superclass);
             }
         }

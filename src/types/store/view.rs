@@ -292,4 +292,13 @@ impl Store {
         }
         (size, occurrences)
     }
+
+    /// Whether a type has fewer parts than another, and no variable more often, apart from `bound`.
+    pub fn is_smaller(&mut self, part: TypeId, whole: TypeId, bound: &[TypeId]) -> bool {
+        let ((size, occurrences), (limit, allowed)) = (self.measure(part), self.measure(whole));
+        size < limit
+            && occurrences.iter().all(|(variable, count)| {
+                bound.contains(variable) || allowed.get(variable) >= Some(count)
+            })
+    }
 }

@@ -6,6 +6,7 @@ mod features;
 mod kinds;
 mod older;
 mod patterns;
+mod roles;
 
 use crate::infer::fault::{
     DeclarationFault, Fault, ForeignFault, Limit, TermFault, TypeFault, Unsupported, Warning,
@@ -33,6 +34,7 @@ pub fn word(fault: &Fault, span: Span, program: &Program, naming: &dyn Naming) -
         Fault::Instance(fault) => site.instance(fault),
         Fault::Family(fault) => site.family(fault),
         Fault::Deriving(fault) => site.deriving(fault),
+        Fault::Role(fault) => site.roles(fault),
         Fault::Foreign(fault) => site.foreign(fault),
         Fault::Term(fault) => site.term(fault),
         Fault::Warning(warning) => site.warning(warning),
@@ -244,6 +246,7 @@ impl Site<'_> {
             Warning::MissingMethods { class, sets } => self.missing_methods(*class, sets),
             Warning::OlderInstance(constraint) => self.older_instance(constraint),
             Warning::NewerInstance(head) => self.newer_instance(head),
+            Warning::CircularSuperclass(superclass) => self.circular_superclass(superclass),
             Warning::NewerSuperclass { class, superclass } => {
                 self.newer_superclass(*class, superclass)
             }

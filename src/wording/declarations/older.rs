@@ -27,4 +27,13 @@ impl Site<'_> {
         self.error(Code::OlderGhcOnly, message)
             .with_help("add an instance for that, which works in both")
     }
+
+    pub(super) fn circular_superclass(&self, superclass: &Type) -> Diagnostic {
+        let superclass = self.show(superclass);
+        let message = format!(
+            "this instance needs `{superclass}`, which GHC 9.10 does not take from a constraint as large as the instance's head; GHC 9.0 does"
+        );
+        self.error(Code::OlderGhcOnly, message)
+            .with_help(format!("add `{superclass}` to its context, which works in both"))
+    }
 }
