@@ -76,7 +76,7 @@ impl Deriver<'_, '_> {
         {
             return because(Obstacle::FamilyEquation(family.name));
         }
-        if self.store.has_family(right) || !self.kinds().is_smaller(right, left, &[]) {
+        if self.store.has_family(right) || !self.store.is_smaller(right, left, &[]) {
             let feature = Feature::LargeApplication(self.store.export(reducible));
             self.log.require(Extension::UndecidableInstances, goal.request.span, feature);
         }
