@@ -54,12 +54,6 @@ fn bad_calls_exit_with_2_and_print_no_result() {
 }
 
 #[test]
-fn forall_as_a_name_gets_one_warning() {
-    let run = Folder::with(&[("a.hs", "forall x = x\nyes = forall True\n")]).check(&["a.hs"]);
-    assert_eq!(run.digest(), ["a.hs ok older-ghc-only@1:1"]);
-}
-
-#[test]
 fn standard_input_imports_from_the_current_folder() {
     let folder = Folder::with(&[("Lib.hs", "module Lib where\nletter = 'a'\n")]);
     let run =

@@ -99,7 +99,7 @@ fn export_lists_take_what_is_in_scope() {
     assert_eq!(exports(members), ["Maybe", "Just"]);
     let both_ways =
         "module M (module C) where\nimport qualified Data.Char as C\nimport Data.Char (ord)";
-    assert_eq!(exports(both_ways), ["ord", "Char"]);
+    assert_eq!(exports(both_ways), ["Char", "ord"]);
 }
 
 #[test]
@@ -128,9 +128,14 @@ fn what_could_not_be_read_causes_no_more_errors() {
 }
 
 #[test]
-fn a_missing_lazy_field_is_a_warning_and_an_equality_is_unsupported() {
+fn a_missing_lazy_field_is_a_warning() {
     assert_eq!(codes("data P = P {x, y :: Int}\np = P {x = 1}"), [Code::MissingField]);
-    assert_eq!(codes("f :: a ~ Int => a\nf = 1"), [Code::UnsupportedConstruct]);
+}
+
+#[test]
+fn equality_needs_no_import_but_its_heterogeneous_form_does() {
+    assert_eq!(codes("import Prelude ()\ntype Same a b = a ~ b"), []);
+    assert_eq!(codes("type Same a b = a ~~ b"), [Code::UnboundName]);
 }
 
 #[test]

@@ -19,7 +19,7 @@ class Keyed k where
   empty :: Table k v
 
 instance Keyed () where
-  newtype Table () v = Single {single :: Maybe v} deriving Show
+  newtype Table () v = Single {single :: Maybe v}
   empty = Single Nothing
 
 instance Keyed a => Keyed (Maybe a) where

@@ -1,0 +1,2 @@
+forall :: [a] -> (a -> Bool) -> Bool
+forall = flip all
