@@ -5,7 +5,7 @@ use super::solve::Expected;
 use super::{Checker, Place, Reason};
 use crate::source::Spanned;
 use crate::trs::VariableId;
-use crate::types::{Interface, Namespace, Store, Type, TypeId, Value, ValueRole, known};
+use crate::types::{Interface, Namespace, Store, Type, TypeId, Value, ValueRole};
 
 /// The type of a top-level variable.
 #[derive(Clone)]

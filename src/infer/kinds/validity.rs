@@ -139,8 +139,7 @@ impl KindChecker<'_, '_> {
                 || class.is_some() && self.store.spine(constraint).1.is_empty();
             if always_ends
                 || self.store.has_error(constraint)
-                || !self.store.has_family(constraint)
-                    && self.store.is_smaller(constraint, head, &bound)
+                || self.store.is_smaller_constraint(constraint, head, &bound)
             {
                 return true;
             }

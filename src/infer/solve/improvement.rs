@@ -5,6 +5,9 @@ use crate::infer::environment::Heads;
 use crate::infer::{Failure, Problem, Reason};
 use crate::types::{Binder, Entity, Node, Quantifier, Store, Substitution, TypeId, TypeIds, known};
 
+/// How often one wanted constraint is rewritten with others, which may mention one another in a circle.
+const WANTED_REWRITES: u32 = 16;
+
 /// A constraint of a class with dependencies, taken apart.
 struct Dependent {
     class: Entity,
@@ -91,7 +94,10 @@ impl Solver<'_, '_> {
 
     /// Rewrites the constraints since `mark` with one stuck `F a ~ t` among them, and says whether one changed any.
     fn rewrite_with_wanted(&mut self, mark: Mark, stuck: &[Stuck]) -> bool {
-        stuck.iter().any(|&Stuck { sides: (application, result), implication, position }| {
+        // Between two families only the first direction counts, or each would undo the other.
+        let mut oriented =
+            stuck.chunk_by(|first, second| first.position == second.position).map(|both| &both[0]);
+        oriented.any(|&Stuck { sides: (application, result), implication, position }| {
             let mut applications = self.store.family_applications(result).into_iter();
             if applications.any(|it| {
                 self.store.equal(it, application)
@@ -103,7 +109,8 @@ impl Solver<'_, '_> {
             for index in (mark.0..self.constraints.wanted.len()).filter(|&index| index != position)
             {
                 let other = self.constraints.wanted[index];
-                if self.constraints.encloses(implication, other.implication)
+                if other.depth < WANTED_REWRITES
+                    && self.constraints.encloses(implication, other.implication)
                     && self.store.has_family(other.constraint)
                 {
                     let mut replace = |store: &mut Store, id| {
@@ -111,8 +118,11 @@ impl Solver<'_, '_> {
                             .then_some(result)
                     };
                     let rewritten = self.store.map(other.constraint, &mut replace);
-                    changed |= rewritten != self.store.find(other.constraint);
-                    self.constraints.wanted[index].constraint = rewritten;
+                    if rewritten != self.store.find(other.constraint) {
+                        self.constraints.wanted[index] =
+                            Wanted { constraint: rewritten, depth: other.depth + 1, ..other };
+                        changed = true;
+                    }
                 }
             }
             changed

@@ -65,8 +65,7 @@ impl Solver<'_, '_> {
         }
         let (mut safe, mut pending) = (TypeIds::new(), instance.context.clone());
         while let Some(given) = pending.pop().filter(|_| self.store.step()) {
-            let is_smaller =
-                !self.store.has_family(given) && self.store.is_smaller(given, instance.body, &[]);
+            let is_smaller = self.store.is_smaller_constraint(given, instance.body, &[]);
             match self.store.as_constraint_tuple(given) {
                 Some(parts) => pending.extend(parts),
                 None if is_smaller || self.store.head_constructor(given).is_none() => {

@@ -301,4 +301,16 @@ impl Store {
                 bound.contains(variable) || allowed.get(variable) >= Some(count)
             })
     }
+
+    /// The same for a constraint and an instance's head. As in GHC, the invisible arguments of the constraint's class do not count.
+    pub fn is_smaller_constraint(
+        &mut self,
+        constraint: TypeId,
+        head: TypeId,
+        bound: &[TypeId],
+    ) -> bool {
+        let (class, arguments) = self.spine(constraint);
+        let visible = self.apply_all(class, &arguments);
+        !self.has_family(visible) && self.is_smaller(visible, head, bound)
+    }
 }
