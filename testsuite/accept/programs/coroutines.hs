@@ -1,8 +1,9 @@
 -- Early exit, backtracking and cooperative threads, all from continuations.
 module Main (main) where
 
+import Control.Monad (forM_, unless, when)
 import Control.Monad.Cont
-import Control.Monad.Trans (MonadTrans)
+import Control.Monad.Trans (MonadIO, MonadTrans, lift, liftIO)
 import Control.Monad.Trans.State
 import Data.Char (isDigit)
 

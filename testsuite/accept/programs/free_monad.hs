@@ -2,6 +2,7 @@
 -- A dialogue as data, built from a sum of functors and given two meanings.
 module Main (main) where
 
+import Control.Monad (ap, void)
 import Control.Monad.State
 import Control.Monad.Writer.Strict
 import Data.Kind (Type)

@@ -2,6 +2,7 @@
 -- A small functional language with references, run on a stack of monad transformers.
 module Main (main) where
 
+import Control.Monad (liftM2)
 import Control.Monad.Except
 import Control.Monad.Identity
 import Control.Monad.Reader

@@ -2,6 +2,7 @@
 -- Lenses and traversals as rank-2 functions, used on the state of a game.
 module Main (main) where
 
+import Control.Monad (guard, replicateM_)
 import Control.Monad.State.Strict
 import Data.Functor.Compose
 import Data.Functor.Const

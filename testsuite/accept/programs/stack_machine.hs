@@ -2,9 +2,11 @@
 -- A stack machine that reads its program, writes a trace and keeps its registers in one monad.
 module Main (main) where
 
+import Control.Monad (replicateM_, unless, when)
 import Control.Monad.RWS
 import Data.Array
 import Data.Bits
+import Data.Monoid (Sum (..))
 import Data.Word
 
 data Instruction = Push Word8 | Plus | Mask | Duplicate | JumpUnlessZero Int | Emit | Halt

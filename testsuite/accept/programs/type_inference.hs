@@ -1,6 +1,7 @@
 -- Infers simple types for lambda terms, with most signatures left for the checker to find.
 module Main (main) where
 
+import Control.Monad (join, liftM2, liftM3, zipWithM_)
 import Control.Monad.Except
 import Control.Monad.Reader
 import Control.Monad.State.Strict

@@ -1,0 +1,4 @@
+import Control.Exception
+
+wrapped :: ArithException -> SomeException
+wrapped = SomeException
