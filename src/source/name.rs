@@ -37,7 +37,7 @@ pub(super) const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Bas
     Levity LiftedRep LT EQ GT Ordering TYPE CONSTRAINT IP Natural CallStack KnownNat ^ Div Mod \
     Log2 CmpNat KnownSymbol KnownChar AppendSymbol ConsSymbol UnconsSymbol CharToNat NatToChar \
     CmpSymbol CmpChar TypeError Unsatisfiable Text ShowType :<>: :$$: HasField Just Nothing \
-    GHC.Magic.Dict WithDict GHC.Exception.Context ExceptionContext \
+    GHC.Magic.Dict WithDict GHC.Exception.Context ExceptionContext List \
     Data.Data Data GHC.Generics Generic Generic1 callStack \
     as qualified hiding forall";
 

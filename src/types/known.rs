@@ -9,6 +9,7 @@ const fn entity(origin: &str, name: &str) -> Entity {
 
 pub const ARROW: Entity = entity("GHC.Prim", "->");
 pub const LIST: Entity = entity("GHC.Types", "[]");
+pub const LIST_BY_NAME: Entity = entity("GHC.Types", "List");
 pub const NIL: Entity = entity("GHC.Types", "[]");
 pub const CONS: Entity = entity("GHC.Types", ":");
 pub const UNIT: Entity = entity("GHC.Tuple", "()");
@@ -120,6 +121,11 @@ pub fn tuple(size: usize) -> Entity {
 /// The constructor of tuples of `size` constraints. No library defines it: the checker knows its kind.
 pub fn constraint_tuple(size: usize) -> Entity {
     Entity { origin: NO_CONSTRAINT.origin, ..tuple(size) }
+}
+
+/// Whether a synonym is `List`, `Unit`, `Tuple2` or the like. In GHC, those are the types themselves.
+pub fn names_syntax(synonym: Entity) -> bool {
+    synonym == LIST_BY_NAME || synonym.origin == UNIT.origin
 }
 
 pub fn is_constraint_tuple(entity: Entity) -> bool {

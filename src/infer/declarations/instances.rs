@@ -168,7 +168,8 @@ impl Declarer<'_, '_> {
         {
             written = function;
         }
-        matches!(self.store.node(written), Node::Alias { .. })
+        let Node::Alias { written, .. } = self.store.node(written) else { return false };
+        !matches!(self.store.node(written), Node::Constructor(it) if known::names_syntax(it))
     }
 
     /// The head must respect its class's functional dependencies.
