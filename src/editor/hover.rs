@@ -55,7 +55,11 @@ pub fn hover(context: &FileContext<'_>, offset: usize) -> Option<Hover> {
 fn as_used(semantics: &mut Semantics<'_, '_>, part: Visited) -> [Option<String>; 2] {
     let (expected, actual) = semantics.typing.clashes.get(&part.place).copied().unzip();
     let here = actual.or(part.instance).unwrap_or(part.expected);
-    [Some(here), expected].map(|id| semantics.show(id?, part.frame_id))
+    [Some(here), expected].map(|id| {
+        let is_refined = semantics.checker.refines(part.givens);
+        let id = if is_refined { semantics.checker.normal_form(id?, part.givens) } else { id? };
+        semantics.show(id, part.frame_id)
+    })
 }
 
 fn describe([here, expected]: [Option<String>; 2], general: Option<String>) -> Option<Hover> {
@@ -94,6 +98,11 @@ fn of_name(semantics: &mut Semantics<'_, '_>, name: Word<'_>, meaning: Meaning) 
                     Term::Symbol(entity) => meaning == Meaning::Value(entity),
                     _ => false,
                 },
+                // Only a match can make its type there differ from the one that it is bound with.
+                Place::Pattern(pattern) => {
+                    matches!(program[pattern].value, Pattern::Variable(it) if meaning == Meaning::Variable(it))
+                        && semantics.checker.refines(part.givens)
+                }
                 place => matches!(place, Place::Constructor(_)),
             }
     };

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::touches;
 use crate::driver::Parsed;
 use crate::driver::{Inference, Pipeline, is_fault};
-use crate::infer::{Checker, Event, Place, Reason, Replay};
+use crate::infer::{Checker, Event, Givens, Place, Reason, Replay};
 use crate::lower::Scope;
 use crate::source::{Span, Spanned};
 use crate::syntax::tree::{self, Expression, Statement};
@@ -44,6 +44,7 @@ pub struct Visited {
     pub expected: TypeId,
     /// For a name, the instance of its general type.
     pub instance: Option<TypeId>,
+    pub givens: Givens,
 }
 
 /// The innermost frame around something; by default there is none.
@@ -82,8 +83,10 @@ impl Typing {
                 (&Event::Enter(place), _) => {
                     stack.push((Open::Part(typing.parts.len()), frame_id));
                     let (expected, instance) = (Store::ERROR, None);
-                    typing.parts.push(Visited { place, frame_id, expected, instance });
+                    let givens = Givens::default();
+                    typing.parts.push(Visited { place, frame_id, expected, instance, givens });
                 }
+                (&Event::Within(givens), Some(Open::Part(part))) => typing.parts[part].givens = givens,
                 (Event::EnterRule(_), None | Some(Open::Definition)) => {
                     stack.push((Open::Equation(typing.frames.len()), typing.frame(frame_id, None)));
                 }
@@ -101,7 +104,7 @@ impl Typing {
                 (&Event::Generalised { variable, scheme, .. }, _) => {
                     typing.generalised.insert(variable, scheme);
                 }
-                (&Event::Equation { holds: false, expected, actual, place, reason }, _)
+                (&Event::Equation { holds: false, expected, actual, place, reason, .. }, _)
                     if !matches!(reason, Reason::Applied { .. }) =>
                 {
                     typing.clashes.insert(place, (expected, actual));

@@ -3,7 +3,7 @@
 use super::page::Page;
 use super::worksheet::Worksheet;
 use crate::infer::{Problem, Shortfall};
-use crate::types::{Clash, Node};
+use crate::types::{Clash, Node, TypeId};
 
 impl Page<'_, '_> {
     pub fn clash(&mut self, clash: Clash) -> String {
@@ -35,18 +35,45 @@ impl Page<'_, '_> {
             ));
             return self.list(least);
         }
-        let reason = match self.failure.map(|failure| &failure.problem) {
-            Some(&Problem::Mismatch { clash: Clash::Escape(hidden), .. }) => format!(
+        let reason = self.reason();
+        self.document.paragraph(format!("Constraint {failed} fails{reason}:"));
+        self.list([failed - 1]);
+    }
+
+    /// Why the solver found that two types differ, as the end of a sentence.
+    fn reason(&mut self) -> String {
+        let Some(&Problem::Mismatch { clash, .. }) = self.failure.map(|it| &it.problem) else {
+            return String::new();
+        };
+        let reason = match clash {
+            Clash::Escape(hidden) => format!(
                 "`{}` would be used outside the signature or pattern that introduces it",
                 self.show(hidden)
             ),
-            Some(Problem::Mismatch { clash: Clash::Polymorphic(_), .. }) => {
-                "a variable would have to stand for a type with `forall`".to_owned()
+            Clash::Polymorphic(_) => "a variable would have to stand for a type with `forall`".to_owned(),
+            Clash::Stuck(application) => format!("`{}` does not reduce", self.show_solved(application)),
+            Clash::Untouchable(variable) => format!(
+                "`{}` belongs outside a match that teaches an equality, and cannot be decided within it",
+                self.show_solved(variable)
+            ),
+            Clash::Kinds { solution, .. } => format!("`{}` has the wrong kind", self.show_solved(solution)),
+            _ if self.is_first_order => "the quantified types in it differ".to_owned(),
+            Clash::Infinite { variable, within } => {
+                format!("`{}` occurs in `{}`", self.show_solved(variable), self.show_solved(within))
             }
-            _ => "the quantified types in it differ".to_owned(),
+            Clash::Different(left, right) => {
+                format!("`{}` and `{}` are different", self.show_solved(left), self.show_solved(right))
+            }
         };
-        self.document.paragraph(format!("Constraint {failed} fails, because {reason}:"));
-        self.list([failed - 1]);
+        format!(", because {reason}")
+    }
+
+    /// For an equation that was put off, and never solved.
+    pub fn unsolved_equation(&mut self, expected: TypeId, actual: TypeId) {
+        let [expected, actual] = [expected, actual].map(|side| self.show_solved(side));
+        let reason = self.reason();
+        self.document.heading("Conflict");
+        self.document.paragraph(format!("`{expected} ≈ {actual}` cannot be solved{reason}."));
     }
 
     /// For a class constraint that failed, after the equations were solved.
@@ -95,6 +122,10 @@ impl Page<'_, '_> {
     /// A set of equations that has the property, while no smaller part of it does. `has` is told
     /// whether they could all be solved, and must stay true as equations are added.
     fn least(&mut self, mut has: impl FnMut(&mut Worksheet, bool) -> bool) -> Option<Vec<usize>> {
+        // Unification alone would find conflicts that a given or a reduction resolves.
+        if !self.is_first_order {
+            return None;
+        }
         let mut suffices = |positions: &mut dyn Iterator<Item = usize>| {
             let sheet = &mut self.worksheet;
             let mut consistent = true;

@@ -9,6 +9,7 @@ mod derivation;
 mod overview;
 mod page;
 mod record;
+mod refinement;
 mod result;
 mod subject;
 mod typing;
@@ -62,11 +63,8 @@ pub fn explain(
             .iter()
             .any(|failure| failure.unit == Some(target.unit) && failure.is_conflict());
         // The textbook rules cannot type every higher-rank program; the usual ones can.
-        let mut attempt = |rules, allowed_to_fail| {
-            replay(&mut checker, world, request, target, rules, allowed_to_fail)
-        };
-        let blocks =
-            attempt(Rules::Textbook, failed).or_else(|| attempt(Rules::Bidirectional, true));
+        let mut attempt = |rules| replay(&mut checker, world, request, target, rules, failed);
+        let blocks = attempt(Rules::Textbook).or_else(|| attempt(Rules::Bidirectional));
         document.blocks.extend(blocks.transpose()?.unwrap_or_default());
         for span in target.excerpts(&checker) {
             let excerpt = Excerpt::around(request.text, &lines, span);
@@ -82,14 +80,14 @@ pub fn explain(
     Ok(document)
 }
 
-/// `None` if the replay fails and is not `allowed_to_fail`.
+/// `None` if the textbook's rules may not tell the story of the check, which has `failed` or not.
 fn replay(
     checker: &mut Checker,
     world: &dyn World,
     request: &Request,
     target: &Target,
     rules: Rules,
-    allowed_to_fail: bool,
+    failed: bool,
 ) -> Option<Result<Vec<Block>, Refusal>> {
     // A later use may decide the type of a binding under the monomorphism restriction.
     let units = checker.units().map(|(id, _)| id).skip(target.unit.index());
@@ -104,10 +102,12 @@ fn replay(
                 .iter()
                 .filter(|failure| failure.unit == Some(target.unit) && failure.is_conflict())
                 .collect();
-            if !failures.is_empty() && !allowed_to_fail {
+            let record = Record::new(&replayed.events, &target.variables(), units.len() == 1);
+            // Under given equalities the order of the constraints decides which of them fails.
+            let has_equalities = record.equations.iter().any(|it| checker.refines(it.givens));
+            if rules == Rules::Textbook && (failed == failures.is_empty() || failed && has_equalities) {
                 return None;
             }
-            let record = Record::new(&replayed.events, &target.variables(), units.len() == 1);
             if record.has_gap(checker.program) {
                 return Some(Err(Refusal::Unreadable));
             }
@@ -121,6 +121,7 @@ fn replay(
             let worksheet = Worksheet::new(checker, &record, replayed.first_new);
             let renderer = Renderer::new(checker.program, world, checker.naming);
             let page = Page {
+                is_first_order: !has_equalities && !worksheet.store.has_families(),
                 checker,
                 text: request.text,
                 renderer,

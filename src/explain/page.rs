@@ -20,6 +20,8 @@ pub struct Page<'p, 'a> {
     pub target: &'p Target<'p>,
     /// The first thing that went wrong.
     pub failure: Option<&'p Failure>,
+    /// There is no given equality and no type family, so unification alone solves the equations.
+    pub is_first_order: bool,
     pub document: Document,
 }
 
@@ -38,6 +40,8 @@ impl Page<'_, '_> {
                 );
             }
             self.constraints();
+            let refinements = self.refinements();
+            self.write_refinements(&refinements, Self::show_solved);
             self.unification();
         }
         if self.record.failed() {
@@ -61,6 +65,12 @@ impl Page<'_, '_> {
     /// One of the checker's types, under the substitution found so far.
     pub fn show(&mut self, original: TypeId) -> String {
         let copy = self.worksheet.copy(self.checker, original);
+        self.show_copy(copy)
+    }
+
+    /// One of the checker's types as it was finally solved.
+    pub fn show_solved(&mut self, original: TypeId) -> String {
+        let copy = self.worksheet.copy_solved(self.checker, original);
         self.show_copy(copy)
     }
 

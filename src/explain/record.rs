@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::infer::{Discharge, Event, Need, Place, Reason};
+use crate::infer::{Discharge, Event, Givens, Need, Place, Reason};
 use crate::source::{Arena, Id, Span};
 use crate::trs::{Pattern, Program, Term, VariableId};
 use crate::types::{Store, TypeId};
@@ -16,6 +16,7 @@ pub struct Record {
     /// In order, up to and including the first that fails.
     pub equations: Vec<Equation>,
     pub assumed: Vec<(VariableId, TypeId)>,
+    pub given: Vec<Given>,
     pub wanted: Vec<Wanted>,
     pub discharged: FxHashMap<TypeId, Discharge>,
     pub generalised: Vec<Generalised>,
@@ -44,10 +45,19 @@ pub struct Equation {
     pub place: Place,
     pub reason: Reason,
     pub holds: bool,
+    pub givens: Givens,
     /// It joins a subterm's own variable to what its surroundings expect.
     pub joins: bool,
     /// It is the textbook rule for an application.
     pub applies: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Given {
+    pub constraint: TypeId,
+    pub span: Span,
+    /// It is a signature's or an instance's, and not a pattern's.
+    pub declared: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -127,7 +137,7 @@ impl Record {
             }
             Event::Assumed { variable, scheme } => self.assumed.push((variable, scheme)),
             _ if self.failed() => {}
-            Event::Equation { expected, actual, place, reason, holds } => {
+            Event::Equation { expected, actual, place, reason, holds, givens } => {
                 let (position, node) = (self.equations.len(), open.last().copied());
                 let last_child =
                     node.map_or(self.roots.last(), |node| self.nodes[node].children.last());
@@ -149,6 +159,7 @@ impl Record {
                     place,
                     reason,
                     holds,
+                    givens,
                     joins,
                     applies,
                 });
@@ -159,7 +170,10 @@ impl Record {
             Event::Generalised { variable, monotype, scheme } => {
                 self.generalised.push(Generalised { variable, monotype, scheme })
             }
-            Event::Discharged { .. } => {}
+            Event::Given { constraint, span, declared } => {
+                self.given.push(Given { constraint, span, declared })
+            }
+            Event::Discharged { .. } | Event::Within(_) => {}
         }
     }
 

@@ -4,6 +4,7 @@ use super::derivation::shortened;
 use super::page::Page;
 use super::record::Generalised;
 use super::subject::Content;
+use crate::infer::Problem;
 use crate::proof::Row;
 use crate::trs::VariableId;
 use crate::types::{self, Synonyms};
@@ -17,8 +18,12 @@ const GENERALISED: &str =
 impl Page<'_, '_> {
     /// After a `finished` derivation there are no unification variables to refer to.
     pub fn result(&mut self, finished: bool) {
-        if self.failure.is_some() {
-            return self.unmet_constraint();
+        match self.failure.map(|failure| &failure.problem) {
+            Some(&Problem::Mismatch { expected, actual, .. }) => {
+                return self.unsolved_equation(expected, actual);
+            }
+            Some(_) => return self.unmet_constraint(),
+            None => {}
         }
         let own = self.target.variables();
         let mut rows = self.generalised_rows(&own, finished);

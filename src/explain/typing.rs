@@ -122,6 +122,8 @@ impl Page<'_, '_> {
         }
         types.extend(record.equations.iter().map(|equation| equation.left));
         types.extend(record.wanted.iter().map(|wanted| wanted.constraint));
+        let refinements = self.refinements();
+        types.extend(refinements.types());
         // Shared variables must print alike everywhere, while a scheme has names of its own.
         let (schemes, types): (Vec<TypeId>, Vec<TypeId>) =
             types.into_iter().partition(|&id| self.checker.types().as_forall(id).is_some());
@@ -135,6 +137,7 @@ impl Page<'_, '_> {
             self.worksheet.overflowed |= shown.is_err();
             solved.insert(id, shown.unwrap_or_default());
         }
+        self.write_refinements(&refinements, |_, id| solved[&id].clone());
         self.document.heading("Typing derivation");
         self.document.paragraph(
             "Γ also holds the variables of each rule. A name may be used at any instance \

@@ -3,8 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::page::Page;
+use super::refinement::Detour;
 use super::worksheet::Step;
 use crate::proof::{self, Block};
+use crate::source::limits;
+use crate::types::TypeId;
+
+/// A part of the constraint at some position.
+type Part = (usize, (TypeId, TypeId));
 
 impl Page<'_, '_> {
     pub fn unification(&mut self) {
@@ -17,23 +23,43 @@ impl Page<'_, '_> {
             detail: "the substitution is empty".to_owned(),
             ..Default::default()
         }];
+        let mut waiting = Vec::new();
         for position in 0..self.record.equations.len() {
-            let rule = self.show_equation(self.worksheet.equations[position]);
-            let span = Some(self.record.equations[position].place.span(self.checker.program));
-            let state = self.solve(position);
-            steps.push(proof::Step { rule, detail: String::new(), state, span });
+            let whole = (position, self.worksheet.equations[position]);
+            steps.push(self.solve(whole, Some(&mut waiting)));
+        }
+        if !self.record.failed() {
+            steps.extend(waiting.into_iter().map(|part| self.solve(part, None)));
         }
         self.document.blocks.push(Block::Trace(steps));
         if self.record.failed() { self.worksheet.forget() } else { self.unifier() }
     }
 
-    /// Solves one constraint, and says how.
-    fn solve(&mut self, position: usize) -> Vec<String> {
-        let (mut pending, mut lines) = (vec![self.worksheet.equations[position]], Vec::new());
-        let holds = self.record.equations[position].holds;
+    /// Solves one constraint, and says how. What it cannot solve yet is added to `waiting`; without
+    /// that, this is the second and last try.
+    fn solve(&mut self, (position, sides): Part, mut waiting: Option<&mut Vec<Part>>) -> proof::Step {
+        let (mut pending, mut lines) = (vec![sides], Vec::new());
+        let (rule, equation) = (self.show_equation(sides), self.record.equations[position]);
+        let (holds, is_last) = (equation.holds, waiting.is_none());
         while let Some((left, right)) = pending.pop().filter(|_| !self.worksheet.overflowed) {
+            // Givens such as `a ~ [F a]` can be used without end.
+            self.worksheet.overflowed |= lines.len() > limits::EXPLAINED_STEPS;
             let shown = self.show_equation((left, right));
-            lines.push(match self.worksheet.step(left, right) {
+            let step = match self.detour(equation, (left, right), is_last || !holds) {
+                Some(Detour::Rewrite(line, sides)) => {
+                    lines.push(line);
+                    pending.push(sides);
+                    continue;
+                }
+                Some(Detour::Wait) => Step::Wait,
+                None => self.worksheet.step(left, right),
+            };
+            lines.push(match step {
+                Step::Wait if is_last || !holds => format!("{shown} is beyond these rules"),
+                Step::Wait => {
+                    waiting.iter_mut().for_each(|all| all.push((position, (left, right))));
+                    format!("put off {shown} until more is known")
+                }
                 Step::Delete => format!("delete {shown}"),
                 Step::Eliminate(variable) => format!(
                     "eliminate {} ↦ {}",
@@ -46,8 +72,11 @@ impl Page<'_, '_> {
                     pending.extend(pairs.into_iter().rev());
                     format!("decompose into {}", parts.join(",  "))
                 }
-                Step::Fail(_) if holds => {
+                Step::Fail(_) if holds && (self.is_first_order || self.worksheet.is_quantified(position)) => {
                     format!("delete {shown}, equal up to their quantified variables")
+                }
+                Step::Fail(_) if holds && self.failure.is_none() => {
+                    format!("{shown} is beyond these rules")
                 }
                 Step::Fail(clash) => {
                     pending.clear();
@@ -55,11 +84,13 @@ impl Page<'_, '_> {
                 }
             });
         }
-        lines
+        let detail = if is_last { format!("put off from ({})", position + 1) } else { String::new() };
+        let span = Some(equation.place.span(self.checker.program));
+        proof::Step { rule, detail, state: lines, span }
     }
 
     fn unifier(&mut self) {
-        self.document.heading("Most general unifier");
+        self.document.heading(if self.is_first_order { "Most general unifier" } else { "Substitution" });
         let mut groups: Vec<(Vec<String>, String)> = Vec::new();
         let mut positions = FxHashMap::default();
         for variable in self.worksheet.variables.clone() {

@@ -21,6 +21,9 @@ pub struct Worksheet {
     /// For each equation, whether it holds in a way that first-order unification cannot see.
     quantified: Vec<bool>,
     copies: FxHashMap<TypeId, TypeId>,
+    /// The copies that follow every link.
+    solved_copies: FxHashMap<TypeId, TypeId>,
+    originals: FxHashMap<TypeId, TypeId>,
     names: FxHashMap<TypeId, Name>,
     taken: FxHashSet<String>,
     /// The checker's types from here on were made by the replay; older ones count as solved.
@@ -36,6 +39,8 @@ pub enum Step {
     Decompose(Vec<(TypeId, TypeId)>),
     Eliminate(TypeId),
     Fail(Clash),
+    /// A family is in the way.
+    Wait,
 }
 
 impl Worksheet {
@@ -47,6 +52,8 @@ impl Worksheet {
             variables: Vec::new(),
             overflowed: false,
             copies: FxHashMap::default(),
+            solved_copies: FxHashMap::default(),
+            originals: FxHashMap::default(),
             names: FxHashMap::default(),
             taken: FxHashSet::default(),
             first_new,
@@ -88,30 +95,62 @@ impl Worksheet {
             Node::Skolem(binder) => self.constant(
                 checker.types().binder(binder).name.map_or("t".to_owned(), |name| name.to_string()),
             ),
+            // First-order unification cannot look inside a quantifier.
+            Node::Forall(_) => self.constant(format!("({})", checker.show_whole(original))),
+            _ => self.rebuild(node, |sheet, part| sheet.copy(checker, part)),
+        };
+        self.copies.insert(original, copy);
+        self.originals.entry(copy).or_insert(original);
+        copy
+    }
+
+    /// One of the checker's types as it was finally solved.
+    pub fn copy_solved(&mut self, checker: &mut Checker, original: TypeId) -> TypeId {
+        let original = checker.types().find(original);
+        if let Some(&copy) = self.solved_copies.get(&original) {
+            return copy;
+        }
+        let copy = match checker.types().node(original) {
+            Node::Meta { .. } | Node::Bound(_) | Node::Skolem(_) | Node::Forall(_) => {
+                self.copy(checker, original)
+            }
+            node => self.rebuild(node, |sheet, part| sheet.copy_solved(checker, part)),
+        };
+        self.solved_copies.insert(original, copy);
+        self.originals.entry(copy).or_insert(original);
+        copy
+    }
+
+    /// The checker's type that one of ours is a copy of.
+    pub fn original(&self, copy: TypeId) -> Option<TypeId> {
+        self.originals.get(&copy).copied()
+    }
+
+    /// A node that is no variable, with copies of its parts.
+    fn rebuild(&mut self, node: Node, mut copy: impl FnMut(&mut Self, TypeId) -> TypeId) -> TypeId {
+        match node {
             Node::Constructor(entity) => self.store.constructor(entity),
             Node::Promoted(entity) => self.store.promoted(entity),
             Node::Literal(literal) => self.store.literal(literal),
             // Kinds are not shown.
-            Node::KindApply(function, _) => deeper(|| self.copy(checker, function)),
-            // Nor can first-order unification reduce a family: the solver says what it equals.
-            Node::Family(_) => self.constant(format!("({})", checker.show(original))),
+            Node::KindApply(function, _) => deeper(|| copy(self, function)),
+            Node::Family(application) => {
+                let application = deeper(|| copy(self, application));
+                self.store.family(application)
+            }
             Node::Apply(left, right)
             | Node::Function(left, right)
             | Node::Alias { written: left, expansion: right } => {
                 let (left, right) =
-                    deeper(|| (self.copy(checker, left), self.copy(checker, right)));
+                    deeper(|| (copy(self, left), copy(self, right)));
                 match node {
                     Node::Apply(..) => self.store.apply(left, right),
                     Node::Function(..) => self.store.function(left, right),
                     _ => self.store.alias(left, right),
                 }
             }
-            // First-order unification cannot look inside a quantifier.
-            Node::Forall(_) => self.constant(format!("({})", checker.show_whole(original))),
-            Node::Error => Store::ERROR,
-        };
-        self.copies.insert(original, copy);
-        copy
+            _ => Store::ERROR,
+        }
     }
 
     fn variable(&mut self, original: TypeId) -> TypeId {
@@ -194,6 +233,7 @@ impl Worksheet {
             }
             (_, Some((from, to))) => Part::Function(inner(from), inner(to)),
             (Node::Apply(function, argument), _) => Part::Apply(inner(function), inner(argument)),
+            (Node::Family(application), _) => Part::Family(inner(application)),
             (Node::Constructor(entity), _) => Part::Constructor(entity),
             (Node::Promoted(entity), _) => Part::Promoted(entity),
             (Node::Literal(literal), _) => Part::Literal(literal),
@@ -225,7 +265,9 @@ impl Worksheet {
                 return Step::Decompose(vec![(a, c), (b, d)]);
             }
         }
+        self.store.deferred.clear();
         match self.store.unify(left, right) {
+            Ok(()) if !self.store.deferred.is_empty() => Step::Wait,
             Ok(()) => variables
                 .into_iter()
                 .find(|&side| matches!(self.store.node(side), Node::Link(_)))

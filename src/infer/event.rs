@@ -1,6 +1,6 @@
 //! What the generator and the solver did, for whoever watches a replay.
 
-use super::{Need, Place, Reason};
+use super::{Givens, Need, Place, Reason};
 use crate::source::Span;
 use crate::trs::VariableId;
 use crate::types::{TypeId, TypeIds};
@@ -11,6 +11,8 @@ use crate::types::{TypeId, TypeIds};
 pub enum Event {
     /// A term, a pattern, a pattern's constructor or a definition begins.
     Enter(Place),
+    /// The term or pattern that has just begun stands within these.
+    Within(Givens),
     /// A rule begins.
     EnterRule(Span),
     /// What began last ends, with this type; for a rule, that of its left side.
@@ -30,6 +32,13 @@ pub enum Event {
         place: Place,
         reason: Reason,
         holds: bool,
+        givens: Givens,
+    },
+    /// The signature or instance head at `span` (which are `declared`), or the pattern there, gives this.
+    Given {
+        constraint: TypeId,
+        span: Span,
+        declared: bool,
     },
     Wanted {
         constraint: TypeId,

@@ -341,7 +341,7 @@ pub enum Warning {
         class: Name,
         superclass: Type,
     },
-    Unreachable(Matcher),
+    Unreachable(Matcher, Unreachable),
     /// `patterns` is the number of patterns in each rule. There is one more than [`EXAMPLES`] if some are left out.
     Uncovered {
         matcher: Matcher,
@@ -355,10 +355,30 @@ pub enum Warning {
 pub enum Matcher {
     Function(Name),
     Case,
+    /// `\cases`, or a lambda.
+    Cases,
+    If,
+    /// The guards of a pattern binding.
+    Binding,
+}
+
+/// Why a right side is never used.
+#[derive(Clone, Copy, Debug)]
+pub enum Unreachable {
+    /// Earlier rules match all that its patterns do.
+    Covered,
+    /// What is known of the matched value rules its patterns out.
+    Excluded,
+    /// No value of the matched type has the form of its patterns.
+    Inaccessible,
+    /// One of the guards before it always holds.
+    AfterGuard,
+    /// Its guard never holds.
+    Guard,
 }
 
 /// Arguments that no rule takes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Uncovered {
     /// Heads with their arities, in prefix order. `None`, and whatever is not listed, is anything.
     pub heads: Vec<Option<(Head, usize)>>,

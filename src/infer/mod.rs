@@ -26,6 +26,7 @@ mod view;
 use crate::source::Extension;
 use crate::trs::Program;
 use crate::types::{Naming, Store, TypeId, World};
+use coverage::Notes;
 use declarations::Declared;
 use environment::Environment;
 use generate::{Changes, Closedness, Generator, Terms, Variables};
@@ -39,6 +40,7 @@ pub use generate::{Change, Cut, Sketch};
 pub use queries::ClassDefault;
 pub use replay::{Replay, Replayed, Rules};
 pub use results::Inferred;
+pub use solve::Givens;
 pub use units::{Unit, UnitId};
 pub use view::Types;
 
@@ -54,6 +56,7 @@ pub struct Checker<'a> {
     declared: Declared,
     variables: Variables<'a>,
     closedness: Option<Closedness>,
+    notes: Notes,
     units: Vec<Unit>,
     /// The scheme of the program's query.
     query: Option<TypeId>,
@@ -74,16 +77,25 @@ impl<'a> Checker<'a> {
             declared: Declared::default(),
             variables: Variables::new(program),
             closedness: extensions.has(Extension::MonoLocalBinds).then(|| Closedness::new(program)),
+            notes: Notes::new(program),
             units: Vec::new(),
             query: None,
         };
         checker.generator().declarer().declare_all();
         checker.check_units();
+        if !checker.is_exhausted() {
+            checker.check_coverage();
+        }
         if !checker.log.has_errors() {
-            coverage::check(program, &checker.environment, &mut checker.log);
             checker.warn_of_unusable_definitions();
         }
         checker
+    }
+
+    fn check_coverage(&mut self) {
+        let Self { program, store, environment, log, constraints, variables, notes, .. } = self;
+        let solver = Solver { store, environment, log, constraints };
+        coverage::check(program, solver, variables, std::mem::take(notes));
     }
 
     fn solver(&mut self) -> Solver<'_, 'a> {
@@ -104,6 +116,7 @@ impl<'a> Checker<'a> {
             declared: &mut self.declared,
             variables: &mut self.variables,
             closedness: self.closedness.as_mut(),
+            notes: &mut self.notes,
             terms: Terms { program: self.program, added: &[] },
             changes: Changes::default(),
             textbook: None,

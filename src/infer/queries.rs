@@ -1,6 +1,6 @@
 //! What can be asked of a checked module. No question changes a type that exists.
 
-use super::{Checker, Failure, Need, Place, Problem, Types};
+use super::{Checker, Failure, Givens, Need, Place, Problem, Types};
 use crate::source::Span;
 use crate::trs::{DeclaredType, VariableId};
 use crate::types::{
@@ -70,6 +70,27 @@ impl<'a> Checker<'a> {
     /// Like [`Self::show`], with the outermost `forall` written out.
     pub fn show_whole(&mut self, id: TypeId) -> String {
         print_whole(&self.store.export(id), self.naming).unwrap_or_else(|_| "...".to_owned())
+    }
+
+    /// Whether some givens can rewrite a type.
+    pub fn refines(&mut self, givens: Givens) -> bool {
+        self.solver().refines(givens)
+    }
+
+    /// A type with its families reduced and the equalities among `givens` applied; the type itself if
+    /// that does not end.
+    pub fn normal_form(&mut self, id: TypeId, givens: Givens) -> TypeId {
+        if self.is_exhausted() {
+            return id;
+        }
+        let (start, mut solver) = (self.store.steps(), self.solver());
+        let scope = solver.scope();
+        solver.enter(givens);
+        let normal = solver.normalise(id);
+        solver.leave(scope);
+        let ends = !self.is_exhausted();
+        self.store.refund(start);
+        if ends { normal } else { id }
     }
 
     /// What is left of some constraints when every instance has been used.

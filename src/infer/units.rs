@@ -117,7 +117,10 @@ impl Unit {
                 let action = generator.store.named(known::IO, &[result]);
                 generator.check(term, Expected::new(action, Reason::Main));
             }
-            Self::Query(term) => return Some(generator.infer_scheme(term)),
+            Self::Query(term) => {
+                generator.constraints.interactive = generator.log.unit;
+                return Some(generator.infer_scheme(term));
+            }
         }
         None
     }

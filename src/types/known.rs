@@ -109,6 +109,9 @@ pub const ERROR_ABOVE: Entity = entity("GHC.TypeError", ":$$:");
 pub const HAS_FIELD: Entity = entity("GHC.Records", "HasField");
 pub const JUST: Entity = entity("GHC.Maybe", "Just");
 pub const NOTHING: Entity = entity("GHC.Maybe", "Nothing");
+pub const VOID: Entity = entity("GHC.Base", "Void");
+pub const GENERIC_VOID: Entity = entity("GHC.Generics", "V1");
+pub const CONSIDER_ACCESSIBLE: Entity = entity("GHC.Exts", "considerAccessible");
 /// The empty tuple of constraints.
 pub const NO_CONSTRAINT: Entity = entity("GHC.Classes.Tuple", "()");
 

@@ -13,7 +13,7 @@ pub use interface::{
     TypeConstructor, Value, ValueRole, World,
 };
 pub use portable::{Part, PartId, Quantified, Type, TypeLiteral, Visibility};
-pub use print::{Printer, Synonyms, TooLarge, print, print_whole};
+pub use print::{Printer, Synonyms, TooLarge, print, print_kinded, print_whole};
 pub use store::{
     Binder, Clash, Exhausted, Node, Quantifier, Refinement, Store, Substitution, TypeId, TypeIds,
 };

@@ -30,6 +30,13 @@ pub fn print_whole(portable: &Type, naming: &dyn Naming) -> Result<String, TooLa
     Ok(printer.output)
 }
 
+/// Like [`print`], but a variable that is an argument of a poly-kinded constructor gets its kind at
+/// the first such place. Without that, the signature would be read as more general than the type.
+pub fn print_kinded(portable: &Type, naming: &dyn Naming) -> Result<String, TooLarge> {
+    let annotated = Some(FxHashSet::default());
+    Printer { annotated, ..Printer::new(portable, naming, Synonyms::Keep) }.print(portable.root)
+}
+
 /// Prints parts of one graph, with one name for each variable throughout.
 pub struct Printer<'a> {
     portable: &'a Type,
@@ -39,6 +46,8 @@ pub struct Printer<'a> {
     taken: FxHashSet<String>,
     /// For each series of made-up names, how many have been tried.
     tried: FxHashMap<&'static str, usize>,
+    /// The variables whose kinds have been written; `None` if none is to be.
+    annotated: Option<FxHashSet<PartId>>,
     output: String,
     written: usize,
     largest: usize,
@@ -63,6 +72,7 @@ impl<'a> Printer<'a> {
             names: FxHashMap::default(),
             taken: FxHashSet::default(),
             tried: FxHashMap::default(),
+            annotated: None,
             output: String::new(),
             written: 0,
             largest: limits::PRINTED_TYPE_SIZE,
@@ -291,9 +301,10 @@ impl<'a> Printer<'a> {
     }
 
     fn application(&mut self, mut head: PartId, position: Position) -> Result<(), TooLarge> {
-        let mut arguments = Vec::new();
+        let (mut arguments, mut is_poly_kinded) = (Vec::new(), false);
         while let Part::Apply(function, argument) = self.portable[head] {
             arguments.push(argument);
+            is_poly_kinded |= matches!(self.portable[function], Part::KindApply(..));
             head = self.visible(function);
         }
         arguments.reverse();
@@ -351,8 +362,27 @@ impl<'a> Printer<'a> {
             printer.part(head, Position::Argument)?;
             arguments.iter().try_for_each(|&argument| {
                 printer.output.push(' ');
-                printer.part(argument, Position::Argument)
+                printer.argument(argument, is_poly_kinded)
             })
+        })
+    }
+
+    fn argument(&mut self, argument: PartId, is_poly_kinded: bool) -> Result<(), TooLarge> {
+        let Part::Variable { kind, .. } = self.portable[argument] else {
+            return self.part(argument, Position::Argument);
+        };
+        let needs_kind =
+            is_poly_kinded && self.annotated.as_mut().is_some_and(|done| done.insert(argument));
+        self.parenthesised(needs_kind, |printer| {
+            printer.part(argument, Position::Argument)?;
+            if needs_kind {
+                printer.output.push_str(" :: ");
+                match kind {
+                    Some(kind) => printer.part(kind, Position::Whole)?,
+                    None => printer.output.push_str(&printer.spell(known::TYPE)),
+                }
+            }
+            Ok(())
         })
     }
 
@@ -391,6 +421,8 @@ impl<'a> Printer<'a> {
     fn spell(&self, entity: Entity) -> String {
         let built_in = entity == known::ARROW || entity.name.as_str().starts_with(['(', '[']);
         let in_scope = if built_in { None } else { self.naming.spell(Namespace::Type, entity) };
-        in_scope.unwrap_or_else(|| entity.name.to_string())
+        // A kind annotation has to be read back, and `*` needs no import.
+        let star = (entity == known::TYPE && self.annotated.is_some()).then(|| "*".to_owned());
+        in_scope.or(star).unwrap_or_else(|| entity.name.to_string())
     }
 }

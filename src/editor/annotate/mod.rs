@@ -9,12 +9,13 @@ mod gaps;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub use self::gaps::blanked;
 use self::gaps::{Gap, Separator, gaps};
 use crate::driver::{Analysis, Typed, is_fault, printed};
-use crate::source::{Diagnostic, Name, SourceFile, Span, Spanned};
+use crate::source::{Code, Diagnostic, Name, SourceFile, Span, Spanned};
+use crate::types::print_kinded;
 use crate::wording::Skipped;
 
 /// How often one file is checked again at most.
@@ -45,7 +46,8 @@ struct Proposal {
     /// The name where it is defined.
     span: Span,
     definition: Span,
-    /// Its type with synonyms, then without if that differs; the first is the one to try.
+    /// Its type with synonyms, then without, then with kinds, as far as those differ. The first is
+    /// the one to try.
     spellings: Vec<String>,
 }
 
@@ -93,14 +95,16 @@ fn types_of(typed: &Typed<'_>) -> Option<Types> {
 }
 
 fn propose(analysis: &Analysis<'_>, types: &Types) -> Vec<Proposal> {
-    let Typed { program, checked, .. } = analysis.typed;
+    let Typed { program, scope, checked } = analysis.typed;
     let inferred = checked.signatures.iter().filter(|inferred| !inferred.declared);
-    let unsigned: FxHashSet<_> = inferred.map(|inferred| inferred.variable).collect();
+    let unsigned: FxHashMap<_, _> = inferred.map(|it| (it.variable, &it.scheme)).collect();
     let mut proposals = Vec::new();
     for definition in &program[program.top].definitions {
-        for &variable in definition.variables().iter().filter(|id| unsigned.contains(id)) {
+        for &variable in definition.variables().iter().filter(|id| unsigned.contains_key(id)) {
             let (name, span) = (program[variable].name, program[variable].span);
             let mut spellings = types[&name].to_vec();
+            let kinded = print_kinded(unsigned[&variable], scope).ok();
+            spellings.extend(kinded.filter(|kinded| *kinded != types[&name][0]));
             spellings.dedup();
             proposals.push(Proposal { name, span, definition: definition.span, spellings });
         }
@@ -202,7 +206,7 @@ impl Search<'_> {
     fn attempt(&self, numbers: &[usize]) -> Result<(), Failure> {
         let annotation = self.annotation(numbers);
         let typed = match self.analysis.pipeline.recheck(&annotation.text()) {
-            Ok(typed) if !typed.checked.diagnostics.iter().any(is_fault) => typed,
+            Ok(typed) if self.objections(&typed.checked.diagnostics).next().is_none() => typed,
             Ok(typed) => return Err(self.blame(numbers, &annotation, &typed.checked.diagnostics)),
             Err(refusal) => return Err(self.blame(numbers, &annotation, &refusal)),
         };
@@ -216,6 +220,17 @@ impl Search<'_> {
         let Some(changed) = names.find(|name| !is_same(name)) else { return Ok(()) };
         let otherwise = Skipped::ChangesType(changed);
         Err(Failure { culprits: FxHashMap::default(), otherwise })
+    }
+
+    /// The errors in the edited text, and whatever only an older GHC accepts that the file did not
+    /// have before.
+    fn objections<'d>(
+        &self,
+        found: &'d [Diagnostic],
+    ) -> impl DoubleEndedIterator<Item = &'d Diagnostic> + Clone {
+        let older = |all: &[Diagnostic]| all.iter().filter(|it| it.code == Code::OlderGhcOnly).count();
+        let has_more = older(found) > older(&self.analysis.typed.checked.diagnostics);
+        found.iter().filter(move |it| is_fault(it) || has_more && it.code == Code::OlderGhcOnly)
     }
 
     /// Blames each signature with an error in its line or in its definition.
@@ -240,7 +255,7 @@ impl Search<'_> {
                 .then(|| numbers[last])
         };
         let why = |error: &Diagnostic| Skipped::Causes(Box::new(error.clone()));
-        let mut errors = found.iter().filter(|found| is_fault(found));
+        let mut errors = self.objections(found);
         let blamed =
             errors.clone().rev().filter_map(|e| Some((culprit(e.span.range().start)?, why(e))));
         Failure {

@@ -1,20 +1,73 @@
-//! Missing and unreachable patterns.
+//! Missing and unreachable patterns, after Lower Your Guards (Graf, Peyton Jones and Scott, 2020).
+//!
+//! `guards` lowers patterns and guards to tests on the `values` that a program names. `facts` splits
+//! sets of inputs by those tests, and `inhabitation` asks the types whether a set has a member.
+//! `matches` judges one list of rules, and `walk` carries what it establishes into the terms inside.
 
-mod cases;
-mod splitting;
+mod budget;
+mod constructors;
+mod examples;
+mod facts;
+mod guards;
+mod inhabitation;
+mod matches;
+mod notes;
+mod values;
+mod walk;
 
-use super::environment::Environment;
-use super::log::Log;
-use crate::trs::{Binding, Construct, InstanceBody, Program, Term, TypeDefinition};
-use splitting::{Coverage, Subject};
+use super::fault::Warning;
+use super::generate::Variables;
+use super::solve::Solver;
+use crate::source::Span;
+use crate::trs::{InstanceBody, Program, TypeDefinition};
+use budget::Budget;
+use constructors::Constructors;
+use facts::{Facts, Nabla};
+use values::Values;
 
-/// Warns of every list of rules in a program that leaves a value out or has a rule too many.
-pub(super) fn check(program: &Program, environment: &Environment, log: &mut Log) {
-    let mut coverage = Coverage::new(program, environment, log);
-    for definition in program.nodes.blocks.iter().flat_map(|(_, block)| &block.definitions) {
-        if let Binding::Function { variable, rules } = &definition.binding {
-            coverage.check(Subject::Function(program[*variable].name), rules);
-        }
+pub(super) use notes::Notes;
+
+struct Coverage<'c, 'a> {
+    program: &'a Program,
+    solver: Solver<'c, 'a>,
+    variables: &'c Variables<'a>,
+    notes: Notes,
+    constructors: Constructors,
+    values: Values,
+    facts: Facts,
+    budget: Budget,
+    /// Those of the current top-level definition.
+    warnings: Vec<(Span, Warning)>,
+    /// The current top-level definition has a part that could not be lowered.
+    is_broken: bool,
+}
+
+/// Warns of every list of rules that leaves a value out or has a rule too many, but for those in a
+/// top-level definition with an error.
+pub(super) fn check<'a>(
+    program: &'a Program,
+    solver: Solver<'_, 'a>,
+    variables: &Variables<'a>,
+    notes: Notes,
+) {
+    let errors = solver.log.failures.iter().filter(|failure| !failure.is_warning());
+    let mut errors: Vec<u32> = errors.map(|failure| failure.place.span(program).start).collect();
+    errors.sort_unstable();
+    let Solver { store, environment, log, constraints } = solver;
+    let mut coverage = Coverage {
+        program,
+        solver: Solver { store, environment, log, constraints },
+        variables,
+        notes,
+        constructors: Constructors::default(),
+        values: Values::new(program),
+        facts: Facts::default(),
+        budget: Budget::new(),
+        warnings: Vec::new(),
+        is_broken: false,
+    };
+    for definition in &program[program.top].definitions {
+        coverage.top_level(definition.span, &errors, |it| it.definition(definition, &[Nabla::ALL]));
     }
     let defaults =
         program.type_declarations.iter().filter_map(|declaration| match &declaration.definition {
@@ -25,16 +78,30 @@ pub(super) fn check(program: &Program, environment: &Environment, log: &mut Log)
         InstanceBody::Methods(methods) => Some(methods),
         InstanceBody::Derived { .. } => None,
     });
-    for definition in defaults.chain(methods).flatten() {
-        if let Some(method) = definition.method {
-            coverage.check(Subject::Function(method.name), &definition.rules);
-        }
+    let methods = defaults.chain(methods).flatten().filter_map(|it| Some((it.method?.name, it)));
+    let synonyms = program.pattern_synonyms.iter();
+    let builders = synonyms.filter_map(|it| Some((it.name.value, it.builder.as_ref()?)));
+    for (name, definition) in methods.chain(builders) {
+        coverage.top_level(definition.span, &errors, |it| {
+            it.function(name, &definition.rules, &[Nabla::ALL])
+        });
     }
-    for (_, term) in program.nodes.terms.iter() {
-        if let Term::Rules { construct, subject, rules } = &term.value
-            && *construct != Construct::Lambda
-        {
-            coverage.check(Subject::Case(subject.map_or(term.span, |it| program[it].span)), rules);
+    if let Some(query) = program.query {
+        coverage.top_level(program[query].span, &errors, |it| it.term(query, &[Nabla::ALL]));
+    }
+}
+
+impl Coverage<'_, '_> {
+    /// Runs `walk` on the definition at `span`, unless one of the sorted `errors` starts there.
+    fn top_level(&mut self, span: Span, errors: &[u32], walk: impl FnOnce(&mut Self)) {
+        let next_error = errors.get(errors.partition_point(|&start| start < span.start));
+        if next_error.is_some_and(|&start| start < span.end) {
+            return;
+        }
+        self.is_broken = false;
+        walk(self);
+        for (span, warning) in self.warnings.drain(..).filter(|_| !self.is_broken) {
+            self.solver.log.fault(span, warning);
         }
     }
 }

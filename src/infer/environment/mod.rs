@@ -211,6 +211,14 @@ impl<'a> Environment<'a> {
         Some((constructors.iter().map(|&name| Entity { name, ..owner }).collect(), *newtype))
     }
 
+    /// The `COMPLETE` sets that have this constructor or pattern synonym in them.
+    pub fn complete_sets(&self, member: Entity) -> Vec<Vec<Entity>> {
+        let own = self.own.complete_sets.iter().filter(|set| set.contains(&member));
+        let mut sets = own.cloned().collect();
+        self.world.complete_sets(member, &mut sets);
+        sets
+    }
+
     /// The scheme of a constructor, field, method, foreign import or imported value.
     pub fn symbol(&mut self, store: &mut Store, entity: Entity) -> TypeId {
         if let Some(&scheme) = self.symbols.get(&entity) {

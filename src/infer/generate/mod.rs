@@ -19,6 +19,7 @@ mod terms;
 mod textbook;
 mod variables;
 
+use super::coverage::Notes;
 use super::declarations::{Declared, Declarer};
 use super::environment::Environment;
 use super::fault::Unsupported;
@@ -49,6 +50,7 @@ pub(super) struct Generator<'c, 'a> {
     pub variables: &'c mut Variables<'a>,
     /// Only with MonoLocalBinds.
     pub closedness: Option<&'c mut Closedness>,
+    pub notes: &'c mut Notes,
     pub terms: Terms<'c>,
     pub changes: Changes,
     /// Only where the textbook's rules are asked for.

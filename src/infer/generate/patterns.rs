@@ -35,6 +35,7 @@ impl Generator<'_, '_> {
 
     fn match_pattern(&mut self, pattern: PatternId, expected: Expected) {
         let (program, place) = (self.program, Place::Pattern(pattern));
+        self.notes.note_pattern(pattern, expected.ty, self.constraints.givens());
         match &program[pattern].value {
             Pattern::Wildcard => {}
             Pattern::Variable(variable) if self.has_textbook_type(expected.ty) => {
@@ -80,6 +81,7 @@ impl Generator<'_, '_> {
             }
             _ if self.store.is_polymorphic(expected.ty) => {
                 let ty = self.solver().instantiate(expected.ty, place);
+                self.notes.note_pattern(pattern, ty, self.constraints.givens());
                 self.match_value(pattern, Expected { ty, ..expected });
             }
             _ => self.match_value(pattern, expected),
@@ -184,6 +186,9 @@ impl Generator<'_, '_> {
             self.equate(expected, result, place);
             fields
         });
+        if !entry.is_plain() {
+            self.notes.note_constructor(pattern, &opened);
+        }
         self.enter_constructor(&entry, &opened, place);
         if !types.is_empty() {
             self.match_type_arguments(constructor.value, &entry, &opened, types, place);

@@ -76,6 +76,9 @@ impl Generator<'_, '_> {
             }),
             Term::Rules { subject: Some(subject), rules, .. } => {
                 let matched = [self.infer(*subject)];
+                if rules.is_empty() {
+                    self.notes.note_empty_case(term, matched[0], self.constraints.givens());
+                }
                 rules.iter().for_each(|rule| self.check_alternative(rule, &matched, expected));
             }
             Term::Rules { construct, rules, .. } => {
@@ -85,6 +88,11 @@ impl Generator<'_, '_> {
                         rule.patterns.len()
                     });
                 self.check_rules(rules, arity, expected, place);
+                if rules.is_empty()
+                    && let Some((matched, _)) = self.store.as_function(expected.ty)
+                {
+                    self.notes.note_empty_case(term, matched, self.constraints.givens());
+                }
             }
             Term::If { condition, then, otherwise } => {
                 let boolean = self.store.named(known::BOOL, &[]);

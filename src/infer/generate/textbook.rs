@@ -45,6 +45,7 @@ impl Generator<'_, '_> {
             && self.has_textbook_type(expected.ty);
         let ty = if needs_own { self.store.meta() } else { expected.ty };
         self.log.record(|| Event::Enter(place));
+        self.log.record(|| Event::Within(self.constraints.givens()));
         rule(self, Expected { ty, ..expected });
         self.log.record(|| Event::Leave(ty));
         if needs_own {

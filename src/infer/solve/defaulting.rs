@@ -79,10 +79,12 @@ impl Solver<'_, '_> {
         if self.constraints.wanted.is_empty() {
             return false;
         }
-        let types = self.default_types();
+        let [standard, extended] = [false, true].map(|is_extended| self.default_types(is_extended));
         let mut holds = FxHashMap::default();
         let mut progress = false;
         for Undecided { variable, constraints } in self.undecided() {
+            let is_extended = constraints.iter().all(|(_, wanted)| self.is_extended(wanted));
+            let types = if is_extended { &extended } else { &standard };
             let mut suits = |&candidate: &TypeId| {
                 let kinds = [variable, candidate]
                     .map(|it| self.environment.kind_of(self.store, it).unwrap_or(Store::TYPE));
@@ -118,9 +120,13 @@ impl Solver<'_, '_> {
         progress
     }
 
-    fn default_types(&mut self) -> TypeIds {
+    fn is_extended(&self, wanted: &Wanted) -> bool {
+        self.environment.has(Extension::ExtendedDefaultRules)
+            || wanted.unit.is_some() && wanted.unit == self.constraints.interactive
+    }
+
+    fn default_types(&mut self, is_extended: bool) -> TypeIds {
         self.environment.default_types.clone().unwrap_or_else(|| {
-            let is_extended = self.environment.has(Extension::ExtendedDefaultRules);
             let mut types: TypeIds = [UNIT, LIST, INTEGER, DOUBLE]
                 [if is_extended { 0 } else { 2 }..]
                 .iter()
@@ -135,11 +141,11 @@ impl Solver<'_, '_> {
 
     /// The metavariables that the Report lets us default, or the extended rules.
     fn undecided(&mut self) -> Vec<Undecided> {
-        let is_extended = self.environment.has(Extension::ExtendedDefaultRules);
         let mut found: Vec<Undecided> = Vec::new();
         let (mut position, mut excluded) = (FxHashMap::default(), FxHashSet::default());
         for index in 0..self.constraints.wanted.len() {
             let wanted = self.constraints.wanted[index];
+            let is_extended = self.is_extended(&wanted);
             let (head, arguments) = self.store.spine(wanted.constraint);
             match (self.store.node(head), &arguments[..]) {
                 (Node::Constructor(class), &[argument])
@@ -162,9 +168,9 @@ impl Solver<'_, '_> {
         let strings = self.environment.has(Extension::OverloadedStrings);
         found.retain(|Undecided { variable, constraints }| {
             !excluded.contains(variable)
-                && constraints.iter().any(|(class, _)| {
+                && constraints.iter().any(|(class, wanted)| {
                     NUMERIC.contains(class)
-                        || is_extended && INTERACTIVE.contains(class)
+                        || self.is_extended(wanted) && INTERACTIVE.contains(class)
                         || strings && *class == IS_STRING
                 })
         });

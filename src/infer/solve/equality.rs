@@ -33,7 +33,8 @@ impl Solver<'_, '_> {
             .or_else(|clash| self.is_assumed(clash).then_some(()).ok_or(clash));
         let holds =
             outcome.is_ok() && self.want_deferred(expected, actual, place, Need::Equation(reason));
-        self.log.record(|| Event::Equation { expected, actual, place, reason, holds });
+        let givens = self.constraints.givens();
+        self.log.record(|| Event::Equation { expected, actual, place, reason, holds, givens });
         if let Err(clash) = outcome {
             self.log.fail(place, Problem::Mismatch { expected, actual, clash, reason });
         }

@@ -152,7 +152,7 @@ impl<'c, 'a> Canonicaliser<'c, 'a> {
     fn rank(&mut self, side: TypeId) -> Option<(u32, bool)> {
         match self.store.node(side) {
             Node::Family(_) => Some((u32::MAX, false)),
-            Node::Meta { .. } => Some((self.store.level_of(side), false)),
+            Node::Meta { .. } | Node::Bound(_) => Some((self.store.level_of(side), false)),
             Node::Skolem(_) => Some((self.store.level_of(side), true)),
             _ => None,
         }

@@ -28,7 +28,7 @@ use super::environment::Environment;
 use super::log::Log;
 use super::{Event, Need, Place, Problem, UnitId};
 use crate::source::{Arena, Id, Span, deeper};
-use crate::types::{Entity, Refinement, Store, TypeId, TypeIds};
+use crate::types::{Entity, Node, Refinement, Store, TypeId, TypeIds, known};
 
 use givens::{Canonicaliser, Inert};
 use rewrite::Rewriter;
@@ -54,6 +54,8 @@ pub(super) struct Constraints {
     innermost: Option<ImplicationId>,
     /// Equal constraints from different places each fail by themselves, in place of the first only.
     pub keeps_uses_apart: bool,
+    /// The query's unit, which is defaulted by the extended rules, as in GHCi.
+    pub interactive: Option<UnitId>,
     /// While derived contexts are inferred: the instances that were just chosen.
     pub chosen_instances: Option<Vec<usize>>,
 }
@@ -93,6 +95,10 @@ pub(super) struct Wanted {
 #[derive(Clone, Copy)]
 pub(super) struct Mark(usize);
 
+/// The givens around some point, which can be entered again once the module is checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Givens(Option<ImplicationId>);
+
 /// The level and the implication that are open at some point.
 #[derive(Clone, Copy)]
 pub(super) struct Scope {
@@ -119,6 +125,10 @@ struct Round {
 impl Constraints {
     pub fn mark(&self) -> Mark {
         Mark(self.wanted.len())
+    }
+
+    pub fn givens(&self) -> Givens {
+        Givens(self.innermost)
     }
 
     pub fn since(&self, mark: Mark) -> &[Wanted] {
@@ -191,6 +201,9 @@ impl Solver<'_, '_> {
     /// Assumes a context until the current scope is left.
     pub fn give(&mut self, context: &[TypeId], span: Span, declared: bool) {
         if declared || !context.is_empty() {
+            for &constraint in context {
+                self.log.record(|| Event::Given { constraint, span, declared });
+            }
             let givens = self.environment.with_superclasses(self.store, context);
             self.open_implication(givens, span, declared);
         }
@@ -285,6 +298,30 @@ impl Solver<'_, '_> {
     /// Whether the given equalities cannot all hold.
     pub fn is_contradictory(&mut self) -> bool {
         self.inert(self.constraints.innermost).is_some_and(|inert| !inert.contradictions.is_empty())
+    }
+
+    /// Whether the givens can never be met: they contradict one another, or one is a `TypeError`.
+    pub fn is_absurd(&mut self) -> bool {
+        self.inert(self.constraints.innermost).is_some_and(|inert| {
+            inert.is_contradictory
+                || inert.facts.iter().any(|&(fact, _)| {
+                    matches!(self.store.view(fact), Node::Family(application)
+                        if self.store.head_constructor(application) == Some(known::TYPE_ERROR))
+                })
+        })
+    }
+
+    /// Whether some givens are more than plain class constraints.
+    pub fn refines(&self, Givens(implication): Givens) -> bool {
+        implication.is_some_and(|it| self.constraints.implications[it].inert.is_some())
+    }
+
+    /// Goes back into some givens. Call it between [`Self::scope`] and [`Self::leave`].
+    pub fn enter(&mut self, Givens(implication): Givens) {
+        let level =
+            implication.map_or(self.store.level, |it| self.constraints.implications[it].level);
+        let refinement = self.inert(implication).map(|inert| inert.refinement).unwrap_or_default();
+        self.leave(Scope { level, implication, refinement });
     }
 
     /// Goes back to where a constraint arose. Call it between [`Self::scope`] and [`Self::leave`].

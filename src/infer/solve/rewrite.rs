@@ -38,7 +38,7 @@ impl<'c, 'a> Rewriter<'c, 'a> {
             return Store::ERROR;
         }
         let normal = deeper(|| match self.store.node(id) {
-            Node::Meta { .. } | Node::Skolem(_) => match self.given(id) {
+            Node::Meta { .. } | Node::Skolem(_) | Node::Bound(_) => match self.given(id) {
                 Some(right) => self.continue_with(right),
                 None => id,
             },

@@ -311,6 +311,13 @@ impl Store {
         self.steps
     }
 
+    /// Takes back the steps since the clock showed `start`, and any limit that they reached, for work
+    /// that has a budget of its own. Gives their number.
+    pub fn refund(&mut self, start: u64) -> usize {
+        self.exhausted = None;
+        (std::mem::replace(&mut self.steps, start) - start) as usize
+    }
+
     pub fn exhausted(&self) -> Option<Exhausted> {
         self.exhausted
     }

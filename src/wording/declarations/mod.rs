@@ -250,7 +250,7 @@ impl Site<'_> {
             Warning::NewerSuperclass { class, superclass } => {
                 self.newer_superclass(*class, superclass)
             }
-            Warning::Unreachable(matcher) => self.unreachable(*matcher),
+            Warning::Unreachable(matcher, reason) => self.unreachable(*matcher, *reason),
             Warning::Uncovered { matcher, patterns, examples } => {
                 self.uncovered(*matcher, *patterns, examples)
             }

@@ -1,18 +1,33 @@
 //! Missing and unreachable patterns.
 
 use super::Site;
-use crate::infer::fault::{EXAMPLES, Head, Matcher, Uncovered};
+use crate::infer::fault::{EXAMPLES, Head, Matcher, Uncovered, Unreachable};
 use crate::source::{Code, Diagnostic, deeper};
 use crate::types::{Namespace, known};
 
 impl Site<'_> {
-    pub(super) fn unreachable(&self, matcher: Matcher) -> Diagnostic {
+    pub(super) fn unreachable(&self, matcher: Matcher, reason: Unreachable) -> Diagnostic {
         let what = match matcher {
             Matcher::Function(name) => format!("equation of `{name}`"),
-            Matcher::Case => "alternative".to_owned(),
+            _ => "alternative".to_owned(),
         };
-        let message =
-            format!("this {what} is never used: the ones before it match everything that it does");
+        let message = match reason {
+            Unreachable::Covered => {
+                format!(
+                    "this {what} is never used: the ones before it match everything that it does"
+                )
+            }
+            Unreachable::Excluded => {
+                format!("this {what} is never used: the value is already known not to match")
+            }
+            Unreachable::Inaccessible => {
+                format!("this {what} is inaccessible: the types leave no value that matches it")
+            }
+            Unreachable::AfterGuard => {
+                "this guard is never tried: one of those before it always holds".to_owned()
+            }
+            Unreachable::Guard => "this guard never holds where it is tried".to_owned(),
+        };
         self.error(Code::UnreachablePattern, message)
     }
 
@@ -24,12 +39,12 @@ impl Site<'_> {
     ) -> Diagnostic {
         let example = |gap: &Uncovered| {
             let (mut heads, is_function) =
-                (gap.heads.iter(), matches!(matcher, Matcher::Function(_)));
+                (gap.heads.iter(), matches!(matcher, Matcher::Function(_) | Matcher::Cases));
             let patterns: Vec<_> =
                 (0..patterns).map(|_| self.write(&mut heads, is_function)).collect();
             let text = match matcher {
                 Matcher::Function(name) => applied(name.as_str(), name.is_operator(), &patterns),
-                Matcher::Case => patterns.concat(),
+                _ => patterns.join(" "),
             };
             format!("`{text}`{}", if gap.guarded { " when no guard holds" } else { "" })
         };
@@ -39,9 +54,12 @@ impl Site<'_> {
         }
         let message = match matcher {
             Matcher::Function(name) => format!("`{name}` has no equation for {examples}"),
-            Matcher::Case if patterns == 0 => {
-                "this `if` has no value when no guard holds".to_owned()
+            Matcher::If => "this `if` has no value when no guard holds".to_owned(),
+            Matcher::Binding => "this pattern has no value when no guard holds".to_owned(),
+            Matcher::Cases if patterns == 0 => {
+                "this `\\cases` has no value when no guard holds".to_owned()
             }
+            Matcher::Cases => format!("this `\\cases` has no alternative for {examples}"),
             Matcher::Case => format!("this `case` has no alternative for {examples}"),
         };
         let help = gaps
