@@ -86,7 +86,9 @@ impl Typing {
                     let givens = Givens::default();
                     typing.parts.push(Visited { place, frame_id, expected, instance, givens });
                 }
-                (&Event::Within(givens), Some(Open::Part(part))) => typing.parts[part].givens = givens,
+                (&Event::Within(givens), Some(Open::Part(part))) => {
+                    typing.parts[part].givens = givens
+                }
                 (Event::EnterRule(_), None | Some(Open::Definition)) => {
                     stack.push((Open::Equation(typing.frames.len()), typing.frame(frame_id, None)));
                 }

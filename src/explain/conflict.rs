@@ -45,24 +45,45 @@ impl Page<'_, '_> {
         let Some(&Problem::Mismatch { clash, .. }) = self.failure.map(|it| &it.problem) else {
             return String::new();
         };
+        // Only an untouchable variable can fail to equal a type.
+        let mut is_variable = |side: &TypeId| {
+            let copy = self.worksheet.copy_solved(self.checker, *side);
+            matches!(self.worksheet.store.view(copy), Node::Meta { .. })
+        };
+        let clash = match clash {
+            Clash::Different(left, right) if !self.is_first_order => {
+                [left, right].into_iter().find(&mut is_variable).map_or(clash, Clash::Untouchable)
+            }
+            _ => clash,
+        };
         let reason = match clash {
             Clash::Escape(hidden) => format!(
                 "`{}` would be used outside the signature or pattern that introduces it",
                 self.show(hidden)
             ),
-            Clash::Polymorphic(_) => "a variable would have to stand for a type with `forall`".to_owned(),
-            Clash::Stuck(application) => format!("`{}` does not reduce", self.show_solved(application)),
+            Clash::Polymorphic(_) => {
+                "a variable would have to stand for a type with `forall`".to_owned()
+            }
+            Clash::Stuck(application) => {
+                format!("`{}` does not reduce", self.show_solved(application))
+            }
             Clash::Untouchable(variable) => format!(
                 "`{}` belongs outside a match that teaches an equality, and cannot be decided within it",
                 self.show_solved(variable)
             ),
-            Clash::Kinds { solution, .. } => format!("`{}` has the wrong kind", self.show_solved(solution)),
+            Clash::Kinds { solution, .. } => {
+                format!("`{}` has the wrong kind", self.show_solved(solution))
+            }
             _ if self.is_first_order => "the quantified types in it differ".to_owned(),
             Clash::Infinite { variable, within } => {
                 format!("`{}` occurs in `{}`", self.show_solved(variable), self.show_solved(within))
             }
             Clash::Different(left, right) => {
-                format!("`{}` and `{}` are different", self.show_solved(left), self.show_solved(right))
+                format!(
+                    "`{}` and `{}` are different",
+                    self.show_solved(left),
+                    self.show_solved(right)
+                )
             }
         };
         format!(", because {reason}")

@@ -105,7 +105,9 @@ fn replay(
             let record = Record::new(&replayed.events, &target.variables(), units.len() == 1);
             // Under given equalities the order of the constraints decides which of them fails.
             let has_equalities = record.equations.iter().any(|it| checker.refines(it.givens));
-            if rules == Rules::Textbook && (failed == failures.is_empty() || failed && has_equalities) {
+            if rules == Rules::Textbook
+                && (failed == failures.is_empty() || failed && has_equalities)
+            {
                 return None;
             }
             if record.has_gap(checker.program) {

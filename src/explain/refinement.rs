@@ -36,7 +36,8 @@ impl Page<'_, '_> {
         // A signature's class constraints are shown where they are used.
         let is_shown = |given: &Given| {
             let class = self.checker.types().head_constructor(given.constraint);
-            !given.declared || matches!(class, Some(known::EQUALITY | known::HETEROGENEOUS_EQUALITY))
+            !given.declared
+                || matches!(class, Some(known::EQUALITY | known::HETEROGENEOUS_EQUALITY))
         };
         let givens = record.given.iter().copied().filter(is_shown).collect();
         let sides = record.equations.iter().flat_map(|it| {
@@ -87,9 +88,23 @@ impl Page<'_, '_> {
         }
         if !rows.is_empty() {
             self.document.heading("Reductions");
-            self.document.paragraph("Each is by the families' equations and the givens at its place.");
+            self.document
+                .paragraph("Each is by the families' equations and the givens at its place.");
             self.table(&["application", "reduces to", "at"], rows);
         }
+    }
+
+    /// Gives a variable in `side` the type that the solver found for it, and says so.
+    fn take_solution(&mut self, side: TypeId) -> Option<String> {
+        self.worksheet.store.metas(&[side], 0).into_iter().find_map(|variable| {
+            let solution = self.worksheet.original(variable)?;
+            let solution = self.worksheet.copy_solved(self.checker, solution);
+            let store = &mut self.worksheet.store;
+            let is_new = !store.variables(&[solution]).contains(&variable);
+            (is_new && store.unify(variable, solution).is_ok() && store.find(variable) != variable)
+                .then(|| (self.worksheet.name(variable), self.show_copy(solution)))
+                .map(|(name, solution)| format!("take {name} ↦ {solution}, the solver's choice"))
+        })
     }
 
     /// `None` if unification's own rule is right for these `sides`, which are a part of `equation`.
@@ -123,6 +138,9 @@ impl Page<'_, '_> {
             let normal = self.checker.normal_form(original, equation.givens);
             let is_known = is_last || self.worksheet.store.metas(&[side], 0).is_empty();
             if is_known && !self.checker.types().equal(original, normal) {
+                if let Some(line) = self.take_solution(side) {
+                    return Some(Detour::Rewrite(line, (left, right)));
+                }
                 let without_givens = self.checker.normal_form(original, Givens::default());
                 let needs_givens = !self.checker.types().equal(without_givens, normal);
                 let [from, to] = [original, normal].map(|it| self.show_solved(it));

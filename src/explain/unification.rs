@@ -37,7 +37,11 @@ impl Page<'_, '_> {
 
     /// Solves one constraint, and says how. What it cannot solve yet is added to `waiting`; without
     /// that, this is the second and last try.
-    fn solve(&mut self, (position, sides): Part, mut waiting: Option<&mut Vec<Part>>) -> proof::Step {
+    fn solve(
+        &mut self,
+        (position, sides): Part,
+        mut waiting: Option<&mut Vec<Part>>,
+    ) -> proof::Step {
         let (mut pending, mut lines) = (vec![sides], Vec::new());
         let (rule, equation) = (self.show_equation(sides), self.record.equations[position]);
         let (holds, is_last) = (equation.holds, waiting.is_none());
@@ -72,7 +76,9 @@ impl Page<'_, '_> {
                     pending.extend(pairs.into_iter().rev());
                     format!("decompose into {}", parts.join(",  "))
                 }
-                Step::Fail(_) if holds && (self.is_first_order || self.worksheet.is_quantified(position)) => {
+                Step::Fail(_)
+                    if holds && (self.is_first_order || self.worksheet.is_quantified(position)) =>
+                {
                     format!("delete {shown}, equal up to their quantified variables")
                 }
                 Step::Fail(_) if holds && self.failure.is_none() => {
@@ -84,13 +90,18 @@ impl Page<'_, '_> {
                 }
             });
         }
-        let detail = if is_last { format!("put off from ({})", position + 1) } else { String::new() };
+        let detail =
+            if is_last { format!("put off from ({})", position + 1) } else { String::new() };
         let span = Some(equation.place.span(self.checker.program));
         proof::Step { rule, detail, state: lines, span }
     }
 
     fn unifier(&mut self) {
-        self.document.heading(if self.is_first_order { "Most general unifier" } else { "Substitution" });
+        self.document.heading(if self.is_first_order {
+            "Most general unifier"
+        } else {
+            "Substitution"
+        });
         let mut groups: Vec<(Vec<String>, String)> = Vec::new();
         let mut positions = FxHashMap::default();
         for variable in self.worksheet.variables.clone() {

@@ -141,8 +141,7 @@ impl Worksheet {
             Node::Apply(left, right)
             | Node::Function(left, right)
             | Node::Alias { written: left, expansion: right } => {
-                let (left, right) =
-                    deeper(|| (copy(self, left), copy(self, right)));
+                let (left, right) = deeper(|| (copy(self, left), copy(self, right)));
                 match node {
                     Node::Apply(..) => self.store.apply(left, right),
                     Node::Function(..) => self.store.function(left, right),

@@ -39,8 +39,7 @@ pub(super) const KNOWN: &str = "GHC.Prim GHC.Types GHC.Tuple GHC.Classes GHC.Bas
     CmpSymbol CmpChar TypeError Unsatisfiable Text ShowType :<>: :$$: HasField Just Nothing \
     GHC.Magic.Dict WithDict GHC.Exception.Context ExceptionContext List \
     Data.Data Data GHC.Generics Generic Generic1 callStack \
-    callStack \
-    GHC.Generics GHC.Exts Void V1 considerAccessible \
+    GHC.Exts Void V1 considerAccessible \
     as qualified hiding forall";
 
 impl Name {

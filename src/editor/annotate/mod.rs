@@ -228,7 +228,8 @@ impl Search<'_> {
         &self,
         found: &'d [Diagnostic],
     ) -> impl DoubleEndedIterator<Item = &'d Diagnostic> + Clone {
-        let older = |all: &[Diagnostic]| all.iter().filter(|it| it.code == Code::OlderGhcOnly).count();
+        let older =
+            |all: &[Diagnostic]| all.iter().filter(|it| it.code == Code::OlderGhcOnly).count();
         let has_more = older(found) > older(&self.analysis.typed.checked.diagnostics);
         found.iter().filter(move |it| is_fault(it) || has_more && it.code == Code::OlderGhcOnly)
     }

@@ -7,6 +7,7 @@ use super::guards::Test;
 use super::values::ValueId;
 use crate::infer::fault::Head;
 use crate::source::{Arena, Id};
+use crate::types::known::{DOUBLE, FLOAT, INT, INTEGER, WORD};
 
 /// Keeping a fact costs as much as looking at this many.
 const STEPS_PER_FACT: usize = 20;
@@ -78,7 +79,14 @@ impl Coverage<'_, '_> {
         let is_literal = |head: Head| matches!(head, Head::Character(_) | Head::Literal(..));
         match value.built {
             Some(built) if built == head => return Some(true),
-            Some(built) if is_literal(built) && is_literal(head) => return Some(false),
+            Some(Head::Character(_)) if is_literal(head) => return Some(false),
+            // At another type, two numbers may be one value.
+            Some(Head::Literal(..)) if is_literal(head) => {
+                let ty = self.solver.store.head_constructor(test.ty);
+                if matches!(ty, Some(INT | INTEGER | WORD | DOUBLE | FLOAT)) {
+                    return Some(false);
+                }
+            }
             Some(built) if !is_literal(built) && owner.is_some() => return Some(false),
             _ => {}
         }

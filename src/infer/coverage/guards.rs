@@ -37,7 +37,8 @@ pub(super) struct Tests {
     pub opaque: usize,
 }
 
-const LITERAL: Summary = Summary { arity: 0, owner: None, is_doubtful: false, is_overloaded: false };
+const LITERAL: Summary =
+    Summary { arity: 0, owner: None, is_doubtful: false, is_overloaded: false };
 
 impl Test {
     pub fn evaluation(value: ValueId, ty: TypeId) -> Self {
@@ -154,7 +155,8 @@ impl Coverage<'_, '_> {
                 });
             }
             Pattern::Literal { literal, negative } => {
-                tests.all.push(Test::plain(value, literal_head(*literal, *negative), LITERAL));
+                let test = Test::plain(value, literal_head(*literal, *negative), LITERAL);
+                tests.all.push(Test { ty: matched.ty, ..test });
             }
             Pattern::Constructor { constructor, arguments, .. } => {
                 let fields = self.lower_constructor(value, constructor.value, Some(pattern), tests);

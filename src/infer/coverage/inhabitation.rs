@@ -123,7 +123,8 @@ impl Coverage<'_, '_> {
         choices: &mut Choices,
         found: &mut Vec<Choices>,
     ) -> bool {
-        let Some(facts) = open.values.get(position).filter(|_| self.budget.spend(1 + choices.len()))
+        let Some(facts) =
+            open.values.get(position).filter(|_| self.budget.spend(1 + choices.len()))
         else {
             let holds = open.strict.iter().all(|&ty| self.has_value(ty, STRICT_DEPTH));
             found.extend(holds.then(|| choices.clone()));

@@ -295,15 +295,10 @@ impl Solver<'_, '_> {
         Rewriter::new(self.store, self.environment, equalities).normalise(id)
     }
 
-    /// Whether the given equalities cannot all hold.
-    pub fn is_contradictory(&mut self) -> bool {
-        self.inert(self.constraints.innermost).is_some_and(|inert| !inert.contradictions.is_empty())
-    }
-
     /// Whether the givens can never be met: they contradict one another, or one is a `TypeError`.
     pub fn is_absurd(&mut self) -> bool {
         self.inert(self.constraints.innermost).is_some_and(|inert| {
-            inert.is_contradictory
+            !inert.contradictions.is_empty()
                 || inert.facts.iter().any(|&(fact, _)| {
                     matches!(self.store.view(fact), Node::Family(application)
                         if self.store.head_constructor(application) == Some(known::TYPE_ERROR))
