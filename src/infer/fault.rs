@@ -234,9 +234,18 @@ pub enum OtherInstance {
 #[derive(Clone, Debug)]
 pub enum DerivingFault {
     NotUnaryClass(Type),
-    Kind { class: Name, owner: Name, kind: Type },
+    Kind {
+        class: Name,
+        owner: Name,
+        kind: Type,
+    },
     MentionsDroppedParameter,
-    Underivable { head: Type, obstacle: Obstacle },
+    /// `Traversable`, where only deriving it would decide the kind of a parameter.
+    OpenContainerKind,
+    Underivable {
+        head: Type,
+        obstacle: Obstacle,
+    },
 }
 
 /// Why an instance with a valid head cannot be derived.

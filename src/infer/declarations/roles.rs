@@ -59,7 +59,7 @@ impl RoleInference<'_, '_> {
         let (owner, mut written) = (declaration.name.value, &[][..]);
         let is_class = matches!(declaration.definition, TypeDefinition::Class(_));
         if let Some(roles) = &declaration.roles {
-            if is_class {
+            if is_class && roles.value.iter().flatten().any(|&role| role != Role::Nominal) {
                 self.log.require(Extension::IncoherentInstances, roles.span, Feature::ClassRoles);
             }
             if roles.value.len() == visible.len() {
@@ -105,7 +105,8 @@ impl RoleInference<'_, '_> {
                 for name in class.families {
                     let family = self.environment.family(self.store, Entity { name, ..owner });
                     let shared = family.iter().flat_map(|it| &it.class).flat_map(|it| &it.1);
-                    types.extend(shared.flatten().map(|&at| (Role::Nominal, parameters[at])));
+                    let shared = shared.flatten().filter_map(|&at| parameters.get(at));
+                    types.extend(shared.map(|&parameter| (Role::Nominal, parameter)));
                 }
             }
             _ => {}

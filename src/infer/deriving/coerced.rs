@@ -52,15 +52,34 @@ impl Deriver<'_, '_> {
             let scheme = self.environment.symbol(self.store, Entity { name, ..goal.class });
             let [from, to] =
                 [original, goal.head].map(|it| self.environment.method_at(self.store, scheme, it));
-            needs.constraints.push(self.store.coercible(Store::TYPE, from, to));
+            self.add_method(goal, from, to, &mut needs);
         }
         Ok(needs)
+    }
+
+    /// A method is coerced under its own variables and context. Where GHC infers the instance's
+    /// context, it also asks that the two methods' contexts are coercible.
+    fn add_method(&mut self, goal: &Goal, from: TypeId, to: TypeId, needs: &mut Needs) {
+        let [from, to] = [from, to].map(|it| self.store.flat_quantifier(it));
+        if (from.variables.len(), from.context.len()) != (to.variables.len(), to.context.len()) {
+            return;
+        }
+        let from = self.store.open(from, |_, position, _| to.variables[position]);
+        let mut parts = vec![self.store.coercible(Store::TYPE, from.body, to.body)];
+        for (&taken, &given) in from.context.iter().zip(&to.context) {
+            parts.push(match goal.request.infers_context {
+                true => self.store.coercible(Store::CONSTRAINT, taken, given),
+                false => taken,
+            });
+        }
+        let within = |part| self.store.forall(to.variables.clone(), to.context.clone(), part);
+        needs.constraints.extend(parts.into_iter().map(within));
     }
 
     /// Adds `F (N a) x = F source x`, for an associated family.
     fn add_coerced_equation(&mut self, goal: &Goal, family: Entity, source: TypeId) -> Outcome<()> {
         let Some(entry) = self.environment.family(self.store, family) else { return Ok(()) };
-        let last = Some(goal.arguments.len() - 1);
+        let last = goal.arguments.len().checked_sub(1);
         if entry.is_data {
             return because(Obstacle::DataFamily(family.name));
         }
@@ -98,7 +117,7 @@ impl Deriver<'_, '_> {
         );
         let (mut kind, mut sides) = (declared.kind, [declared.constructor; 2]);
         for &position in &entry.class.as_ref()?.1 {
-            let is_last = position == Some(goal.arguments.len() - 1);
+            let is_last = position.is_some_and(|at| at + 1 == goal.arguments.len());
             let dependent = self.store.first_binder(kind);
             let (binder, rest) = match &dependent {
                 Some(_) if is_last => return None,
@@ -109,7 +128,7 @@ impl Deriver<'_, '_> {
                 }
             };
             let argument = match position {
-                Some(at) => goal.arguments[at],
+                Some(at) => *goal.arguments.get(at)?,
                 None => self.store.bound(Binder::inferred(binder.kind)),
             };
             kind = dependent.map_or(rest, |(_, it)| self.store.instantiate_first(it, argument));

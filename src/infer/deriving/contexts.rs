@@ -111,28 +111,44 @@ impl Deriver<'_, '_> {
             }
         }
         let grew = context.len() > before;
+        if grew && context.len() > 1 {
+            self.drop_implied(&mut context);
+        }
         self.environment.instances.entries[derived.instance].scheme.context = context;
         grew
     }
 
-    /// GHC infers a class only of distinct variables, which is smaller than the head, so solving ends.
+    /// Drops each constraint that follows from another by superclasses.
+    fn drop_implied(&mut self, context: &mut TypeIds) {
+        for constraint in context.clone() {
+            if context.contains(&constraint) {
+                let implied = self.environment.with_superclasses(self.store, &[constraint]);
+                context.retain(|&mut own| {
+                    own == constraint
+                        || !implied.iter().skip(1).any(|&it| self.store.equal(it, own))
+                });
+            }
+        }
+    }
+
+    /// GHC infers a class only of types made of distinct variables. That is smaller than the
+    /// instance's head, so solving ends.
     fn is_inferrable(&mut self, constraint: TypeId, variables: &[TypeId]) -> bool {
-        let (head, arguments) = self.store.spine(constraint);
-        let has_form = match self.store.node(head) {
+        let has_form = match self.store.head(constraint) {
             Node::Constructor(
                 known::EQUALITY | known::HETEROGENEOUS_EQUALITY | known::COERCIBLE,
             ) => false,
             Node::Constructor(known::TYPEABLE) | Node::Bound(_) | Node::Family(_) => true,
             Node::Constructor(_) => {
-                let arguments: TypeIds =
-                    arguments.iter().map(|&it| self.store.expand(it)).collect();
-                let is_new = |at| !arguments[..at].contains(&arguments[at]);
-                (0..arguments.len()).all(|at| variables.contains(&arguments[at]) && is_new(at))
+                // The class counts one. A constructor or a repeated variable would add to the size.
+                let (size, occurrences) = self.store.measure(constraint);
+                size == occurrences.len() + 1
             }
             _ => false,
         };
+        let kind = self.environment.kind_of(self.store, constraint);
         has_form
-            && self.environment.kind_of(self.store, constraint) == Some(Store::CONSTRAINT)
+            && kind.is_some_and(|it| self.store.equal(it, Store::CONSTRAINT))
             && self.store.custom_error(constraint).is_none()
             && self.store.variables(&[constraint]).iter().all(|it| variables.contains(it))
     }

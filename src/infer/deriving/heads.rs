@@ -4,7 +4,7 @@ use super::Deriver;
 use crate::infer::Place;
 use crate::infer::declarations::DataType;
 use crate::infer::fault::{DerivingFault, Feature, InstanceFault};
-use crate::infer::kinds::Context;
+use crate::infer::kinds::{Context, KindChecker};
 use crate::infer::solve::is_built_in;
 use crate::source::{Extension, Span};
 use crate::trs::{
@@ -50,23 +50,67 @@ impl Deriver<'_, '_> {
             self.log.require(Extension::PartialTypeSignatures, span, Feature::InferredContext);
             context = &[];
         }
-        let (mut variables, via) = written_via(program, strategy);
-        variables.extend(&declaration.variables);
-        let scheme = self.kinds().generalised(|kinds| {
-            kinds.implicitly(&variables, program[declaration.head].span, |kinds| {
-                let mut body = kinds.check(declaration.head, Store::CONSTRAINT);
-                let context = kinds.check_context(context, Context::Instance);
-                if let Some(via) = via {
-                    let subject = kinds.store.spine(body).1.last().copied();
-                    let kind = subject.and_then(|it| kinds.environment.kind_of(kinds.store, it));
-                    let kind = kind.unwrap_or_else(|| kinds.store.meta());
-                    let via = kinds.check_argument(via, kind);
-                    body = kinds.store.function(via, body);
-                }
-                kinds.store.forall(TypeIds::new(), context, body)
+        let span = program[declaration.head].span;
+        let instance = |kinds: &mut KindChecker, via: Option<TypeId>| {
+            kinds.generalised(|kinds| {
+                kinds.implicitly(&declaration.variables, span, |kinds| {
+                    let head = kinds.check(declaration.head, Store::CONSTRAINT);
+                    let context = kinds.check_context(context, Context::Instance);
+                    let body = kinds.store.functions(via.as_slice(), head);
+                    kinds.store.forall(TypeIds::new(), context, body)
+                })
+            })
+        };
+        let mut kinds = self.kinds();
+        let (variables, Some(via)) = written_via(program, strategy) else {
+            let scheme = instance(&mut kinds, None);
+            return self.without_via(scheme, false);
+        };
+        // The kinds in the `via` type are generalised before the instance is read.
+        let via = kinds.generalised(|kinds| {
+            kinds.implicitly(&variables, span, |kinds| {
+                let kind = kinds.store.meta();
+                kinds.check_argument(via, kind)
             })
         });
-        self.without_via(scheme, via.is_some())
+        let (via, mark) = (kinds.store.quantifier(via), kinds.enter());
+        let via = kinds.store.open(via, |store, _, binder| store.skolem(binder));
+        kinds.rebind(&variables, &via.variables);
+        let inner = instance(&mut kinds, Some(via.body));
+        kinds.leave(mark);
+        let scheme = kinds.close(&via.variables, &[], inner, span);
+        let (template, mark) = (kinds.store.flat_quantifier(scheme), kinds.enter());
+        let mut opened = self.store.instantiate(template.clone());
+        if let Some((via, head)) = self.store.as_function(opened.body)
+            && let Some(&subject) = self.store.spine(head).1.last()
+            && let Some(kind) = self.environment.kind_of(self.store, subject)
+        {
+            opened.body = self.with_via(via, kind, head, span);
+        }
+        self.kinds().leave(mark);
+        let scheme = self.requantify(&template, &opened);
+        self.without_via(scheme, true)
+    }
+
+    /// Quantifies again what is left of the metavariables that `template` was opened with, under their names.
+    fn requantify(&mut self, template: &Quantifier, opened: &Quantifier) -> TypeId {
+        let parts: TypeIds = opened.context.iter().copied().chain([opened.body]).collect();
+        let mut variables = Vec::new();
+        for meta in self.store.metas(&parts, self.store.level) {
+            let name =
+                opened.variables.iter().zip(&template.variables).find_map(|(&own, &bound)| {
+                    self.store.bound_binder(bound).name.filter(|_| self.store.expand(own) == meta)
+                });
+            variables.push((meta, Binder { name, ..self.store.bound_binder(meta) }));
+        }
+        self.store.close_over(&variables, &opened.context, opened.body)
+    }
+
+    /// `via -> head`, where the `via` type must have the kind of the head's last argument.
+    fn with_via(&mut self, via: TypeId, kind: TypeId, head: TypeId, span: Span) -> TypeId {
+        let own = self.environment.kind_of(self.store, via).unwrap_or(Store::ERROR);
+        let via = self.kinds().expect_kind(via, own, kind, span);
+        self.store.function(via, head)
     }
 
     /// A head is quantified together with its `via` type as `via -> head`. This parts them again.
@@ -86,52 +130,75 @@ impl Deriver<'_, '_> {
         clause: &Deriving,
         span: Span,
     ) -> Option<(Entity, Quantifier, Option<TypeId>)> {
+        let template = self.written_clause(data_type, clause);
+        let has_via = matches!(clause.strategy, Some(Strategy::Via(_)));
         let mark = self.kinds().enter();
-        let template = self.store.quantifier(data_type.head);
         let opened = self.store.instantiate(template.clone());
-        for &written in &data_type.written {
-            let own = template.variables.iter().position(|&it| {
-                self.store.bound_binder(it).span == Some(self.program[written].span)
-            });
-            own.into_iter().for_each(|at| self.type_variables.bind(written, opened.variables[at]));
+        let (mut written, whole) = self.store.fields_and_result(
+            opened.body,
+            match self.is_bare(clause) {
+                true => 0,
+                false => 1 + usize::from(has_via),
+            },
+        );
+        if written.is_empty() {
+            let kind = self.store.meta();
+            written.push(self.kinds().check(clause.class.body, kind));
+        }
+        let found = self.applied_class(whole, written[0], written.get(1).copied(), span);
+        if let (Some((class, _, Some(parameter))), None | Some(Strategy::Stock)) =
+            (found, &clause.strategy)
+        {
+            let solutions = self.store.solutions();
+            self.unify_container_kinds(class, whole, parameter);
+            // GHC asks for the superclasses at the kinds as they were, where they have no instance.
+            if class == known::TRAVERSABLE && self.store.solutions() != solutions {
+                self.log.fault(span, DerivingFault::OpenContainerKind);
+            }
+        }
+        self.kinds().leave(mark);
+        let (class, body, _) = found?;
+        let scheme = self.requantify(&template, &Quantifier { body, ..opened });
+        let (scheme, via) = self.without_via(scheme, has_via);
+        Some((class, scheme, via))
+    }
+
+    /// Whether a clause is just the name of a class, which can mention no variable.
+    fn is_bare(&self, clause: &Deriving) -> bool {
+        matches!(self.program[clause.class.body].value, TypeTerm::Constructor(_))
+            && !matches!(clause.strategy, Some(Strategy::Via(_)))
+    }
+
+    /// `forall variables. class -> via -> data type`, or only the type if the clause is bare. What
+    /// is written is checked while the variables are rigid.
+    fn written_clause(&mut self, data_type: &DataType, clause: &Deriving) -> Quantifier {
+        let template = self.store.quantifier(data_type.head);
+        if self.is_bare(clause) {
+            return template;
         }
         let (mut variables, via) = written_via(self.program, clause.strategy.as_ref());
         let (own, class) = unquantified(self.program, &clause.class);
         variables.extend(own);
-        let metas = self.kinds().bind_metas(&variables);
-        let found = self.applied_class(opened.body, class, via, span);
-        if let (Some((class, _, Some(parameter))), None | Some(Strategy::Stock)) =
-            (found, &clause.strategy)
-        {
-            self.unify_container_kinds(class, opened.body, parameter);
-        }
-        self.kinds().leave(mark);
-        let (class, body, _) = found?;
-        let mut named = Vec::new();
-        for (&meta, &bound) in opened.variables.iter().zip(&template.variables) {
-            named.push((self.store.expand(meta), self.store.bound_binder(bound).name));
-        }
-        for (&meta, &written) in metas.iter().zip(&variables) {
-            named.push((self.store.expand(meta), Some(self.program[written].name)));
-        }
-        let mut variables = Vec::new();
-        for meta in self.store.metas(&[body], self.store.level) {
-            let name = named.iter().find(|it| it.0 == meta).and_then(|it| it.1);
-            variables.push((meta, Binder { name, ..self.store.bound_binder(meta) }));
-        }
-        let scheme = self.store.close_over(&variables, &[], body);
-        let (scheme, via) = self.without_via(scheme, via.is_some());
-        Some((class, scheme, via))
+        let mut kinds = self.kinds();
+        let mark = kinds.enter();
+        let opened = kinds.store.open(template, |store, _, binder| store.skolem(binder));
+        kinds.rebind(&data_type.written, &opened.variables);
+        kinds.bind_skolems(&variables);
+        let [class_kind, via_kind] = [(); 2].map(|()| kinds.store.meta());
+        let mut parts = vec![kinds.check(class, class_kind)];
+        parts.extend(via.map(|via| kinds.check_argument(via, via_kind)));
+        kinds.leave(mark);
+        let body = self.store.functions(&parts, opened.body);
+        let mut free = self.store.variables(&[body]);
+        free.retain(|&mut it| !matches!(self.store.node(it), Node::Bound(_)));
+        let free: Vec<_> = free.into_iter().map(|it| (it, self.store.bound_binder(it))).collect();
+        let closed = self.store.close_over(&free, &[], body);
+        self.store.quantifier(closed)
     }
 
     /// The class of a clause, and the kind of the one argument that it lacks.
-    fn clause_class(
-        &mut self,
-        written: TypeTermId,
-        span: Span,
-    ) -> Option<(Entity, TypeId, TypeId)> {
-        let kind = self.store.meta();
-        let partial = self.kinds().check(written, kind);
+    fn clause_class(&mut self, partial: TypeId, span: Span) -> Option<(Entity, TypeId)> {
+        let kind = self.environment.kind_of(self.store, partial)?;
         let class = match self.store.head(partial) {
             Node::Error | Node::Constructor(known::TYPEABLE) => return None,
             Node::Constructor(class) if is_built_in(class) => {
@@ -146,7 +213,7 @@ impl Deriver<'_, '_> {
             return None;
         }
         match (class, self.store.kind_arity(kind), self.store.as_function(kind)) {
-            (Some(class), (1, _), Some((lacking, _))) => Some((class, partial, lacking)),
+            (Some(class), (1, _), Some((lacking, _))) => Some((class, lacking)),
             _ => {
                 self.log.fault(span, DerivingFault::NotUnaryClass(self.store.export(partial)));
                 None
@@ -159,11 +226,11 @@ impl Deriver<'_, '_> {
     fn applied_class(
         &mut self,
         whole: TypeId,
-        class: TypeTermId,
-        via: Option<TypeTermId>,
+        partial: TypeId,
+        via: Option<TypeId>,
         span: Span,
     ) -> Option<(Entity, TypeId, Option<TypeId>)> {
-        let (class, partial, wanted_kind) = self.clause_class(class, span)?;
+        let (class, wanted_kind) = self.clause_class(partial, span)?;
         let (owner, mut dropped) = (self.store.head_constructor(whole)?.name, TypeIds::new());
         let subject = (0..self.store.kind_arity(wanted_kind).0).try_fold(whole, |subject, _| {
             let (function, last) = self.store.as_apply(subject)?;
@@ -181,8 +248,7 @@ impl Deriver<'_, '_> {
         };
         let mut body = self.store.apply(partial, subject);
         if let Some(via) = via {
-            let via = self.kinds().check_argument(via, wanted_kind);
-            body = self.store.function(via, body);
+            body = self.with_via(via, wanted_kind, body, span);
         }
         let mut taken =
             if dropped.is_empty() { TypeIds::new() } else { self.store.variables(&[body]) };

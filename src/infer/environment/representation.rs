@@ -3,6 +3,7 @@
 use super::Environment;
 use crate::types::{
     Binder, Entity, Namespace, Quantifier, Role, Shape, Store, Substitution, TypeId, TypeIds,
+    Visibility,
 };
 
 /// A data type or data instance with all its arguments.
@@ -54,12 +55,23 @@ impl Environment<'_> {
     pub fn saturate(&mut self, store: &mut Store, partial: TypeId) -> Option<Saturated> {
         let mut owner = store.head_constructor(partial)?;
         let mut kind = self.kind_of(store, partial).unwrap_or(Store::TYPE);
-        let mut added = TypeIds::new();
-        while let Some((parameter, rest)) = store.as_function(kind) {
-            added.push(store.bound(Binder::inferred(parameter)));
-            kind = rest;
+        let (mut whole, mut added) = (partial, TypeIds::new());
+        loop {
+            let (is_visible, variable);
+            if let Some((binder, quantifier)) = store.first_binder(kind) {
+                (is_visible, variable) =
+                    (binder.visibility == Visibility::Required, store.bound(binder));
+                kind = store.instantiate_first(quantifier, variable);
+            } else if let Some((parameter, rest)) = store.as_function(kind) {
+                (is_visible, variable, kind) =
+                    (true, store.bound(Binder::inferred(parameter)), rest);
+            } else {
+                break;
+            }
+            let apply = if is_visible { Store::apply } else { Store::kind_apply };
+            whole = apply(store, whole, variable);
+            added.push(variable);
         }
-        let whole = store.apply_all(partial, &added);
         if let Shape::Family(_) = self.type_constructor(owner)?.shape {
             let arguments = store.full_spine(whole).1;
             let representation = self.reduce(store, owner, &arguments)?;
@@ -100,7 +112,8 @@ impl Environment<'_> {
             return Some(field);
         }
         for &parameter in newtype.added.iter().rev() {
-            field = store.as_apply(field).filter(|&(_, last)| store.equal(last, parameter))?.0;
+            let parts = store.as_apply(field).or_else(|| store.view(field).pair());
+            field = parts.filter(|&(_, last)| store.equal(last, parameter))?.0;
         }
         let is_free = store.variables(&[field]).iter().any(|it| newtype.added.contains(it));
         (!is_free).then_some(field)

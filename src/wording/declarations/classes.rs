@@ -95,6 +95,12 @@ impl Site<'_> {
             DerivingFault::MentionsDroppedParameter => {
                 "the last arguments, which this instance has to leave out, must be variables that it mentions nowhere else".to_owned()
             }
+            DerivingFault::OpenContainerKind => {
+                let message = "GHC cannot derive `Traversable` here, because the kind of a parameter is left open";
+                return self.error(Code::CannotDerive, message).with_help(
+                    "give the parameters that hold values their kind, as in `(f :: Type -> Type)`",
+                );
+            }
             DerivingFault::Underivable { head, obstacle } => {
                 format!("`{}` cannot be derived: {}", self.show(head), reason(*obstacle))
             }

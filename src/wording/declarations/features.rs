@@ -51,7 +51,7 @@ impl Site<'_> {
                 return format!("deriving `{class}` from its defaults");
             }
             Feature::InferredContext => "a `_` for the context of an instance",
-            Feature::ClassRoles => "a role annotation for a class",
+            Feature::ClassRoles => "a role other than nominal for a class",
             Feature::EmptyDeriving => "deriving for a type without constructors",
         };
         phrase.to_owned()

@@ -301,7 +301,7 @@ fn limit(reached: Limit) -> String {
             limits::STEPS
         ),
         Limit::Reductions => format!(
-            "a type here needs more than {} reductions inside one another, the limit on reduction depth: a type family may loop",
+            "a type here needs more than {} reductions inside one another, the limit on reduction depth: a type family or a recursive newtype may loop",
             limits::REDUCTION_DEPTH
         ),
         Limit::InstanceDepth(class) => format!(
