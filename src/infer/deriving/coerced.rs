@@ -1,6 +1,6 @@
 //! Newtype deriving and DerivingVia: the methods of another type's instance, coerced.
 
-use super::{Deriver, Goal, Needs, Outcome, Refusal, because};
+use super::{Deriver, Goal, Needs, Outcome, because};
 use crate::infer::environment::{InstanceEntry, Saturated};
 use crate::infer::fault::{Feature, Obstacle};
 use crate::source::Extension;
@@ -8,17 +8,11 @@ use crate::types::{Binder, Entity, Quantifier, Store, TypeId, TypeIds, Visibilit
 
 impl Deriver<'_, '_> {
     pub(super) fn newtype_needs(&mut self, goal: &Goal, data: &Saturated) -> Outcome {
-        let constructor = self.constructors(data.owner)?.next();
-        let field = self.environment.newtype_field(self.store, data);
-        let mut needs =
-            self.coerced_needs(goal, field.ok_or(Refusal::Because(Obstacle::EtaReduction))?)?;
-        let case = constructor.and_then(|it| self.environment.case(self.store, it, data.whole));
-        for required in case.into_iter().flat_map(|case| case.required) {
-            if !data.added.iter().any(|&added| self.mentions(required, added)) {
-                needs.constraints.push(required);
-            }
+        _ = self.constructors(data.owner)?;
+        match self.environment.newtype_field(self.store, data) {
+            Some(field) => self.coerced_needs(goal, field),
+            None => because(Obstacle::EtaReduction),
         }
-        Ok(needs)
     }
 
     /// `source` is the type whose instance is taken.

@@ -84,8 +84,13 @@ impl Deriver<'_, '_> {
             (Node::Constructor(tuple), _) if known::tuple_size(tuple).is_some() => arguments
                 .iter()
                 .try_for_each(|&part| self.map_over(class, parameter, part, is_covariant, needs)),
+            // An action cannot give back a polymorphic value.
+            (Node::Forall(_), _) if class == TRAVERSABLE => because(Obstacle::PolymorphicField),
             (Node::Forall(_), _) => {
                 let Quantifier { variables, context, body } = self.store.quantifier(head);
+                if self.store.variables(&context).contains(&parameter) {
+                    return because(Obstacle::ConstrainedParameter);
+                }
                 let mut inner = TypeIds::new();
                 self.map_over(class, parameter, body, is_covariant, &mut inner)?;
                 let within = |need| self.store.forall(variables.clone(), context.clone(), need);

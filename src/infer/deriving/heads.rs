@@ -134,13 +134,8 @@ impl Deriver<'_, '_> {
         let has_via = matches!(clause.strategy, Some(Strategy::Via(_)));
         let mark = self.kinds().enter();
         let opened = self.store.instantiate(template.clone());
-        let (mut written, whole) = self.store.fields_and_result(
-            opened.body,
-            match self.is_bare(clause) {
-                true => 0,
-                false => 1 + usize::from(has_via),
-            },
-        );
+        let count = usize::from(!self.is_bare(clause)) + usize::from(has_via);
+        let (mut written, whole) = self.store.fields_and_result(opened.body, count);
         if written.is_empty() {
             let kind = self.store.meta();
             written.push(self.kinds().check(clause.class.body, kind));
