@@ -35,7 +35,8 @@ const PHASES: [(&str, &str); 5] = [
     (
         "types",
         "type-mismatch infinite-type signature-too-general escaping-type missing-instance \
-         missing-constraint overlapping-instances ambiguous-type typed-hole",
+         missing-constraint overlapping-instances ambiguous-type typed-hole \
+         custom-type-error invalid-pattern",
     ),
 ];
 

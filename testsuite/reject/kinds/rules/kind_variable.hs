@@ -1,0 +1,2 @@
+-- A written kind variable stands for every kind.
+data Box (a :: k) = Box a
