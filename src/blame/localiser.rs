@@ -37,6 +37,8 @@ pub struct WordedFailure {
 pub struct TargetConflict {
     pub place: Place,
     pub diagnostic: Diagnostic,
+    /// Its message stands, whichever place is the likeliest cause.
+    pub speaks_for_itself: bool,
     /// The constraint or `deriving` clause that would remove it, and all the conflicts that this removes.
     declaration: Option<(Repair, Vec<Place>)>,
 }
@@ -137,11 +139,12 @@ impl Localiser<'_, '_> {
             self.prober.run(&affected, &[], true, |checker, probed, _| {
                 let failure =
                     probed.failures.iter().find(|it| it.place == place && it.is_conflict())?;
-                let diagnostic =
-                    TypeWording::new(checker, source, &probed.constraints()).conflict(failure);
+                let mut wording = TypeWording::new(checker, source, &probed.constraints());
+                let (diagnostic, speaks_for_itself) =
+                    (wording.conflict(failure), wording.speaks_for_itself(failure));
                 let declaration = declarations::repair(checker, source, failure, &probed.failures);
                 Some((
-                    TargetConflict { place, diagnostic, declaration },
+                    TargetConflict { place, diagnostic, speaks_for_itself, declaration },
                     matches!(failure.problem, Problem::Unsolved { .. }),
                 ))
             })??;

@@ -22,6 +22,16 @@ impl Localiser<'_, '_> {
     /// `ranked` has the best first, and is not empty.
     pub(super) fn report(&mut self, target: &TargetConflict, ranked: &[Explanation]) -> Diagnostic {
         let (best, original) = (&ranked[0], &target.diagnostic);
+        let is_declaration =
+            best.repair.as_ref().is_some_and(|it| it.kind == RepairKind::Declaration);
+        if target.speaks_for_itself && !is_declaration {
+            // A repair of a call is no answer to a constraint that the call's function states.
+            let mends = !best.suspect.area.is_about_class && best.span == original.span;
+            return Diagnostic {
+                fixes: if mends { self.fixes(ranked, original.span) } else { Vec::new() },
+                ..original.clone()
+            };
+        }
         let mut error = self.describe(best, target);
         error.span = best.span;
         error.candidates = self.candidates(ranked);

@@ -9,6 +9,7 @@ const fn entity(origin: &str, name: &str) -> Entity {
 
 pub const ARROW: Entity = entity("GHC.Prim", "->");
 pub const LIST: Entity = entity("GHC.Types", "[]");
+pub const LIST_BY_NAME: Entity = entity("GHC.Types", "List");
 pub const NIL: Entity = entity("GHC.Types", "[]");
 pub const CONS: Entity = entity("GHC.Types", ":");
 pub const UNIT: Entity = entity("GHC.Tuple", "()");
@@ -67,8 +68,6 @@ pub const DOLLAR: Entity = entity("GHC.Base", "$");
 pub const HETEROGENEOUS_EQUALITY: Entity = entity("GHC.Types", "~~");
 pub const COERCIBLE: Entity = entity("GHC.Types", "Coercible");
 pub const SYMBOL: Entity = entity("GHC.Types", "Symbol");
-pub const RUNTIME_REP: Entity = entity("GHC.Types", "RuntimeRep");
-pub const LEVITY: Entity = entity("GHC.Types", "Levity");
 pub const LIFTED_REP: Entity = entity("GHC.Types", "LiftedRep");
 pub const LESS: Entity = entity("GHC.Types", "LT");
 pub const EQUAL: Entity = entity("GHC.Types", "EQ");
@@ -106,6 +105,9 @@ pub const ERROR_ABOVE: Entity = entity("GHC.TypeError", ":$$:");
 pub const HAS_FIELD: Entity = entity("GHC.Records", "HasField");
 pub const JUST: Entity = entity("GHC.Maybe", "Just");
 pub const NOTHING: Entity = entity("GHC.Maybe", "Nothing");
+pub const VOID: Entity = entity("GHC.Base", "Void");
+pub const GENERIC_VOID: Entity = entity("GHC.Generics", "V1");
+pub const CONSIDER_ACCESSIBLE: Entity = entity("GHC.Exts", "considerAccessible");
 /// The empty tuple of constraints.
 pub const NO_CONSTRAINT: Entity = entity("GHC.Classes.Tuple", "()");
 
@@ -118,6 +120,11 @@ pub fn tuple(size: usize) -> Entity {
 /// The constructor of tuples of `size` constraints. No library defines it: the checker knows its kind.
 pub fn constraint_tuple(size: usize) -> Entity {
     Entity { origin: NO_CONSTRAINT.origin, ..tuple(size) }
+}
+
+/// Whether a synonym is `List`, `Unit`, `Tuple2` or the like. In GHC, those are the types themselves.
+pub fn names_syntax(synonym: Entity) -> bool {
+    synonym == LIST_BY_NAME || synonym.origin == UNIT.origin
 }
 
 pub fn is_constraint_tuple(entity: Entity) -> bool {

@@ -83,7 +83,7 @@ impl Synonym {
     pub fn new(store: &mut Store, arity: usize, definition: TypeId) -> Self {
         let forgetful = arity > 0 && {
             let Quantifier { variables, body, .. } = store.quantifier(definition);
-            let used = store.injective_variables(&[body]);
+            let used = store.variables(&[body]);
             variables.iter().any(|parameter| !used.contains(parameter))
         };
         Self { arity, definition, forgetful }
@@ -209,6 +209,14 @@ impl<'a> Environment<'a> {
             return None;
         };
         Some((constructors.iter().map(|&name| Entity { name, ..owner }).collect(), *newtype))
+    }
+
+    /// The `COMPLETE` sets that have this constructor or pattern synonym in them.
+    pub fn complete_sets(&self, member: Entity) -> Vec<Vec<Entity>> {
+        let own = self.own.complete_sets.iter().filter(|set| set.contains(&member));
+        let mut sets = own.cloned().collect();
+        self.world.complete_sets(member, &mut sets);
+        sets
     }
 
     /// The scheme of a constructor, field, method, foreign import or imported value.

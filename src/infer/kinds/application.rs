@@ -143,7 +143,7 @@ impl KindChecker<'_, '_> {
                 if self.environment.is_unusable_type(entity) {
                     self.log.fault(span, Unsupported::LibraryType(entity.name));
                 }
-                self.check_usable_here(entity, span);
+
                 (entry.constructor, entry.kind, entry.form)
             }
             TypeTerm::Promoted(entity) => {

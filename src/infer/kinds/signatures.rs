@@ -27,7 +27,8 @@ impl KindChecker<'_, '_> {
     /// The valid, closed type of a value's signature or annotation.
     pub fn signature(&mut self, signature: &Signature) -> TypeId {
         let scheme = self.open_signature(signature);
-        let valid = self.check_ambiguity(scheme, self.program[signature.body].span);
+        let span = self.program[signature.body].span;
+        let valid = self.check_custom_errors(scheme, span) && self.check_ambiguity(scheme, span);
         if valid { scheme } else { Store::ERROR }
     }
 

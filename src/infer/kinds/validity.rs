@@ -4,18 +4,7 @@ use super::KindChecker;
 use crate::infer::fault::{Feature, KindFault, TypeFault};
 use crate::infer::solve::is_built_in;
 use crate::source::{Extension, Span, deeper};
-use crate::types::{Entity, Node, Quantifier, Shape, Store, TypeId, known};
-
-/// The types that are kinds without DataKinds.
-const KINDS: [Entity; 7] = [
-    known::TYPE,
-    known::CONSTRAINT,
-    known::ARROW,
-    known::SYMBOL,
-    known::NATURAL,
-    known::RUNTIME_REP,
-    known::LEVITY,
-];
+use crate::types::{Node, Quantifier, Store, TypeId, known};
 
 /// Where a context stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,22 +164,15 @@ impl KindChecker<'_, '_> {
         }
     }
 
-    /// Without DataKinds a kind is built from `Type`, `Constraint`, `->` and a few others.
-    pub(super) fn check_usable_here(&mut self, entity: Entity, span: Span) {
-        if !self.type_variables.in_kind || self.environment.has(Extension::DataKinds) {
-            return;
-        }
-        let is_data = matches!(
-            self.environment.type_constructor(entity).map(|it| &it.shape),
-            Some(Shape::Data { .. })
-        );
-        if is_data && !KINDS.contains(&entity) {
+    /// The syntax of lists and tuples needs DataKinds in a kind.
+    pub(super) fn check_usable_here(&mut self, span: Span) {
+        if self.type_variables.in_kind && !self.environment.has(Extension::DataKinds) {
             self.log.fault(span, KindFault::TypeAsKind);
         }
     }
 
     /// Reports a type that reduces to one with a `TypeError` in it, and says whether it is fine.
-    fn check_custom_errors(&mut self, scheme: TypeId, span: Span) -> bool {
+    pub(super) fn check_custom_errors(&mut self, scheme: TypeId, span: Span) -> bool {
         if !self.store.has_family(scheme) {
             return true;
         }
@@ -202,9 +184,6 @@ impl KindChecker<'_, '_> {
 
     /// Reports a type whose constraints no use of it could decide, and says whether it is fine.
     pub fn check_ambiguity(&mut self, scheme: TypeId, span: Span) -> bool {
-        if !self.check_custom_errors(scheme, span) {
-            return false;
-        }
         let Some(constraint) = self.solver().ambiguous_constraint(scheme) else { return true };
         let class = self
             .store

@@ -37,7 +37,7 @@ impl KindChecker<'_, '_> {
                 self.expect_kind(function, Store::TYPE, kind, span)
             }
             TypeTerm::List(element) => {
-                self.check_usable_here(known::LIST, span);
+                self.check_usable_here(span);
                 let element = self.check_argument(element, Store::TYPE);
                 let list = self.store.list_of(element);
                 self.expect_kind(list, Store::TYPE, kind, span)
@@ -158,7 +158,7 @@ impl KindChecker<'_, '_> {
 
     /// A tuple holds types or constraints, as its place or else its parts say.
     fn check_tuple(&mut self, parts: &[TypeTermId], kind: TypeId, span: Span) -> TypeId {
-        self.check_usable_here(known::UNIT, span);
+        self.check_usable_here(span);
         let part_kind = match self.store.expand(kind) {
             sort if sort == Store::TYPE => sort,
             _ if self.is_constraint(kind) => Store::CONSTRAINT,

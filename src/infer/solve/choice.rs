@@ -119,7 +119,7 @@ impl Solver<'_, '_> {
     pub fn no_instance_could_meet(&mut self, constraint: TypeId) -> bool {
         let Some(class) = self.store.head_constructor(constraint).filter(|&class| {
             !is_built_in(class)
-                && class != known::HAS_FIELD
+                && ![known::HAS_FIELD, known::IMPLICIT_PARAMETER].contains(&class)
                 && self.store.needs_flexible_contexts(constraint)
         }) else {
             return false;

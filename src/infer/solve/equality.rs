@@ -1,10 +1,10 @@
 //! Equality constraints. Unification solves most as soon as they are made; the rest are wanted.
 
-use super::{Round, Solver, Wanted};
+use super::{Implication, Rewriter, Round, Solver, Wanted};
 use crate::infer::fault::{Fault, KindFault};
 use crate::infer::{Event, Failure, Need, Place, Problem, Reason, Shortfall};
 use crate::source::{deeper, limits};
-use crate::types::{Clash, Exhausted, Node, Store, TypeId};
+use crate::types::{Clash, Exhausted, Node, Store, TypeId, known};
 
 /// The type that something must have, and why.
 #[derive(Clone, Copy)]
@@ -33,7 +33,8 @@ impl Solver<'_, '_> {
             .or_else(|clash| self.is_assumed(clash).then_some(()).ok_or(clash));
         let holds =
             outcome.is_ok() && self.want_deferred(expected, actual, place, Need::Equation(reason));
-        self.log.record(|| Event::Equation { expected, actual, place, reason, holds });
+        let givens = self.constraints.givens();
+        self.log.record(|| Event::Equation { expected, actual, place, reason, holds, givens });
         if let Err(clash) = outcome {
             self.log.fail(place, Problem::Mismatch { expected, actual, clash, reason });
         }
@@ -214,12 +215,48 @@ impl Solver<'_, '_> {
         family.or(variable).unwrap_or(Clash::Different(left, right))
     }
 
+    /// A clash of normal forms, with what made them differ from the `sides` as they were written.
+    fn with_refinement(&mut self, wanted: Wanted, sides: [TypeId; 2], clash: Clash) -> Clash {
+        let (Clash::Different(first, second), inert) = (clash, self.inert(wanted.implication))
+        else {
+            return clash;
+        };
+        // Generalising the definition has made a variable of what the match could not solve.
+        let is_generalised = |&it: &TypeId| matches!(self.store.view(it), Node::Bound(own) if self.store.binder(own).name.is_none());
+        if let Some(variable) =
+            [first, second].into_iter().find(is_generalised).filter(|_| inert.is_some())
+        {
+            return Clash::Untouchable(variable);
+        }
+        let equalities = inert.as_ref().map_or(&[][..], |inert| &inert.equalities);
+        let [reduced, normal] = [&[][..], equalities].map(|given| {
+            sides.map(|side| Rewriter::new(self.store, self.environment, given).normalise(side))
+        });
+        if normal == sides.map(|side| self.store.find(side)) {
+            return clash;
+        }
+        let is_taught = (0..2).any(|side| !self.store.equal(reduced[side], normal[side]));
+        let adds_equalities = |it: &&Implication| {
+            it.givens
+                .iter()
+                .any(|&given| self.store.head_constructor(given).is_some_and(known::is_equality))
+        };
+        let taught = self
+            .constraints
+            .chain(wanted.implication)
+            .find(adds_equalities)
+            .map(|it| it.span)
+            .filter(|_| is_taught);
+        Clash::Reduced { left: normal[0], right: normal[1], taught }
+    }
+
     pub(super) fn fail_equality(&mut self, wanted: Wanted, clash: Clash) {
         if self.store.has_error(wanted.original) || self.store.has_error(wanted.constraint) {
             return;
         }
         let problem = match (wanted.need, &self.store.spine(wanted.original).1[..]) {
             (Need::Equation(reason), &[expected, actual]) => {
+                let clash = self.with_refinement(wanted, [expected, actual], clash);
                 Problem::Mismatch { expected, actual, clash, reason }
             }
             (Need::Kind, &[expected, actual]) => {

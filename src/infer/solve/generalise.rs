@@ -71,6 +71,12 @@ impl Solver<'_, '_> {
         if !context.is_empty() {
             self.give_to_residuals(mark, &context);
         }
+        // An equality that waited for one of these variables fails now, while its group can still be told.
+        let residuals: TypeIds =
+            self.constraints.since(mark).iter().map(|it| it.constraint).collect();
+        if residuals.into_iter().any(|it| self.as_equality(it).is_some()) {
+            self.solve(mark);
+        }
     }
 
     /// Without PolyKinds, a kind that nothing decides is `Type`.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Binder, Cell, Node, Store, Stored, Summary, TypeId, TypeIds};
-use crate::source::{Id, deeper, on_new_segment, stack_is_low};
+use crate::source::{Id, Span, deeper, on_new_segment, stack_is_low};
 use crate::types::Visibility;
 
 /// The innermost reason why two types do not unify.
@@ -21,6 +21,9 @@ pub enum Clash {
     Untouchable(TypeId),
     /// This family application does not reduce.
     Stuck(TypeId),
+    /// The normal forms of the left and the right type, which differ. `taught` is the pattern or
+    /// signature whose equalities changed one of them, if any did.
+    Reduced { left: TypeId, right: TypeId, taught: Option<Span> },
     /// A variable of one kind would have to stand for a type of another.
     Kinds { solution: TypeId, expected: TypeId, actual: TypeId },
 }

@@ -35,7 +35,7 @@ let what = if *is_family { "family" } else { "synonym" };
                 return self.error(Code::SynonymArity, message);
             }
             KindFault::AppliedQuantifier => "a type with `forall` or `=>` cannot take type arguments".to_owned(),
-            KindFault::TypeAsKind => "this type cannot be used as a kind without the extension DataKinds\nA kind is built from `Type`, `Constraint` and `->`".to_owned(),
+            KindFault::TypeAsKind => "a list or tuple cannot be used as a kind without the extension DataKinds\nA kind is built from `Type`, `Constraint` and `->`".to_owned(),
             KindFault::Signature { name, kind } => {
                 format!("the parameters of `{name}` do not fit its kind `{}`", self.show(kind))
             }

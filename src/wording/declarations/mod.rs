@@ -250,7 +250,7 @@ impl Site<'_> {
             Warning::NewerSuperclass { class, superclass } => {
                 self.newer_superclass(*class, superclass)
             }
-            Warning::Unreachable(matcher) => self.unreachable(*matcher),
+            Warning::Unreachable(matcher, reason) => self.unreachable(*matcher, *reason),
             Warning::Uncovered { matcher, patterns, examples } => {
                 self.uncovered(*matcher, *patterns, examples)
             }
@@ -301,7 +301,7 @@ fn limit(reached: Limit) -> String {
             limits::STEPS
         ),
         Limit::Reductions => format!(
-            "a type here needs more than {} reductions inside one another, the limit on reduction depth: a type family may loop",
+            "a type here needs more than {} reductions inside one another, the limit on reduction depth: a type family or a recursive newtype may loop",
             limits::REDUCTION_DEPTH
         ),
         Limit::InstanceDepth(class) => format!(

@@ -18,6 +18,9 @@ impl TypeWording<'_, '_> {
             Clash::Escape(variable) => return self.escape(cut, variable),
             Clash::Polymorphic(polymorphic) => return self.impredicative(cut, polymorphic),
             Clash::Untouchable(_) => return self.untouchable(cut),
+            Clash::Reduced { left, right, taught } => {
+                return self.reduced(cut, [right, left], taught);
+            }
             Clash::Stuck(application) => return self.stuck(cut, application),
             Clash::Kinds { solution, expected, actual } => {
                 return self.other_kind(cut, [solution, actual, expected]);
