@@ -156,7 +156,10 @@ impl Declarer<'_, '_> {
         self.kinds().check_termination(&scheme.context, scheme.body, span);
         let arguments = self.store.full_spine(scheme.body).1;
         self.check_coverage(scheme, class, &arguments, span);
-        if !scheme.context.is_empty() {
+        // A `TypeError` in an instance's context is for its uses to meet.
+        if !scheme.context.is_empty()
+            && scheme.context.iter().all(|&it| self.store.custom_error(it).is_none())
+        {
             let whole =
                 self.store.forall(scheme.variables.clone(), scheme.context.clone(), scheme.body);
             self.declared.unchecked.push((whole, span));

@@ -1,6 +1,8 @@
 //! Role inference for one recursive group, and the check of its role annotations.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::infer::environment::Environment;
 use crate::infer::fault::{Feature, RoleFault};
@@ -41,7 +43,13 @@ impl RoleInference<'_, '_> {
                 self.add_uses(self.environment.own_entity(declaration.name.value), head, &mut all);
             }
         }
-        while all.iter().filter(|uses| self.tighten(uses)).count() > 0 {}
+        let mut pending: BTreeSet<usize> = (0..all.len()).collect();
+        let mut readers = FxHashMap::<Entity, Vec<usize>>::default();
+        while let Some(next) = pending.pop_first() {
+            if self.tighten(&all[next], |entity| readers.entry(entity).or_default().push(next)) {
+                pending.extend(readers.remove(&all[next].owner).unwrap_or_default());
+            }
+        }
         for (declaration, (position, parameter, written)) in annotated {
             let owner = declaration.name.value;
             let needed = self.environment.own.types[&owner].roles[position];
@@ -116,7 +124,8 @@ impl RoleInference<'_, '_> {
     }
 
     /// Gives each parameter the role of its strictest use, and says whether that changed one.
-    fn tighten(&mut self, uses: &Uses) -> bool {
+    /// `reads` is told each type constructor whose roles this depends on.
+    fn tighten(&mut self, uses: &Uses, mut reads: impl FnMut(Entity)) -> bool {
         let mut roles = self.environment.own.types[&uses.owner.name].roles.clone();
         let (mut pending, mut seen) = (uses.types.clone(), FxHashSet::default());
         let mut mark = |variable, role: Role| {
@@ -133,6 +142,7 @@ impl RoleInference<'_, '_> {
             }
             let (head, arguments) = self.store.full_spine(part);
             let entity = self.store.head_constructor(head);
+            entity.filter(|it| it.origin == uses.owner.origin).into_iter().for_each(&mut reads);
             for (position, argument) in arguments.into_iter().enumerate() {
                 let own = entity.map(|it| self.environment.role_of_argument(it, position));
                 pending.push((own.unwrap_or(Role::Nominal), argument));

@@ -1,5 +1,7 @@
 //! Solving a wanted `Coercible`.
 
+use rustc_hash::FxHashSet;
+
 use super::representational::{Coercions, Decomposer, Pair, Step};
 use super::{Round, Solver, Wanted};
 use crate::infer::Shortfall;
@@ -14,6 +16,8 @@ pub(super) struct Coercer<'s, 'c, 'a> {
     coercions: Coercions,
     /// The pairs in which a side is being replaced, outermost first.
     ancestors: Vec<Pair>,
+    /// Those that are done. Without this, newtypes that share parts would take exponential time.
+    done: FxHashSet<Pair>,
 }
 
 impl<'s, 'c, 'a> Coercer<'s, 'c, 'a> {
@@ -25,7 +29,14 @@ impl<'s, 'c, 'a> Coercer<'s, 'c, 'a> {
         let Solver { store, environment, .. } = solver;
         let coercions = Decomposer { store, environment, equalities: &equalities }
             .coercions(facts.into_iter().map(|(fact, _)| fact));
-        Self { solver, round, equalities, coercions, ancestors: Vec::new() }
+        Self {
+            solver,
+            round,
+            equalities,
+            coercions,
+            ancestors: Vec::new(),
+            done: FxHashSet::default(),
+        }
     }
 
     /// Solves a part of `wanted` as far as it goes, and says whether it may hold.
@@ -82,6 +93,10 @@ impl<'s, 'c, 'a> Coercer<'s, 'c, 'a> {
 
     fn replace(&mut self, wanted: Wanted, (left, right): Pair, next: Pair) -> bool {
         let store = &mut *self.solver.store;
+        let key = (store.expand(left), store.expand(right));
+        if self.done.contains(&key) {
+            return true;
+        }
         // As in GHC, recursive newtypes that lead back to the same question are not coercible.
         if self.ancestors.iter().any(|&(a, b)| store.equal(a, left) && store.equal(b, right)) {
             return self.fail(wanted);
@@ -93,6 +108,7 @@ impl<'s, 'c, 'a> Coercer<'s, 'c, 'a> {
         self.ancestors.push((left, right));
         let holds = self.coerce(wanted, next);
         self.ancestors.pop();
+        self.done.insert(key);
         holds
     }
 

@@ -50,5 +50,5 @@ label = describe (Pair 'a' 'b')
 top :: Char
 top = first (Stack "ab")
 
-grown x = fmap not (Both x)
+grown x = fmap not (Both [Just x])
 same x = Pair x x == Pair x x
