@@ -78,7 +78,7 @@ impl Page<'_, '_> {
             Clash::Infinite { variable, within } => {
                 format!("`{}` occurs in `{}`", self.show_solved(variable), self.show_solved(within))
             }
-            Clash::Different(left, right) => {
+            Clash::Different(left, right) | Clash::Reduced { left, right, .. } => {
                 format!(
                     "`{}` and `{}` are different",
                     self.show_solved(left),

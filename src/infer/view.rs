@@ -38,6 +38,7 @@ from_store! {
     fn equal(left: TypeId, right: TypeId) -> bool;
     fn custom_error(id: TypeId) -> Option<TypeId>;
 
+    fn family_applications(id: TypeId) -> TypeIds;
     fn variables(types: &[TypeId]) -> TypeIds;
     fn metas(types: &[TypeId], level: u32) -> TypeIds;
 
