@@ -194,3 +194,40 @@ fn a_patterns_variable_with_a_signature_is_listed_once() {
     let run = explain("a :: Int\n(a, b) = (1, True)\n", &["a"]);
     assert_eq!(section(&run, "Generalised type"), ["b :: Bool from Bool", "a :: Int as declared"]);
 }
+
+const REFINED: &str = "{-# LANGUAGE GADTs, TypeFamilies #-}
+data Tag a where { Number :: Tag Int }
+zero :: Tag a -> a
+zero Number = length []
+wrong :: Tag a -> a
+wrong Number = True
+class Box c where { type Item c; open :: c -> Item c }
+instance Box [a] where { type Item [a] = a; open = head }
+flipped x = not (open [x])
+stuck :: Box c => c -> Int
+stuck x = open x
+";
+
+#[test]
+fn a_match_teaches_a_given_that_later_steps_use() {
+    let run = explain(REFINED, &["zero"]);
+    assert!(section(&run, "Givens").contains(&"Number a ~ Int".to_owned()), "{run:?}");
+    let steps = section(&run, "Unification").join("\n");
+    assert!(
+        steps.contains("rewrite a to Int, by the givens") && !steps.contains("fail"),
+        "{steps}"
+    );
+    let run = explain(REFINED, &["zero", "--judgement"]);
+    assert!(section(&run, "Givens").contains(&"Number a ~ Int".to_owned()), "{run:?}");
+    let steps = section(&explain(REFINED, &["wrong"]), "Unification").join("\n");
+    assert!(steps.ends_with("fail: Int and Bool are different"), "{steps}");
+}
+
+#[test]
+fn a_family_is_reduced_or_said_to_be_stuck() {
+    let run = explain(REFINED, &["flipped"]);
+    assert!(section(&run, "Reductions").contains(&"Item [Bool] Bool open".to_owned()), "{run:?}");
+    assert!(run.stdout.contains("from Bool -> Bool"), "{run:?}");
+    let run = explain(REFINED, &["stuck"]);
+    assert!(run.stdout.contains("because `Item c` does not reduce"), "{run:?}");
+}

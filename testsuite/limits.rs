@@ -62,10 +62,15 @@ fn errors_past_the_limit_are_cut_off() {
 }
 
 #[test]
-fn missing_patterns_are_not_sought_past_the_deepest_part() {
-    let warnings = |length: usize| {
-        let source = format!("value ({}_) = ()\n", "_ : ".repeat(length));
-        list(&Folder::with(&[("a.hs", &source)]).check(&["a.hs"]).reports()[0]["diagnostics"]).len()
+fn missing_patterns_are_sought_in_a_deep_pattern_but_not_for_exponential_time() {
+    let warnings = |source: &str| {
+        list(&Folder::with(&[("a.hs", source)]).check(&["a.hs"]).reports()[0]["diagnostics"]).len()
     };
-    assert_eq!([warnings(1_000), warnings(10_000)], [1, 0]);
+    assert_eq!(warnings(&format!("value ({}_) = ()\n", "_ : ".repeat(1_000))), 1);
+    // Each equation doubles the ways to miss all of them.
+    let pairs = |count: usize| {
+        let blanks = |pairs: usize| "_ _ ".repeat(pairs);
+        lines(count, |i| format!("value {}True True {}= ()", blanks(i), blanks(count - i - 1)))
+    };
+    assert_eq!([warnings(&pairs(5)), warnings(&pairs(40))], [1, 0]);
 }

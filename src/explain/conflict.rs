@@ -51,7 +51,9 @@ impl Page<'_, '_> {
             matches!(self.worksheet.store.view(copy), Node::Meta { .. })
         };
         let clash = match clash {
-            Clash::Different(left, right) if !self.is_first_order => {
+            Clash::Different(left, right) | Clash::Reduced { left, right, .. }
+                if !self.is_first_order =>
+            {
                 [left, right].into_iter().find(&mut is_variable).map_or(clash, Clash::Untouchable)
             }
             _ => clash,

@@ -153,6 +153,12 @@ impl Page<'_, '_> {
                 return Some(Detour::Rewrite(line, sides));
             }
         }
+        if is_last
+            && has_variable
+            && let Some(line) = sides.into_iter().find_map(|side| self.take_solution(side))
+        {
+            return Some(Detour::Rewrite(line, (left, right)));
+        }
         let has_family = nodes.iter().any(|node| matches!(node, Node::Family(_)));
         (has_variable || has_family).then_some(Detour::Wait)
     }

@@ -44,3 +44,10 @@ fn a_type_too_large_to_print_concerns_only_infer() {
     let run = folder.run(&["infer", "--format=json"]);
     assert_eq!(run.digest(), ["a.hs unsupported limit-exceeded@1:1"]);
 }
+
+#[test]
+fn only_the_expression_is_defaulted_by_the_extended_rules() {
+    let folder = Folder::with(&[("a.hs", "shown = show []\n")]);
+    assert_eq!(folder.run(&["infer", "-e", "show []"]).stdout, "show [] :: String\n");
+    assert_eq!(folder.run(&["infer", "-e", "()", "a.hs"]).code, 1);
+}

@@ -123,3 +123,14 @@ fn a_diff_changes_nothing() {
     assert_eq!(folder.run(&["infer", "--write", "--diff", "a.hs"]).stdout, diff);
     assert_eq!(folder.read("a.hs"), source);
 }
+
+#[test]
+fn a_kind_is_written_where_the_signature_would_be_too_general() {
+    let tagged = "data Key a = Key Int\nkeyOf :: a -> Key a\nkeyOf _ = Key 0\n";
+    let blank = "blank () = keyOf undefined\n";
+    writes("a.hs", &format!("{tagged}+blank :: () -> Key (a :: *)\n{blank}"));
+    let imported = format!("import Data.Kind\n{tagged}");
+    writes("a.hs", &format!("{imported}+blank :: () -> Key (a :: Type)\n{blank}"));
+    let run = writes("a.hs", &format!("{{-# LANGUAGE NoStarIsType #-}}\n{tagged}{blank}"));
+    assert_eq!(run.digest(), ["a.hs ok skipped-signature@5:1"]);
+}

@@ -127,3 +127,13 @@ fn markdown_is_used_where_the_client_reads_it() {
     let contents = json!({ "kind": "markdown", "value": "```haskell\nx :: Char\n```" });
     assert_eq!(client.ask_at("hover", "‸x = 'a'")["contents"], contents);
 }
+
+#[test]
+fn a_match_refines_the_types_within_it() {
+    let tag = "{-# LANGUAGE GADTs #-}\ndata Tag a where { N :: Tag Int; O :: Tag a }\nf :: Tag a -> a -> a\n";
+    check(&[
+        (&format!("{tag}f N x = ‸x"), "x :: Int | x :: a"),
+        (&format!("{tag}f N ‸x = x"), "x :: Int | x :: a"),
+        (&format!("{tag}f N x = x\nf O x = ‸x"), "x :: a"),
+    ]);
+}

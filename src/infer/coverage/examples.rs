@@ -12,6 +12,9 @@ use crate::types::Entity;
 /// An example with more heads than this is not worth showing.
 const LONGEST_EXAMPLE: usize = 60;
 
+/// Sets can differ only in what no example shows. After this many such, the search ends.
+const MOST_REPEATS: usize = 32;
+
 /// One place in an example.
 #[derive(Clone, Copy)]
 enum Part {
@@ -30,9 +33,10 @@ impl Coverage<'_, '_> {
         givens: Givens,
         expands: bool,
     ) -> Vec<Uncovered> {
-        let mut examples = Vec::new();
+        let (mut examples, refusals) = (Vec::new(), self.budget.refusals);
+        let mut repeats = 0;
         for nabla in uncovered.iter().filter(|nabla| !nabla.is_approximate) {
-            if examples.len() > EXAMPLES || !self.budget.spend(1) {
+            if examples.len() > EXAMPLES || repeats > MOST_REPEATS || !self.budget.spend(1) {
                 break;
             }
             let facts = self.sorted_facts(*nabla);
@@ -40,10 +44,16 @@ impl Coverage<'_, '_> {
             let open = |part: &Part| if let Part::Open(value) = part { Some(*value) } else { None };
             let shown: Vec<_> = parts.iter().filter_map(open).collect();
             let search = Search { facts: &facts, shown: &shown, limit: EXAMPLES + 1 };
-            for choices in self.members(&search, givens) {
+            let members = self.members(&search, givens);
+            if self.budget.refusals != refusals {
+                break;
+            }
+            for choices in members {
                 let heads = parts.iter().flat_map(|&part| self.heads(part, &choices)).collect();
                 let example = Uncovered { heads, guarded: nabla.is_guarded };
-                if examples.len() <= EXAMPLES && !examples.contains(&example) {
+                if examples.contains(&example) {
+                    repeats += 1;
+                } else if examples.len() <= EXAMPLES {
                     examples.push(example);
                 }
             }

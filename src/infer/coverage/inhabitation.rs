@@ -176,7 +176,7 @@ impl Coverage<'_, '_> {
         self.budget.spend(sets.iter().map(Vec::len).sum());
         sets.sort_by_key(Vec::len);
         sets.dedup();
-        sets.retain(|set| set.iter().all(|&member| self.open(member, ty).is_some()));
+        sets.retain(|set| set.iter().all(|&member| self.may_match(member, ty)));
         let declared = owner.and_then(|it| constructors_of(self.solver.environment, it));
         sets.splice(..0, declared.map(|(all, _)| all));
         self.budget.spend(sets.iter().map(Vec::len).sum());
@@ -188,6 +188,16 @@ impl Coverage<'_, '_> {
             });
         }
         Some((sets.into_iter().min_by_key(Vec::len)?, ty))
+    }
+
+    /// Whether a pattern with this constructor may have this type. A family cannot be matched against.
+    fn may_match(&mut self, entity: Entity, ty: TypeId) -> bool {
+        let (store, environment) = (&mut *self.solver.store, &mut *self.solver.environment);
+        let has_family = environment.constructor_entry(store, entity).is_some_and(|entry| {
+            let result = store.fields_and_result(entry.scheme.body, entry.arity).1;
+            store.has_family(result)
+        });
+        has_family || self.open(entity, ty).is_some()
     }
 
     /// The data type or data instance that a type is, and the type in normal form.

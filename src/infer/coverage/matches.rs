@@ -88,6 +88,10 @@ impl Coverage<'_, '_> {
             self.define_locals(locals);
             self.block(locals, &around);
         }
+        if let Some(value) = unguarded(rule) {
+            progress.uncovered = failing;
+            return self.term(value, &around);
+        }
         let is_matched = !matching.is_empty();
         for body in &rule.bodies {
             let is_shadowed = matching.is_empty();
@@ -170,7 +174,7 @@ impl Coverage<'_, '_> {
 
     fn report(&mut self, subject: &Match, progress: Progress, is_empty: bool) {
         let Progress { uncovered, givens, opaque, unreachable, is_cut_short } = progress;
-        let (givens, refusals) = (givens.unwrap_or_default(), self.budget.refusals);
+        let givens = givens.unwrap_or_default();
         // Two views or pattern guards that we cannot compare may cover one another.
         let span = subject.span.filter(|_| !uncovered.is_empty() && opaque < 2);
         if is_cut_short || span.is_none() && unreachable.is_empty() || self.is_inaccessible(givens)
@@ -182,7 +186,7 @@ impl Coverage<'_, '_> {
         self.warnings.extend(unreachable.into_iter().map(warn));
         let Some(span) = span else { return };
         let examples = self.examples(&uncovered, subject.arguments, givens, is_empty);
-        if !examples.is_empty() && self.budget.refusals == refusals {
+        if !examples.is_empty() {
             self.warnings.push((span, Warning::Uncovered { matcher, patterns, examples }));
         }
     }
@@ -212,6 +216,14 @@ impl Coverage<'_, '_> {
             Statement::Let(block) => program[block].definitions.first().map(|it| it.span),
         });
         spans.reduce(Span::to)
+    }
+}
+
+/// The right side of a rule that has no guards.
+pub(super) fn unguarded(rule: &Rule) -> Option<TermId> {
+    match &rule.bodies[..] {
+        [body] if body.guards.is_empty() => Some(body.value),
+        _ => None,
     }
 }
 

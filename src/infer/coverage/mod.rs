@@ -79,9 +79,7 @@ pub(super) fn check<'a>(
         InstanceBody::Derived { .. } => None,
     });
     let methods = defaults.chain(methods).flatten().filter_map(|it| Some((it.method?.name, it)));
-    let synonyms = program.pattern_synonyms.iter();
-    let builders = synonyms.filter_map(|it| Some((it.name.value, it.builder.as_ref()?)));
-    for (name, definition) in methods.chain(builders) {
+    for (name, definition) in methods {
         coverage.top_level(definition.span, &errors, |it| {
             it.function(name, &definition.rules, &[Nabla::ALL])
         });

@@ -2,7 +2,7 @@
 
 use super::Coverage;
 use super::facts::{Nabla, Nablas};
-use super::matches::Match;
+use super::matches::{Match, unguarded};
 use super::values::ValueIds;
 use crate::infer::fault::Matcher;
 use crate::source::{Name, deeper};
@@ -20,12 +20,9 @@ impl Coverage<'_, '_> {
     pub(super) fn define_locals(&mut self, block: BlockId) {
         for definition in &self.program[block].definitions {
             if let Binding::Function { variable, rules } = &definition.binding
-                && let [Rule { patterns, bodies, locals: None, .. }] = &rules[..]
-                && let [body] = &bodies[..]
-                && patterns.is_empty()
-                && body.guards.is_empty()
+                && let Some(value) = plain_term(rules)
             {
-                self.values.define(*variable, body.value);
+                self.values.define(*variable, value);
             }
         }
     }
@@ -45,7 +42,9 @@ impl Coverage<'_, '_> {
     }
 
     pub(super) fn function(&mut self, name: Name, rules: &[Rule], context: &[Nabla]) {
-        if let Some(first) = rules.first() {
+        if let Some(value) = plain_term(rules) {
+            self.term(value, context);
+        } else if let Some(first) = rules.first() {
             let arguments: ValueIds = first.patterns.iter().map(|_| self.values.fresh()).collect();
             let (matcher, span) = (Matcher::Function(name), Some(first.head));
             self.rules(&Match { matcher, span, arguments: &arguments, context }, rules);
@@ -152,5 +151,13 @@ impl Coverage<'_, '_> {
             }
         }
         self.term(last, &context);
+    }
+}
+
+/// The term of a definition that is just `name = term`.
+fn plain_term(rules: &[Rule]) -> Option<TermId> {
+    match rules {
+        [only] if only.patterns.is_empty() && only.locals.is_none() => unguarded(only),
+        _ => None,
     }
 }

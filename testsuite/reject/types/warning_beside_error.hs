@@ -1,0 +1,5 @@
+module WarningBesideError where
+
+fine (Just value) = value
+
+wrong (Just value) = not 'a'
