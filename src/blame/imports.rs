@@ -25,7 +25,8 @@ impl<'s, 'a> Importer<'s, 'a> {
         let Some((at, ending)) = &self.place else { return Vec::new() };
         let (qualifier, name) = split(self.source.slice(span));
         let mut imports = Vec::new();
-        for namespace in [Namespace::Value, Namespace::Type] {
+        // Types come first, because the import for a constructor brings a type of its name too.
+        for namespace in [Namespace::Type, Namespace::Value] {
             let mut modules = (self.exporters)(namespace, name);
             if let Some(qualifier) = qualifier {
                 modules.sort_by_key(|module| {

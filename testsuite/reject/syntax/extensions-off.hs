@@ -1,7 +1,8 @@
 type family F a
 
 type role T nominal
-data T a = T ~Int deriving Eq via Int
+newtype T a = T Int deriving Eq via Int
+data U = U ~Int
 
 class C a where
   m :: a

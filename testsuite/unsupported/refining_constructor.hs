@@ -1,2 +1,0 @@
-data Term a where
-  Number :: Int -> Term Int
