@@ -152,7 +152,7 @@ fn what_follows_the_imports_of_a_long_file_still_counts() {
     let folder = Folder::with(&[
         ("Bad.hs", "module Bad where\nbad = not ()\n"),
         ("Good.hs", "module Good where\ngood = ()\n"),
-        ("refused.hs", &format!("import Bad\n{body}{{-# ANN module (1 + 1 :: Int) #-}}\n")),
+        ("refused.hs", &format!("import Bad\n{body}foreign import prim \"p\" p :: Int\n")),
         ("late.hs", &format!("import Data.List\n{body}import Good\nx = good\n")),
         ("broken.hs", &format!("import Good\n{body}x = )\n")),
     ]);

@@ -120,9 +120,8 @@ impl Declarer<'_, '_> {
                 self.store.matches(&general.variables, pattern, target, &mut found)
             })
         };
-        if !(is_instance(&own, &default) && is_instance(&default, &own))
-            && !schemes.iter().any(|&it| self.store.has_error(it))
-        {
+        let is_alike = is_instance(&own, &default) && is_instance(&default, &own);
+        if !is_alike && !schemes.iter().any(|&it| self.store.has_error(it)) {
             self.log.fault(name.span, DeclarationFault::DefaultSignatureDiffers(name.value));
         }
     }

@@ -297,7 +297,7 @@ impl<'a> Declarer<'_, 'a> {
     }
 
     /// From left to right, but each after those in its kind.
-    fn sort_as_written(&mut self, variables: &mut Vec<(TypeId, Binder)>) {
+    fn sort_as_written(&mut self, variables: &mut [(TypeId, Binder)]) {
         variables.sort_by_key(|(_, binder)| binder.span.map(|span| span.start));
         let order = self
             .kinds()

@@ -94,9 +94,9 @@ impl Generator<'_, '_> {
             {
                 self.equate(Expected::new(left, Reason::Open), right, place);
             }
-            // GHC asks only for the datatype context of the first constructor, before the update.
-            if types.is_empty() {
-                self.solver().want_all(&old.context[..entry.required], place, Need::Use);
+            // An update matches and builds, and each asks for the datatype context.
+            for context in [&old.context, &new.context] {
+                self.solver().want_all(&context[..entry.required], place, Need::Use);
             }
             types = self.labelled(constructor, &new_fields);
         }

@@ -161,13 +161,27 @@ impl Solver<'_, '_> {
                         )
                     })
                 };
-                if !agree(from, &mut found) || agree(to, &mut found.clone()) {
+                if !agree(from, &mut found) {
+                    continue;
+                }
+                // An argument that already matches can still learn its kind.
+                let is_matched = agree(to, &mut found.clone());
+                let lacks_kind = |&at: &usize| {
+                    let kind = self.store.variable_kind(arguments[at]);
+                    kind.is_some_and(|kind| matches!(self.store.view(kind), Node::Meta { .. }))
+                };
+                if is_matched && !to.iter().any(lacks_kind) {
                     continue;
                 }
                 let scheme = instance.scheme.clone();
                 self.environment.match_kinds(self.store, &scheme.variables, &mut found);
                 let head = self.store.open_with(scheme, &found).body;
                 let determined = self.store.full_spine(head).1;
+                if is_matched {
+                    let equalities = to.iter().map(|&at| (determined[at], arguments[at]));
+                    changed |= self.suggest_all(wanted.constraint, equalities.collect());
+                    continue;
+                }
                 for &at in to {
                     changed |= self.equate_for(wanted, class, determined[at], arguments[at]);
                 }

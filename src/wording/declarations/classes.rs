@@ -3,7 +3,7 @@
 use super::Site;
 use crate::infer::fault::{DerivingFault, InstanceFault, Obstacle, OtherInstance};
 use crate::source::{Code, Diagnostic, Name, Related};
-use crate::types::{Entity, Namespace};
+use crate::trs::Binding;
 
 /// The methods that people usually define, where a class leaves the choice.
 const USUAL: [&str; 7] = ["==", "compare", "<>", "mempty", "<*>", "traverse", "readsPrec"];
@@ -63,9 +63,9 @@ impl Site<'_> {
     /// Names the smallest of the sets that would complete an instance.
     pub(super) fn missing_methods(&self, class: Name, sets: &[Vec<Name>]) -> Diagnostic {
         let is_top_level = |&&name: &&Name| {
-            self.naming
-                .spell(Namespace::Value, Entity { origin: self.program.origin, name })
-                .is_some()
+            self.program[self.program.top].definitions.iter().any(|it| {
+                matches!(it.binding, Binding::Function { variable, .. } if self.program[variable].name == name)
+            })
         };
         let missing = sets.iter().rev().min_by_key(|set| {
             let is_usual = set.iter().any(|name| USUAL.contains(&name.as_str()));

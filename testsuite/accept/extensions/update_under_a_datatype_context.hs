@@ -1,4 +1,4 @@
 {-# LANGUAGE Haskell2010 #-}
 data Show a => Cell a = Cell {content :: a}
 
-cleared cell = cell {content = id}
+refilled x cell = cell {content = x}

@@ -7,7 +7,7 @@ instance Eq Parity where
 
 one x = Node Leaf x Leaf
 
--- >>> (one 1 < one 2, compare (one 'a') Leaf, max "ab" "b", (1, Just 2) /= (1, Nothing))
+-- >>> (one 1 < one 2, compare (one 'a') Leaf, max "ab" "b", (1, Right 2) /= (1, Left 'a'))
 -- (True,GT,"b",True)
 
 -- >>> ([Parity 1] == [Parity 3], one (Parity 1) /= one (Parity 2))
