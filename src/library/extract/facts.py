@@ -1,9 +1,10 @@
 """Reads a folder of facts, with every reference resolved."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
 TYPE_KEYWORDS = {"data", "newtype", "synonym", "class", "family", "closed-family", "data-family"}
 MEMBER_KEYWORDS = {"constructor", "field", "method", "selector"}
@@ -34,7 +35,7 @@ class Line:
     # The definition whose lines it is among.
     owner: Key | None = None
 
-    def keys(self) -> Iterator[Key]:
+    def mentions(self) -> Iterator[Key]:
         for text in [self.header, *self.columns]:
             yield from (piece for piece in text if isinstance(piece, Key))
 

@@ -7,9 +7,9 @@ import re
 import sys
 import textwrap
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Iterable, Iterator
 
 from facts import Facts, Key, Line, Module, Text
 
@@ -41,7 +41,7 @@ class Comparison:
 
     def fits(self, line: Line) -> bool:
         """Whether all that it mentions still takes as many kind arguments."""
-        kept = (key for key in line.keys() if key in self.old.definitions and not self.is_gone(key))
+        kept = (key for key in line.mentions() if key in self.old.definitions and not self.is_gone(key))
         return all(shape(self.old.definitions[it]) == shape(self.new.definitions[self.today(it)]) for it in kept)
 
     def place(self, instance: Line) -> tuple[str | Key, ...]:
@@ -54,14 +54,14 @@ class Comparison:
         for key, line in self.old.definitions.items():
             members[line.owner].append(key)
         waiting = [key for name in self.old.modules for key in self.dropped_exports(name)]
-        waiting += [key for line in self.instances for key in line.keys()]
+        waiting += [key for line in self.instances for key in line.mentions()]
         while waiting:
             key = waiting.pop()
             if key in self.dropped or not self.is_gone(key):
                 continue
             self.dropped.add(key)
             line = self.old.definitions[key]
-            waiting += [*line.keys(), *members.get(key, []), *([line.owner] if line.owner else [])]
+            waiting += [*line.mentions(), *members.get(key, []), *([line.owner] if line.owner else [])]
 
     def definition(self, key: Key) -> Line:
         line = self.old.definitions[key]
@@ -108,7 +108,7 @@ class Comparison:
         # These are about today's definitions already.
         changes = [*self.newer_instances(), *self.newer_superclasses()]
         described = [self.renamed(line) for line in described] + changes
-        mentioned = {key for line in described for key in line.keys()}
+        mentioned = {key for line in described for key in line.mentions()}
         counts = Counter((key.namespace, key.name) for key in mentioned)
         short = {key for key in mentioned if counts[key.namespace, key.name] == 1}
         yield from name_lines("", short)
@@ -153,7 +153,8 @@ def successors(old: Facts, new: Facts) -> dict[Key, Key]:
     moves = {(key.origin, it.origin) for key, it in found.items()}
     for key in old.definitions.keys() - found.keys() - new.definitions.keys():
         moved = sorted(key._replace(origin=to) for origin, to in moves if origin == key.origin)
-        found |= {key: it for it in moved if it in new.definitions}
+        if present := [it for it in moved if it in new.definitions]:
+            found[key] = present[-1]
     return found
 
 
