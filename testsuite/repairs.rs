@@ -177,6 +177,12 @@ fn a_fix_that_brings_another_error_is_not_offered() {
 }
 
 #[test]
+fn quotes_are_not_removed_to_define_a_name_as_itself() {
+    let found = errors("b = let { n :: Bool; n = 'n' } in n", &Options::default());
+    assert!(found[0].fixes.iter().all(|fix| fix.message != "remove the quotes"), "{found:?}");
+}
+
+#[test]
 fn a_fix_that_mends_only_a_part_of_the_error_is_not_offered() {
     let text = "{-# LANGUAGE Haskell2010 #-}\ntest = let v = (+) in v \"x\" 3";
     let found = errors(text, &Options::default());

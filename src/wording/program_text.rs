@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 
 use crate::infer::Place;
 use crate::source::{Name, Span};
-use crate::trs::{Construct, DeclaredType, Form, Program, Term, TermId, TypeDeclaration};
+use crate::trs::{
+    Construct, DeclaredType, Form, Program, Term, TermId, TypeDeclaration, VariableId,
+};
 use crate::types::Binder;
 
 /// Characters in the longest piece of code that a message quotes.
@@ -171,6 +173,11 @@ impl<'a> ProgramText<'a> {
         let instances = &self.program.instances;
         let last = instances.partition_point(|it| it.span.start <= span.start).checked_sub(1);
         last.filter(|&at| span.end <= self.program[instances[at].head].span.end)
+    }
+
+    pub fn is_in_definition_of(&self, variable: VariableId, span: Span) -> bool {
+        let mut definitions = self.program.nodes.blocks.iter().flat_map(|(_, it)| &it.definitions);
+        definitions.any(|it| it.span.contains(span) && it.variables().contains(&variable))
     }
 
     /// The last declaration of a type or class that starts no later than a span.

@@ -117,6 +117,8 @@ impl RepairGenerator<'_, '_> {
         }
         let mut locals = self.contents.locals_at(span).into_iter();
         let local = locals.find(|&it| self.source.program[it].name.as_str() == name);
+        // `name = "name"` would become a loop, which has every type.
+        let local = local.filter(|&it| !self.source.is_in_definition_of(it, span));
         let constructor = || {
             let is_word =
                 name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric);

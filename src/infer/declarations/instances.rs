@@ -11,7 +11,9 @@ use crate::infer::solve::is_built_in;
 
 use crate::source::{Extension, Name, Span};
 use crate::trs::{InstanceBody, MethodDefinition};
-use crate::types::{Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, TypeLiteral, known};
+use crate::types::{
+    Entity, Node, Quantifier, Shape, Store, TypeId, TypeIds, TypeLiteral, Visibility, known,
+};
 
 impl Declarer<'_, '_> {
     /// `heads` has the schemes of those that hold family instances, which are declared already.
@@ -193,7 +195,11 @@ impl Declarer<'_, '_> {
                 continue;
             }
             self.solver().close_over_dependencies(&mut from, &scheme.context);
-            if let Some(&free) = to.iter().find(|variable| !from.contains(variable)) {
+            // A written variable is named in preference to its kind.
+            let free = to.iter().filter(|variable| !from.contains(variable));
+            let is_inferred =
+                |it: &&TypeId| self.store.bound_binder(**it).visibility == Visibility::Inferred;
+            if let Some(&free) = free.min_by_key(is_inferred) {
                 let variable = self.store.export(free);
                 self.log.fault(span, InstanceFault::Undetermined { class: class.name, variable });
             } else {

@@ -1,0 +1,4 @@
+class Named a where
+  name :: a -> String
+
+instance Named Bool
