@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::KindChecker;
 use crate::infer::fault::KindFault;
-use crate::source::{Extension, Name, Span};
+use crate::source::{Extension, Span};
 use crate::types::{Binder, Node, Store, TypeId, TypeIds};
 
 impl KindChecker<'_, '_> {
@@ -97,12 +97,10 @@ impl KindChecker<'_, '_> {
 
     /// Quantifies a type over the kinds that nothing in it decides.
     pub fn generalise(&mut self, id: TypeId) -> TypeId {
-        let mut variables = self.kind_variables(&[id]);
+        let variables = self.kind_variables(&[id]);
         if variables.is_empty() {
             return id;
         }
-        // Without a name, a message would give one of these the letter of a written variable.
-        variables.iter_mut().for_each(|(_, binder)| binder.name = Some(Name::new("k")));
         let closed = self.store.close_over(&variables, &[], id);
         self.store.merge_quantifiers(closed)
     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Binder, Node, Quantifier, Store, TypeId};
-use crate::source::{Arena, Id, on_new_segment, stack_is_low};
+use crate::source::{Arena, Id, Name, on_new_segment, stack_is_low};
 use crate::types::{Part, PartId, Quantified, Type, Visibility, known};
 
 impl Store {
@@ -81,8 +81,10 @@ impl Store {
                 kind: self.export_kind(kind, parts),
                 visibility: Visibility::Inferred,
             },
-            Node::Skolem(binder) | Node::Bound(binder) => {
+            node @ (Node::Skolem(binder) | Node::Bound(binder)) => {
                 let Binder { name, kind, visibility, .. } = self.binders[binder];
+                // A skolem that nobody wrote is a kind variable, and must not take a written one's letter.
+                let name = name.or_else(|| matches!(node, Node::Skolem(_)).then(|| Name::new("k")));
                 Part::Variable { name, kind: self.export_kind(kind, parts), visibility }
             }
             Node::Constructor(entity) => Part::Constructor(entity),
